@@ -1,0 +1,9 @@
+/// \file
+/// The multiplierless 8-point transforms. They need no Eigen, heap, exceptions or floating point.
+#pragma once
+
+#include "fast/fast_transform.hpp"
+#include "fast/stages.hpp"
+#include "fast/transforms.hpp"
+#include "fast/weak_correlation.hpp"
+#include "support/version.hpp"
