@@ -1,0 +1,13 @@
+/// \file
+/// SIMD transforms of the 8×8 blocks of a picture, chosen at run time. They need no Eigen.
+#pragma once
+
+#include "blocks/float_transform.hpp"
+#include "blocks/forward.hpp"
+#include "blocks/instruction_set.hpp"
+#include "blocks/inverse.hpp"
+#include "blocks/quantization_table.hpp"
+#include "blocks/quantizer.hpp"
+#include "blocks/views.hpp"
+#include "fast.hpp"
+#include "support/error.hpp"

@@ -1,0 +1,73 @@
+/// \file
+/// The instruction sets for which there are kernels, and which of them this processor has.
+#pragma once
+
+#include <array>
+
+#include "../support/compiler.hpp"
+
+namespace rklt {
+
+/// A family of kernels. All of them give the same results, bit for bit.
+enum class InstructionSet {
+  portable,  ///< Standard C++.
+  sse2,      ///< Any x86-64.
+  avx2,      ///< x86-64 with AVX2.
+  avx512,    ///< x86-64 with AVX-512 F, BW, DQ and VL.
+  neon,      ///< Any little-endian AArch64.
+};
+
+/// Every instruction set, supported here or not; of two supported ones the later is faster.
+inline constexpr std::array<InstructionSet, 5> instruction_sets{
+    InstructionSet::portable, InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512,
+    InstructionSet::neon};
+
+inline namespace RKLT_FLAVOR {
+
+/// The name by which the vendor knows `set`, such as "AVX2".
+constexpr const char* name_of(InstructionSet set) {
+  switch (set) {
+    case InstructionSet::portable:
+      return "portable";
+    case InstructionSet::sse2:
+      return "SSE2";
+    case InstructionSet::avx2:
+      return "AVX2";
+    case InstructionSet::avx512:
+      return "AVX-512";
+    case InstructionSet::neon:
+      return "NEON";
+  }
+  return "unknown";
+}
+
+/// Whether this build has kernels for `set`, and this processor runs them.
+inline bool is_supported(InstructionSet set) {
+#if RKLT_X86
+  __builtin_cpu_init();  // A call from a static initialiser may come before the runtime's own.
+  if (set == InstructionSet::avx512) {
+    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+           __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+  }
+  if (set == InstructionSet::avx2) return __builtin_cpu_supports("avx2");
+  if (set == InstructionSet::sse2) return true;
+#elif RKLT_NEON
+  if (set == InstructionSet::neon) return true;
+#endif
+  return set == InstructionSet::portable;
+}
+
+/// The fastest supported instruction set, which the block functions use unless told otherwise.
+inline InstructionSet best_instruction_set() {
+  static const InstructionSet best = [] {
+    InstructionSet found = InstructionSet::portable;
+    for (const InstructionSet set : instruction_sets) {
+      if (is_supported(set)) found = set;
+    }
+    return found;
+  }();
+  return best;
+}
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt

@@ -1,0 +1,82 @@
+// The operations that x86.hpp lists, for NEON.
+#pragma once
+
+#include "../support/compiler.hpp"
+
+#if RKLT_NEON
+#include <arm_neon.h>
+
+#include <cstdint>
+
+#include "pack.hpp"
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+struct Neon : Registers<Neon, 16> {
+  using OneBlock = Neon;
+
+  template <class Job, class... Arguments>
+  RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+    return job.template run<Neon>(arguments...);
+  }
+
+  template <class Vector>
+  static void pin(Vector& vector) {
+    asm("" : "+w"(vector));
+  }
+  template <class P>
+  static P all(typename P::Lane lane) {
+    return {lane - typename P::Vector{}};
+  }
+  template <class P>
+  static P repeat(const void* source) {
+    return P::load(source);
+  }
+
+  static Words load_bytes(const std::uint8_t* source) {
+    return to<Words>(vmovl_u8(vld1_u8(source)));
+  }
+  static void store_bytes(const Words& a, const Words& b, std::uint8_t* row_a,
+                          std::uint8_t* row_b) {
+    vst1_u8(row_a, vqmovun_s16(from<int16x8_t>(a)));
+    vst1_u8(row_b, vqmovun_s16(from<int16x8_t>(b)));
+  }
+  static Words narrow(const Ints& a, const Ints& b) {
+    return to<Words>(vqmovn_high_s32(vqmovn_s32(from<int32x4_t>(a)), from<int32x4_t>(b)));
+  }
+  static Words multiply_high(const Words& a, const Words& b) {
+    const int32x4x2_t full = products(from<int16x8_t>(a), from<int16x8_t>(b));
+    return to<Words>(
+        vuzp2q_s16(vreinterpretq_s16_s32(full.val[0]), vreinterpretq_s16_s32(full.val[1])));
+  }
+  static Ints multiply_add(const Ints& a, const Ints& b) {
+    const int32x4x2_t full = products(from<int16x8_t>(a), from<int16x8_t>(b));
+    return to<Ints>(vpaddq_s32(full.val[0], full.val[1]));
+  }
+  static Words average(const Words& a, const Words& b) {
+    return to<Words>(vrhaddq_u16(from<uint16x8_t>(a), from<uint16x8_t>(b)));
+  }
+  static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
+    return to<Floats>(vminnmq_f32(vmaxnmq_f32(from<float32x4_t>(a), from<float32x4_t>(low)),
+                                  from<float32x4_t>(high)));
+  }
+  static Ints round(const Floats& a) { return to<Ints>(vcvtnq_s32_f32(from<float32x4_t>(a))); }
+
+ private:
+  template <class Native, class P>
+  static Native from(const P& pack) {
+    return reinterpret_cast<Native>(pack.value);
+  }
+  template <class P, class Native>
+  static P to(Native bits) {
+    return {reinterpret_cast<typename P::Vector>(bits)};
+  }
+  static int32x4x2_t products(int16x8_t a, int16x8_t b) {
+    return {{vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b)}};
+  }
+};
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail
+#endif

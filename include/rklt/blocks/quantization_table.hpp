@@ -1,0 +1,75 @@
+/// \file
+/// Quantisation tables, and those of JPEG.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "../support/compiler.hpp"
+#include "../support/error.hpp"
+
+namespace rklt {
+
+/// The step of each coefficient of the normalised transform S·T, in row-major order.
+using QuantizationTable = std::array<double, 64>;
+
+/// Whether half the range, 128 at 8 bits, is subtracted from unsigned samples before the transform.
+enum class LevelShift {
+  off,  ///< Samples are transformed as they are, as in the paper.
+  on,   ///< Samples are centred on zero, as in JPEG.
+};
+
+/// Which of JPEG's two example tables.
+enum class JpegTable {
+  luminance,    ///< Table K.1 of ITU-T T.81.
+  chrominance,  ///< Table K.2.
+};
+
+inline namespace RKLT_FLAVOR {
+
+/// JPEG's table at a `quality` from 1 to 100, on the scale of libjpeg: 50 is the table as the
+/// standard prints it, and steps are whole numbers from 1 to 255.
+inline QuantizationTable jpeg_table(int quality, JpegTable table = JpegTable::luminance) {
+  detail::check_range("quality", quality, 1, 100);
+  // clang-format off
+  static constexpr std::array<int, 64> luminance{
+      16, 11, 10, 16,  24,  40,  51,  61,
+      12, 12, 14, 19,  26,  58,  60,  55,
+      14, 13, 16, 24,  40,  57,  69,  56,
+      14, 17, 22, 29,  51,  87,  80,  62,
+      18, 22, 37, 56,  68, 109, 103,  77,
+      24, 35, 55, 64,  81, 104, 113,  92,
+      49, 64, 78, 87, 103, 121, 120, 101,
+      72, 92, 95, 98, 112, 100, 103,  99};
+  static constexpr std::array<int, 64> chrominance{
+      17, 18, 24, 47, 99, 99, 99, 99,
+      18, 21, 26, 66, 99, 99, 99, 99,
+      24, 26, 56, 99, 99, 99, 99, 99,
+      47, 66, 99, 99, 99, 99, 99, 99,
+      99, 99, 99, 99, 99, 99, 99, 99,
+      99, 99, 99, 99, 99, 99, 99, 99,
+      99, 99, 99, 99, 99, 99, 99, 99,
+      99, 99, 99, 99, 99, 99, 99, 99};
+  // clang-format on
+  const int percent = quality < 50 ? 5000 / quality : 200 - 2 * quality;
+  QuantizationTable steps{};
+  for (std::size_t k = 0; k < 64; ++k) {
+    const int step =
+        ((table == JpegTable::luminance ? luminance : chrominance)[k] * percent + 50) / 100;
+    steps[k] = step < 1 ? 1 : (step > 255 ? 255 : step);
+  }
+  return steps;
+}
+
+}  // namespace RKLT_FLAVOR
+
+namespace detail {
+inline namespace RKLT_FLAVOR {
+
+inline void check_table(const QuantizationTable& table) {
+  for (const double step : table) check_range("a quantisation step", step, 1e-9, 1e9);
+}
+
+}  // namespace RKLT_FLAVOR
+}  // namespace detail
+}  // namespace rklt

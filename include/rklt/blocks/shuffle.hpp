@@ -1,0 +1,190 @@
+// Moving data between the lanes of registers, for any register width.
+//
+// Each 16 bytes of a register belong to one block, so a transposition never leaves them. Only
+// loading and storing move data further.
+#pragma once
+
+#include "../support/compiler.hpp"
+
+#if RKLT_X86 || RKLT_NEON
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+#include "pack.hpp"
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+/// The same bits in lanes of another type.
+template <class Lane, class P>
+RKLT_INLINE Pack<typename P::Target, Lane, P::bytes> as(const P& pack) {
+  return {reinterpret_cast<typename Register<Lane, P::bytes>::Type>(pack.value)};
+}
+
+enum class Weave { zip, unzip };
+
+/// The lane of the concatenated sources that goes to `lane` of result `half`. Units of `unit` lanes
+/// are interleaved or separated within each `span` lanes.
+constexpr std::size_t source_lane(Weave weave, std::size_t lanes, std::size_t unit,
+                                  std::size_t span, std::size_t half, std::size_t lane) {
+  const std::size_t units = span / unit;
+  const std::size_t position = lane % span / unit;
+  const std::size_t from = weave == Weave::zip
+                               ? position % 2 * units + (half * units + position) / 2
+                               : 2 * position + half;
+  return from / units * lanes + lane / span * span + from % units * unit + lane % unit;
+}
+
+template <std::size_t... Source, class P>
+RKLT_INLINE P shuffle(const P& a, const P& b) {
+#if defined(__clang__) || __GNUC__ >= 12
+  return {__builtin_shufflevector(a.value, b.value, Source...)};
+#else
+  return {__builtin_shuffle(a.value, b.value, typename P::Vector{Source...})};
+#endif
+}
+
+template <Weave Kind, std::size_t Unit, std::size_t Span, class Lane, class P, std::size_t... K>
+RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
+  constexpr std::size_t unit = Unit / sizeof(Lane);
+  constexpr std::size_t span = Span / sizeof(Lane);
+  const auto first = as<Lane>(a);
+  const auto second = as<Lane>(b);
+  a = as<typename P::Lane>(
+      shuffle<source_lane(Kind, sizeof...(K), unit, span, 0, K)...>(first, second));
+  b = as<typename P::Lane>(
+      shuffle<source_lane(Kind, sizeof...(K), unit, span, 1, K)...>(first, second));
+}
+
+/// Zips: `a` receives the interleaved first halves of every `Span` bytes, in units of `Unit` bytes,
+/// and `b` the second halves. Unzipping undoes it.
+template <Weave Kind, std::size_t Unit, std::size_t Span, class P>
+RKLT_INLINE void weave(P& a, P& b) {
+  using Lane = std::conditional_t<Unit == 2, std::uint16_t,
+                                  std::conditional_t<Unit == 4, std::uint32_t, std::uint64_t>>;
+  if constexpr (Unit < Span) {
+    weave_lanes<Kind, Unit, Span, Lane>(a, b, std::make_index_sequence<P::bytes / sizeof(Lane)>{});
+  }
+}
+
+template <std::size_t Unit, std::size_t Span = 16, class P>
+RKLT_INLINE void zip(P& a, P& b) {
+  weave<Weave::zip, Unit, Span>(a, b);
+}
+
+template <std::size_t Unit, std::size_t Span = 16, class P>
+RKLT_INLINE void unzip(P& a, P& b) {
+  weave<Weave::unzip, Unit, Span>(a, b);
+}
+
+template <class P>
+RKLT_INLINE void exchange(P& a, P& b) {
+  const P first = a;
+  a = b;
+  b = first;
+}
+
+/// Transposes 4×4 units of 32 bits.
+template <class P>
+RKLT_INLINE void transpose4(P& a, P& b, P& c, P& d) {
+  zip<4>(a, b);
+  zip<4>(c, d);
+  zip<8>(a, c);
+  zip<8>(b, d);
+  exchange(b, c);
+}
+
+/// Transposes 8×8 lanes of 16 bits.
+template <class P>
+RKLT_INLINE std::array<P, 8> transposed(std::array<P, 8>& rows) {
+  RKLT_UNROLL
+  for (std::size_t k = 0; k < 8; k += 2) zip<2>(rows[k], rows[k + 1]);
+  transpose4(rows[0], rows[2], rows[4], rows[6]);
+  transpose4(rows[1], rows[3], rows[5], rows[7]);
+  return {rows[0], rows[2], rows[4], rows[6], rows[1], rows[3], rows[5], rows[7]};
+}
+
+/// Transposes 8×8 lanes of 32 bits, held as the first and the last four of each row.
+template <class P>
+RKLT_INLINE void transpose(std::array<P, 8>& first, std::array<P, 8>& last) {
+  transpose4(first[0], first[1], first[2], first[3]);
+  transpose4(first[4], first[5], first[6], first[7]);
+  transpose4(last[0], last[1], last[2], last[3]);
+  transpose4(last[4], last[5], last[6], last[7]);
+  RKLT_UNROLL
+  for (std::size_t k = 0; k < 4; ++k) exchange(first[k + 4], last[k]);
+}
+
+/// Stores four rows of each block, given as K columns of 32-bit units. A block has 32·K bytes.
+template <class P, std::size_t K>
+RKLT_INLINE void store_columns(std::array<P, K>& columns, void* target) {
+  auto* const bytes = static_cast<unsigned char*>(target);
+  if constexpr (P::bytes == 64) {
+    // AVX-512 can take any 32-bit lanes from two registers, which transposes and gathers at once.
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K / 2; ++k) zip<4, 64>(columns[k], columns[k + K / 2]);
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; ++k) {
+      if ((k & K / 4) == 0) zip<4, 64>(columns[k], columns[k + K / 4]);
+    }
+    if constexpr (K == 8) {
+      RKLT_UNROLL
+      for (std::size_t k = 0; k < K; k += 2) zip<4, 64>(columns[k], columns[k + 1]);
+    }
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; ++k)
+      columns[k].store(bytes + k / (K / 4) * 32 * K + k % (K / 4) * 64);
+  } else {
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; k += 4)
+      transpose4(columns[k], columns[k + 1], columns[k + 2], columns[k + 3]);
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K / 2; ++k) {
+      P& first = columns[K == 4 ? 2 * k : k];
+      P& second = columns[K == 4 ? 2 * k + 1 : k + 4];
+      zip<16, P::bytes>(first, second);
+      first.store(bytes + 32 * k);
+      second.store(bytes + 32 * k + (P::bytes == 32 ? 32 * K : 16));
+    }
+  }
+}
+
+/// The reverse of `store_columns`.
+template <class P, std::size_t K>
+RKLT_INLINE void load_columns(const void* source, std::array<P, K>& columns) {
+  const auto* const bytes = static_cast<const unsigned char*>(source);
+  if constexpr (P::bytes == 64) {
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; ++k)
+      columns[k] = P::load(bytes + k / (K / 4) * 32 * K + k % (K / 4) * 64);
+    if constexpr (K == 8) {
+      RKLT_UNROLL
+      for (std::size_t k = 0; k < K; k += 2) unzip<4, 64>(columns[k], columns[k + 1]);
+    }
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; ++k) {
+      if ((k & K / 4) == 0) unzip<4, 64>(columns[k], columns[k + K / 4]);
+    }
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K / 2; ++k) unzip<4, 64>(columns[k], columns[k + K / 2]);
+  } else {
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K / 2; ++k) {
+      P& first = columns[K == 4 ? 2 * k : k];
+      P& second = columns[K == 4 ? 2 * k + 1 : k + 4];
+      first = P::load(bytes + 32 * k);
+      second = P::load(bytes + 32 * k + (P::bytes == 32 ? 32 * K : 16));
+      unzip<16, P::bytes>(first, second);
+    }
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; k += 4)
+      transpose4(columns[k], columns[k + 1], columns[k + 2], columns[k + 3]);
+  }
+}
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail
+#endif

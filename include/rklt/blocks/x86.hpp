@@ -1,0 +1,215 @@
+// The few operations of SSE2, AVX2 and AVX-512 that vector types cannot express.
+//
+// Each instruction set has the same members:
+//   run            compiles a job for this instruction set; only pointers and numbers go in
+//   pin            hides a value from the optimiser
+//   all, repeat    one lane, or 16 bytes, in every position
+//   load_bytes     widens bytes to 16-bit lanes
+//   store_bytes    saturates two rows of signed 16-bit lanes to bytes
+//   narrow         saturates 32-bit lanes to signed 16 bits: four of each argument in 16 bytes
+//   multiply_high  the upper half of a signed 16-bit product
+//   multiply_add   sums neighbouring signed 16-bit products into 32 bits
+//   average        (a + b + 1) / 2 in unsigned 16-bit lanes, without overflow
+//   clamp, round   NaN clamps to the lower bound, and halves round to even
+#pragma once
+
+#include "../support/compiler.hpp"
+
+#if RKLT_X86
+#include <immintrin.h>
+
+#include <cstdint>
+#include <cstring>
+
+#include "pack.hpp"
+
+#define RKLT_AVX2 __attribute__((target("avx2")))
+#define RKLT_AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512dq,avx512vl")))
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+struct Sse2 : Registers<Sse2, 16> {
+  using OneBlock = Sse2;
+
+  template <class Job, class... Arguments>
+  RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+    return job.template run<Sse2>(arguments...);
+  }
+
+  template <class Vector>
+  static void pin(Vector& vector) {
+    asm("" : "+x"(vector));
+  }
+  template <class P>
+  static P all(typename P::Lane lane) {
+    return {lane - typename P::Vector{}};
+  }
+  template <class P>
+  static P repeat(const void* source) {
+    return P::load(source);
+  }
+
+  static Words load_bytes(const std::uint8_t* source) {
+    return words(_mm_unpacklo_epi8(_mm_loadl_epi64(reinterpret_cast<const __m128i_u*>(source)),
+                                   _mm_setzero_si128()));
+  }
+  static void store_bytes(const Words& a, const Words& b, std::uint8_t* row_a,
+                          std::uint8_t* row_b) {
+    const __m128i both = _mm_packus_epi16(raw(a), raw(b));
+    std::memcpy(row_a, &both, 8);
+    const __m128i second = _mm_unpackhi_epi64(both, both);
+    std::memcpy(row_b, &second, 8);
+  }
+  static Words narrow(const Ints& a, const Ints& b) {
+    return words(_mm_packs_epi32(raw(a), raw(b)));
+  }
+  static Words multiply_high(const Words& a, const Words& b) {
+    return words(_mm_mulhi_epi16(raw(a), raw(b)));
+  }
+  static Ints multiply_add(const Ints& a, const Ints& b) {
+    return ints(_mm_madd_epi16(raw(a), raw(b)));
+  }
+  static Words average(const Words& a, const Words& b) {
+    return words(_mm_avg_epu16(raw(a), raw(b)));
+  }
+  static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
+    return {_mm_min_ps(_mm_max_ps(a.value, low.value), high.value)};
+  }
+  static Ints round(const Floats& a) { return ints(_mm_cvtps_epi32(a.value)); }
+
+ private:
+  template <class P>
+  static __m128i raw(const P& pack) {
+    return reinterpret_cast<__m128i>(pack.value);
+  }
+  static Words words(__m128i bits) { return {reinterpret_cast<Words::Vector>(bits)}; }
+  static Ints ints(__m128i bits) { return {reinterpret_cast<Ints::Vector>(bits)}; }
+};
+
+struct Avx2 : Registers<Avx2, 32> {
+  using OneBlock = Sse2;
+
+  template <class Job, class... Arguments>
+  RKLT_AVX2 RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+    return job.template run<Avx2>(arguments...);
+  }
+
+  template <class Vector>
+  RKLT_AVX2 static void pin(Vector& vector) {
+    asm("" : "+x"(vector));
+  }
+  template <class P>
+  RKLT_AVX2 static P all(typename P::Lane lane) {
+    return {lane - typename P::Vector{}};
+  }
+  template <class P>
+  RKLT_AVX2 static P repeat(const void* source) {
+    return {reinterpret_cast<typename P::Vector>(
+        _mm256_broadcastsi128_si256(_mm_loadu_si128(static_cast<const __m128i_u*>(source))))};
+  }
+
+  RKLT_AVX2 static Words load_bytes(const std::uint8_t* source) {
+    return words(_mm256_cvtepu8_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i_u*>(source))));
+  }
+  RKLT_AVX2 static void store_bytes(const Words& a, const Words& b, std::uint8_t* row_a,
+                                    std::uint8_t* row_b) {
+    const __m256i both = _mm256_permute4x64_epi64(_mm256_packus_epi16(raw(a), raw(b)), 0xD8);
+    _mm_storeu_si128(reinterpret_cast<__m128i_u*>(row_a), _mm256_castsi256_si128(both));
+    _mm_storeu_si128(reinterpret_cast<__m128i_u*>(row_b), _mm256_extracti128_si256(both, 1));
+  }
+  RKLT_AVX2 static Words narrow(const Ints& a, const Ints& b) {
+    return words(_mm256_packs_epi32(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Words multiply_high(const Words& a, const Words& b) {
+    return words(_mm256_mulhi_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Ints multiply_add(const Ints& a, const Ints& b) {
+    return ints(_mm256_madd_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Words average(const Words& a, const Words& b) {
+    return words(_mm256_avg_epu16(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
+    return {_mm256_min_ps(_mm256_max_ps(a.value, low.value), high.value)};
+  }
+  RKLT_AVX2 static Ints round(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
+
+ private:
+  template <class P>
+  RKLT_AVX2 static __m256i raw(const P& pack) {
+    return reinterpret_cast<__m256i>(pack.value);
+  }
+  RKLT_AVX2 static Words words(__m256i bits) { return {reinterpret_cast<Words::Vector>(bits)}; }
+  RKLT_AVX2 static Ints ints(__m256i bits) { return {reinterpret_cast<Ints::Vector>(bits)}; }
+};
+
+// The forms with a full mask compile to the plain instructions. GCC 12's unmasked intrinsics read
+// an undefined vector, which it then warns of in the user's build.
+struct Avx512 : Registers<Avx512, 64> {
+  using OneBlock = Sse2;
+
+  template <class Job, class... Arguments>
+  RKLT_AVX512 RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+    return job.template run<Avx512>(arguments...);
+  }
+
+  template <class Vector>
+  RKLT_AVX512 static void pin(Vector& vector) {
+    asm("" : "+v"(vector));
+  }
+  template <class P>
+  RKLT_AVX512 static P all(typename P::Lane lane) {
+    return {lane - typename P::Vector{}};
+  }
+  template <class P>
+  RKLT_AVX512 static P repeat(const void* source) {
+    return {reinterpret_cast<typename P::Vector>(_mm512_maskz_broadcast_i32x4(
+        every, _mm_loadu_si128(static_cast<const __m128i_u*>(source))))};
+  }
+
+  RKLT_AVX512 static Words load_bytes(const std::uint8_t* source) {
+    return words(
+        _mm512_cvtepu8_epi16(_mm256_loadu_si256(reinterpret_cast<const __m256i_u*>(source))));
+  }
+  RKLT_AVX512 static void store_bytes(const Words& a, const Words& b, std::uint8_t* row_a,
+                                      std::uint8_t* row_b) {
+    const __m512i both = _mm512_maskz_permutexvar_epi64(
+        0xFF, _mm512_set_epi64(7, 5, 3, 1, 6, 4, 2, 0), _mm512_packus_epi16(raw(a), raw(b)));
+    std::memcpy(row_a, &both, 32);
+    _mm256_storeu_si256(reinterpret_cast<__m256i_u*>(row_b),
+                        _mm512_maskz_extracti64x4_epi64(0xFF, both, 1));
+  }
+  RKLT_AVX512 static Words narrow(const Ints& a, const Ints& b) {
+    return words(_mm512_packs_epi32(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Words multiply_high(const Words& a, const Words& b) {
+    return words(_mm512_mulhi_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Ints multiply_add(const Ints& a, const Ints& b) {
+    return ints(_mm512_madd_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Words average(const Words& a, const Words& b) {
+    return words(_mm512_avg_epu16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
+    return {_mm512_maskz_min_ps(every, _mm512_maskz_max_ps(every, a.value, low.value), high.value)};
+  }
+  RKLT_AVX512 static Ints round(const Floats& a) {
+    return ints(_mm512_maskz_cvtps_epi32(every, a.value));
+  }
+
+ private:
+  static constexpr __mmask16 every = 0xFFFF;
+
+  template <class P>
+  RKLT_AVX512 static __m512i raw(const P& pack) {
+    return reinterpret_cast<__m512i>(pack.value);
+  }
+  RKLT_AVX512 static Words words(__m512i bits) { return {reinterpret_cast<Words::Vector>(bits)}; }
+  RKLT_AVX512 static Ints ints(__m512i bits) { return {reinterpret_cast<Ints::Vector>(bits)}; }
+};
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail
+#endif
