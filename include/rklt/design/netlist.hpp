@@ -1,0 +1,237 @@
+// The graph of an adder network, and the operations that build and rewrite it.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <map>
+#include <set>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+namespace rklt::detail {
+
+/// ±(value of a node)·2^shift. The first nodes are the inputs and the rest are sums.
+struct Term {
+  static constexpr std::size_t zero = ~std::size_t{0};
+
+  std::size_t node = zero;
+  int shift = 0;
+  bool negative = false;
+
+  bool is_zero() const { return node == zero; }
+  Term scaled(int more_shift, bool negate) const {
+    return {node, shift + more_shift, negative != negate};
+  }
+  friend bool operator<(const Term& a, const Term& b) {
+    return std::tie(a.node, a.shift, a.negative) < std::tie(b.node, b.shift, b.negative);
+  }
+};
+
+using Sum = std::array<Term, 2>;
+
+/// Every sum refers to earlier nodes only.
+struct Netlist {
+  std::size_t inputs = 0;
+  std::vector<Sum> sums;
+  std::vector<Term> outputs;
+
+  std::size_t nodes() const { return inputs + sums.size(); }
+
+  template <class Self, class Function>
+  static void for_each_term(Self& self, const Function& function) {
+    for (auto& sum : self.sums) {
+      for (auto& term : sum) function(term);
+    }
+    for (auto& term : self.outputs) {
+      if (!term.is_zero()) function(term);
+    }
+  }
+
+  /// A shifted value that is used twice is formed once.
+  int shifts() const {
+    std::set<std::pair<std::size_t, int>> shifted;
+    for_each_term(*this, [&](const Term& term) {
+      if (term.shift > 0) shifted.emplace(term.node, term.shift);
+    });
+    return static_cast<int>(shifted.size());
+  }
+
+  std::vector<int> depths() const {
+    std::vector<int> depth(inputs, 0);
+    for (const Sum& sum : sums)
+      depth.push_back(1 + std::max<int>(depth[sum[0].node], depth[sum[1].node]));
+    return depth;
+  }
+
+  int depth() const {
+    const std::vector<int> all = depths();
+    return *std::max_element(all.begin(), all.end());
+  }
+
+  /// For each node, its value as a combination of the inputs.
+  std::vector<std::vector<long long>> combinations() const {
+    std::vector<std::vector<long long>> rows(nodes(), std::vector<long long>(inputs, 0));
+    for (std::size_t k = 0; k < inputs; ++k) rows[k][k] = 1;
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      for (const Term& term : sums[k]) {
+        for (std::size_t j = 0; j < inputs; ++j)
+          rows[inputs + k][j] += factor(term) * rows[term.node][j];
+      }
+    }
+    return rows;
+  }
+
+  static long long factor(const Term& term) {
+    return (term.negative ? -1 : 1) * (1LL << term.shift);
+  }
+
+  std::tuple<std::size_t, int, int> cost() const { return {sums.size(), shifts(), depth()}; }
+};
+
+/// The digits ±2^k of the canonical signed-digit form of `factor`, which has the fewest, applied to
+/// `term`.
+inline std::vector<Term> signed_digits(long long factor, const Term& term) {
+  std::vector<Term> digits;
+  for (int shift = 0; factor != 0; ++shift, factor /= 2) {
+    if (factor % 2 == 0) continue;
+    const long long digit = (factor - 1) % 4 == 0 ? 1 : -1;
+    digits.push_back(term.scaled(shift, digit < 0));
+    factor -= digit;
+  }
+  return digits;
+}
+
+class NetlistBuilder {
+ public:
+  explicit NetlistBuilder(std::size_t inputs) : depths_(inputs, 0) { netlist_.inputs = inputs; }
+
+  /// a + b. A common shift and sign move to the result, and a sum that exists is reused.
+  Term add(Term a, Term b) {
+    if (a.is_zero() || b.is_zero()) return a.is_zero() ? b : a;
+    if (b < a) std::swap(a, b);
+    if (a.node == b.node && a.shift == b.shift)
+      return a.negative == b.negative ? a.scaled(1, false) : Term{};
+    const int shift = std::min<int>(a.shift, b.shift);
+    const Sum sum{a.scaled(-shift, a.negative), b.scaled(-shift, a.negative)};
+    const auto [entry, added] = known_.emplace(sum, netlist_.nodes());
+    if (added) {
+      netlist_.sums.push_back(sum);
+      depths_.push_back(1 + std::max<int>(depths_[a.node], depths_[b.node]));
+    }
+    return {entry->second, shift, a.negative};
+  }
+
+  /// Terms of equal shift are joined first, which saves shifts, and the shallowest of those first.
+  Term add_all(std::vector<Term> terms) {
+    terms.erase(
+        std::remove_if(terms.begin(), terms.end(), [](const Term& term) { return term.is_zero(); }),
+        terms.end());
+    while (terms.size() > 1) {
+      std::stable_sort(terms.begin(), terms.end(), [this](const Term& a, const Term& b) {
+        return a.shift != b.shift ? a.shift < b.shift : depths_[a.node] > depths_[b.node];
+      });
+      const Term sum = add(terms[terms.size() - 2], terms.back());
+      terms.resize(terms.size() - 2);
+      if (!sum.is_zero()) terms.push_back(sum);
+    }
+    return terms.empty() ? Term{} : terms.front();
+  }
+
+  /// Copies `part` with its inputs connected to `inputs`, and returns its outputs.
+  std::vector<Term> insert(const Netlist& part, std::vector<Term> inputs) {
+    const auto connect = [&inputs](const Term& term) {
+      return term.is_zero() ? term : inputs[term.node].scaled(term.shift, term.negative);
+    };
+    for (const Sum& sum : part.sums) inputs.push_back(add(connect(sum[0]), connect(sum[1])));
+    std::vector<Term> outputs;
+    for (const Term& term : part.outputs) outputs.push_back(connect(term));
+    return outputs;
+  }
+
+  /// The netlist of `outputs`, without the sums that none of them needs.
+  Netlist finish(std::vector<Term> outputs) const {
+    std::vector<bool> needed(netlist_.nodes(), false);
+    for (const Term& term : outputs) {
+      if (!term.is_zero()) needed[term.node] = true;
+    }
+    for (std::size_t node = netlist_.nodes(); node-- > netlist_.inputs;) {
+      if (!needed[node]) continue;
+      for (const Term& term : netlist_.sums[node - netlist_.inputs]) needed[term.node] = true;
+    }
+    Netlist result{netlist_.inputs, {}, std::move(outputs)};
+    std::vector<std::size_t> renamed;
+    for (std::size_t node = 0; node < netlist_.nodes(); ++node) {
+      renamed.push_back(node < result.inputs ? node : result.nodes());
+      if (node >= result.inputs && needed[node])
+        result.sums.push_back(netlist_.sums[node - result.inputs]);
+    }
+    Netlist::for_each_term(result, [&renamed](Term& term) { term.node = renamed[term.node]; });
+    return result;
+  }
+
+ private:
+  Netlist netlist_;
+  std::vector<int> depths_;
+  std::map<Sum, std::size_t> known_;
+};
+
+/// Reverses every edge: where a value fanned out, there is now a sum.
+inline Netlist transpose(const Netlist& netlist) {
+  NetlistBuilder builder(netlist.outputs.size());
+  std::vector<std::vector<Term>> arriving(netlist.nodes());
+  for (std::size_t k = 0; k < netlist.outputs.size(); ++k) {
+    const Term& term = netlist.outputs[k];
+    if (!term.is_zero()) arriving[term.node].push_back({k, term.shift, term.negative});
+  }
+  for (std::size_t k = netlist.sums.size(); k-- > 0;) {
+    const Term value = builder.add_all(arriving[netlist.inputs + k]);
+    for (const Term& term : netlist.sums[k])
+      arriving[term.node].push_back(value.scaled(term.shift, term.negative));
+  }
+  std::vector<Term> outputs;
+  for (std::size_t k = 0; k < netlist.inputs; ++k) outputs.push_back(builder.add_all(arriving[k]));
+  return builder.finish(outputs);
+}
+
+/// Makes `node` hold the negative of its value, and mends each −a − b that this leaves by doing the
+/// same to a neighbour. It fails if an output would turn negative.
+inline bool negate_node(Netlist& netlist, std::size_t node, int patience) {
+  if (node < netlist.inputs || patience == 0) return false;
+  Netlist trial = netlist;
+  for (const Term& term : trial.outputs) {
+    if (term.node == node && !term.negative) return false;
+  }
+  for (Term& term : trial.sums[node - trial.inputs]) term.negative = !term.negative;
+  Netlist::for_each_term(
+      trial, [node](Term& term) { term.negative = term.negative != (term.node == node); });
+  for (std::size_t k = 0; k < trial.sums.size(); ++k) {
+    const Sum sum = trial.sums[k];
+    const bool touched = trial.inputs + k == node || sum[0].node == node || sum[1].node == node;
+    if (!touched || !sum[0].negative || !sum[1].negative) continue;
+    const auto mend = [&](std::size_t other) {
+      return other != node && negate_node(trial, other, patience - 1);
+    };
+    if (!mend(trial.inputs + k) && !mend(sum[0].node) && !mend(sum[1].node)) return false;
+  }
+  netlist = std::move(trial);
+  return true;
+}
+
+/// Turns subtractions round so that outputs need no negation, where a short search finds a way.
+/// Afterwards the first term of every sum is positive.
+inline Netlist absorb_negations(Netlist netlist) {
+  // Each attempt copies the netlist, so large ones get only the simplest.
+  const int patience = netlist.sums.size() < 500 ? 6 : 1;
+  for (std::size_t k = 0; k < netlist.outputs.size(); ++k) {
+    const Term output = netlist.outputs[k];
+    if (output.negative && !output.is_zero()) negate_node(netlist, output.node, patience);
+  }
+  for (Sum& sum : netlist.sums) {
+    if (sum[0].negative) std::swap(sum[0], sum[1]);
+  }
+  return netlist;
+}
+
+}  // namespace rklt::detail

@@ -1,0 +1,150 @@
+/// \file
+/// The best orthogonal 8-point transforms for each cost in additions and shifts.
+#pragma once
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "../support/error.hpp"
+#include "adder_network.hpp"
+#include "factoring.hpp"
+#include "frames.hpp"
+#include "metrics.hpp"
+
+namespace rklt {
+
+/// The bounds of `search_front`.
+struct SearchLimits {
+  int max_additions = 36;  ///< At least 8, the cost of the first butterflies.
+  int max_shifts = 64;     ///< 0 allows none.
+  int largest_entry = 8;   ///< From 1 to 16. The time grows as its fifth power.
+};
+
+/// A transform on the front.
+struct Design {
+  Eigen::MatrixXi matrix;  ///< Orthogonal rows, by decreasing variance of their coefficient.
+  int additions = 0;       ///< Of its `AdderNetwork`.
+  int shifts = 0;          ///< Of its `AdderNetwork`.
+  double coding_gain = 0;  ///< In decibels.
+};
+
+namespace detail {
+
+/// Keeps the designs that no other matches in both costs and in gain, cheapest first.
+inline std::vector<Design> pareto_front(std::vector<Design> designs) {
+  std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
+    return std::tie(a.additions, a.shifts, b.coding_gain) <
+           std::tie(b.additions, b.shifts, a.coding_gain);
+  });
+  std::vector<Design> front;
+  for (Design& design : designs) {
+    const auto matches = [&design](const Design& other) {
+      return other.shifts <= design.shifts && other.coding_gain > design.coding_gain - 1e-12;
+    };
+    if (std::none_of(front.begin(), front.end(), matches)) front.push_back(std::move(design));
+  }
+  return front;
+}
+
+/// The even or the odd half of a transform. Its rows' share of the coding gain depends on no other.
+class Half {
+ public:
+  Half(const Eigen::MatrixXd& covariance_factor, int parity) : parity_(parity) {
+    for (Eigen::Index j = 0; j < 4; ++j) {
+      folded_.row(j) = covariance_factor.row(j) + parity * covariance_factor.row(7 - j);
+    }
+  }
+
+  /// The arrangement of the columns of `frame` that gains most, as four rows of eight entries.
+  Design best_of(const Frame& frame) const {
+    Frame best = frame;
+    double least = -1;
+    for_each_symmetry(frame, [&](const Frame& image) {
+      const double product =
+          variance(image[0]) * variance(image[1]) * variance(image[2]) * variance(image[3]);
+      if (least < 0 || product < least * (1 - 1e-12))
+        std::tie(least, best) = std::tie(product, image);
+    });
+    Design design{Eigen::MatrixXi(4, 8), 0, 0, -10 * std::log10(least) / 8};
+    design.matrix << to_eigen(best), parity_ * to_eigen(best).rowwise().reverse();
+    return design;
+  }
+
+ private:
+  double variance(const FrameRow& row) const {
+    const Eigen::RowVector4d left = Eigen::Map<const Eigen::RowVector4i>(row.data()).cast<double>();
+    return (left * folded_).squaredNorm() / (2 * left.squaredNorm());
+  }
+
+  int parity_;
+  Eigen::Matrix<double, 4, 8> folded_;
+};
+
+inline Eigen::MatrixXi by_decreasing_variance(const Eigen::MatrixXi& matrix,
+                                              const Eigen::MatrixXd& factor) {
+  const Eigen::VectorXd deviations = row_norms(normalize_rows(matrix) * factor);
+  std::vector<Eigen::Index> order{0, 1, 2, 3, 4, 5, 6, 7};
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Eigen::Index a, Eigen::Index b) { return deviations[a] > deviations[b]; });
+  return matrix(order, Eigen::seqN(0, 8));
+}
+
+inline std::vector<Design> find_front(const Eigen::MatrixXd& factor, SearchLimits limits) {
+  check_range("max_additions", limits.max_additions, 8, 1000);
+  check_range("max_shifts", limits.max_shifts, 0, 1000);
+  check_range("largest_entry", limits.largest_entry, 1, 16);
+  const std::array<Half, 2> halves{Half(factor, 1), Half(factor, -1)};
+  std::array<std::vector<Design>, 2> candidates;
+  for (const Frame& frame : orthogonal_frames(limits.largest_entry)) {
+    const Netlist netlist = detail::factor(to_eigen(frame), 32);
+    for (std::size_t k = 0; k < 2; ++k) {
+      Design& design = candidates[k].emplace_back(halves[k].best_of(frame));
+      design.additions = static_cast<int>(netlist.sums.size());
+      design.shifts = netlist.shifts();
+    }
+  }
+  std::vector<Design> designs;
+  const std::vector<Design> odd_front = pareto_front(candidates[1]);
+  for (const Design& even : pareto_front(candidates[0])) {
+    for (const Design& odd : odd_front) {
+      Design design{Eigen::MatrixXi(8, 8), 8 + even.additions + odd.additions,
+                    even.shifts + odd.shifts, even.coding_gain + odd.coding_gain};
+      design.matrix << even.matrix, odd.matrix;
+      if (design.additions <= limits.max_additions && design.shifts <= limits.max_shifts)
+        designs.push_back(design);
+    }
+  }
+  // The costs that are reported are those of the network that a user gets for the whole matrix.
+  std::vector<Design> front;
+  for (Design design : pareto_front(designs)) {
+    design.matrix = by_decreasing_variance(design.matrix, factor);
+    const AdderNetwork network(design.matrix);
+    design.additions = network.additions();
+    design.shifts = network.shifts();
+    if (design.additions <= limits.max_additions && design.shifts <= limits.max_shifts)
+      front.push_back(design);
+  }
+  return pareto_front(front);
+}
+
+}  // namespace detail
+
+/// The front of coding gain against additions and shifts, cheapest first, for a `model` that is a
+/// Markov ρ or an 8×8 covariance.
+///
+/// The search is exhaustive over the orthogonal integer matrices with four symmetric and four
+/// antisymmetric rows and entries up to `largest_entry`. Each is priced at 8 additions for the
+/// first butterflies plus the networks that the heuristic of `AdderNetwork` finds for its halves.
+/// So no matrix of that set has more gain at no more of that price; a cleverer network may exist.
+template <class Model>
+std::vector<Design> search_front(const Model& model, SearchLimits limits = {}) {
+  return detail::find_front(detail::unit_covariance_factor(8, model), limits);
+}
+
+}  // namespace rklt
