@@ -1,0 +1,2 @@
+include("${CMAKE_CURRENT_LIST_DIR}/rklt-eigen.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/rklt-targets.cmake")

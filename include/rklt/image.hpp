@@ -1,0 +1,11 @@
+/// \file
+/// The compression experiments, and the measures of a picture's quality.
+#pragma once
+
+#include "image/compression.hpp"
+#include "image/correlation.hpp"
+#include "image/curves.hpp"
+#include "image/picture.hpp"
+#include "image/quality.hpp"
+#include "image/retention.hpp"
+#include "support/version.hpp"

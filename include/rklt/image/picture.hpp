@@ -1,0 +1,81 @@
+/// \file
+/// A picture in memory, at the depth that its file had.
+#pragma once
+
+#include <Eigen/Core>
+#include <cstddef>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "../support/error.hpp"
+#include "rows.hpp"
+
+namespace rklt {
+
+/// One channel of a picture.
+using Plane = Eigen::Array<std::uint16_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+/// A grey or colour picture of 1 to 16 bits.
+struct Picture {
+  std::vector<Plane> channels;  ///< Grey alone; or red, green and blue.
+  int peak = 255;               ///< The value of white, from 1 to 65535.
+  Plane alpha{};                ///< Empty for an opaque picture. It is carried along, never coded.
+};
+
+/// The conventions of an experiment.
+enum class Conventions {
+  /// Grey is the luma of BT.601. The figures describe the rounded and clipped picture that is
+  /// returned, with the Gaussian MSSIM.
+  standard,
+  /// Those of the paper's table. Colour becomes (30 R + 59 G + 11 B)/100, rounded half to even. The
+  /// figures describe the reconstruction before rounding and clipping, with the MSSIM of 8×8
+  /// blocks.
+  paper,
+};
+
+namespace detail {
+
+inline void check_picture(const Picture& picture) {
+  if (picture.channels.size() != 1 && picture.channels.size() != 3) {
+    fail("a picture has 1 or 3 channels, not ", picture.channels.size());
+  }
+  check_range("peak", picture.peak, 1, 65535);
+  const Plane& first = picture.channels[0];
+  for (const Plane& plane : picture.channels) {
+    if (plane.size() == 0 || plane.rows() != first.rows() || plane.cols() != first.cols()) {
+      fail("a channel is ", plane.cols(), " x ", plane.rows(),
+           "; all must have the same size, of at least 1 x 1");
+    }
+    check_range("a sample", plane.maxCoeff(), 0, picture.peak);
+  }
+}
+
+inline Rows channel_rows(const Picture& picture, std::size_t channel) {
+  Rows rows = rows_of(picture.channels[channel]);
+  rows.bytes = picture.peak <= 255;
+  return rows;
+}
+
+}  // namespace detail
+
+/// `picture` in grey. One that is grey already is returned as it is.
+inline Picture to_gray(const Picture& picture, Conventions conventions = Conventions::standard) {
+  detail::check_picture(picture);
+  if (picture.channels.size() == 1) return picture;
+  Plane gray(picture.channels[0].rows(), picture.channels[0].cols());
+  for (Eigen::Index k = 0; k < gray.size(); ++k) {
+    const long red = picture.channels[0](k);
+    const long green = picture.channels[1](k);
+    const long blue = picture.channels[2](k);
+    const long hundredths = 30 * red + 59 * green + 11 * blue;
+    gray(k) = static_cast<std::uint16_t>(conventions == Conventions::paper
+                                             ? (hundredths + 49 + hundredths / 100 % 2) / 100
+                                             : (299 * red + 587 * green + 114 * blue + 500) / 1000);
+  }
+  Picture result{{}, picture.peak, picture.alpha};
+  result.channels.push_back(std::move(gray));
+  return result;
+}
+
+}  // namespace rklt

@@ -1,0 +1,66 @@
+/// \file
+/// The paper's experiment: keep the first r coefficients of each block in zig-zag order.
+#pragma once
+
+#include <Eigen/Core>
+#include <algorithm>
+
+#include "../design/matrices.hpp"
+#include "../exact/arguments.hpp"
+#include "../support/error.hpp"
+#include "block_coder.hpp"
+#include "rows.hpp"
+
+namespace rklt {
+
+/// How a transform acts on a block A. The two agree for an orthogonal transform.
+enum class BlockForm {
+  separable,   ///< B = T̂·A·T̂ᵀ, which gives the paper's table.
+  similarity,  ///< B = T̂·A·T̂⁻¹, as the paper's text has it.
+};
+
+/// For each position of a `size`×`size` block, its place in JPEG's zig-zag order, from 0.
+inline Eigen::MatrixXi zigzag_order(Eigen::Index size) {
+  detail::check_size(size);
+  Eigen::MatrixXi order(size, size);
+  int place = 0;
+  for (Eigen::Index diagonal = 0; diagonal < 2 * size - 1; ++diagonal) {
+    const Eigen::Index first = std::max<Eigen::Index>(0, diagonal - size + 1);
+    for (Eigen::Index k = first; k <= diagonal - first; ++k) {
+      (diagonal % 2 == 1 ? order(k, diagonal - k) : order(diagonal - k, k)) = place++;
+    }
+  }
+  return order;
+}
+
+namespace detail {
+
+inline BlockCoder::Editor keep_first(Eigen::Index size, Eigen::Index keep) {
+  check_range("keep", keep, 0, size * size);
+  return [order = zigzag_order(size), size, keep](BlockBatch& batch, Eigen::Index /*count*/) {
+    for (Eigen::Index k = 0; k < batch.cols(); ++k) {
+      if (order(k / size, k % size) >= keep) batch.col(k).setZero();
+    }
+  };
+}
+
+}  // namespace detail
+
+/// `image` with only the first `keep` coefficients of each block, neither rounded nor clipped.
+///
+/// `transform` is any invertible matrix of up to 512 points, and sets the block size; its rows are
+/// normalised here. An image of `std::uint8_t` with T1 to T4 runs through `forward_blocks`.
+template <class Image, class Transform>
+Eigen::ArrayXXd keep_coefficients(const Eigen::DenseBase<Image>& image,
+                                  const Eigen::EigenBase<Transform>& transform, Eigen::Index keep,
+                                  BlockForm form = BlockForm::separable) {
+  const detail::BlockCoder coder(detail::square(transform), form == BlockForm::separable);
+  Eigen::ArrayXXd result(image.rows(), image.cols());
+  coder.code(detail::rows_of(detail::stored(image)), 0, detail::keep_first(coder.size(), keep),
+             [&result](Eigen::Index y, Eigen::Index x, const detail::RowPiece& piece) {
+               result.row(y).segment(x, piece.size()) = piece;
+             });
+  return result;
+}
+
+}  // namespace rklt

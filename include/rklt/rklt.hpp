@@ -1,0 +1,12 @@
+/// \file
+/// All of rklt.
+#pragma once
+
+#include "blocks.hpp"
+#include "design.hpp"
+#include "exact.hpp"
+#include "fast.hpp"
+#include "image.hpp"
+
+/// The rounded Karhunen-Loève transforms, and the tools to design, run and judge their like.
+namespace rklt {}
