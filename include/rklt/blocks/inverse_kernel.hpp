@@ -65,13 +65,14 @@ RKLT_INLINE typename P::Target::Words finish_row(const Job& job, const P& first,
     if constexpr (!whole || sizeof(Sample) == 2)
       value = Isa::clamp(value, Floats::all(job.low), Floats::all(job.high));
     halves[k] = Isa::round(value);
-    if constexpr (flip != 0) halves[k] = halves[k] - Ints::all(flip);
+    if constexpr (flip != 0)
+      halves[k] = halves[k] - Ints::all(static_cast<std::uint32_t>(flip - job.shift));
   }
   const typename Isa::Words words = Isa::narrow(halves[0], halves[1]);
   if constexpr (whole && flip == 0) {
     return words;
   } else {
-    return words + Isa::Words::all(static_cast<std::uint16_t>(flip + job.shift));
+    return words + Isa::Words::all(static_cast<std::uint16_t>(flip != 0 ? flip : job.shift));
   }
 }
 

@@ -57,8 +57,10 @@ inline std::optional<double> to_number(const std::string& token) {
 /// Removes a comment, quotes, and what surrounds a literal in code: `T = np.array(` and
 /// `dtype=int`.
 inline std::string strip_decoration(std::string text) {
-  for (const char* start : {"#", "%", "//", "dtype"})
+  for (const char* start : {"#", "%", "//"})
     text.erase(std::min<std::size_t>(text.find(start), text.size()));
+  if (const std::size_t type = text.find("dtype"); type != nowhere)
+    text.erase(type, text.find(')', type) - type);
   std::replace(text.begin(), text.end(), '"', ' ');
   const std::size_t assignment = text.find_first_of("=:");
   const std::size_t bracket = text.find_first_of(opening, assignment == nowhere ? 0 : assignment);
@@ -166,7 +168,8 @@ class RowSplitter {
     if (separators_ > 1 && !row_.values.empty())
       fail("line ", line, ": entry ", row_.values.size() + 1, " is empty");
     if (const std::size_t comma = token.find(','); comma != nowhere) {
-      if (token.size() == comma + 4 && token.find_first_of("123456789") < comma) {
+      if (token.size() == comma + 4 && token.rfind(',') == comma &&
+          token.find_first_of("123456789") < comma) {
         fail("line ", line, ": '", token.substr(0, 40),
              "' is ambiguous; write it with a decimal point, or without the comma");
       }

@@ -1,0 +1,42 @@
+set(RKLT_TEST_IMAGES "" CACHE PATH "The folder of test pictures; the tests that need it skip without it")
+option(RKLT_SYSTEM_TESTS "Also test the program, other toolchains and the ways to install" OFF)
+
+# Versions 2 and 3 have no request in common, so none is made.
+find_package(Catch2 REQUIRED)
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(rklt_test_main STATIC support/main.cpp)
+  target_link_libraries(rklt_test_main PUBLIC Catch2::Catch2)
+  target_compile_options(rklt_test_main PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-O0>)
+else()
+  add_library(rklt_test_main INTERFACE)
+  target_link_libraries(rklt_test_main INTERFACE Catch2::Catch2WithMain)
+endif()
+
+# Each group is compiled as one file, because most of the time goes into instantiating Eigen.
+function(rklt_add_tests name)
+  list(TRANSFORM ARGN APPEND /*_test.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_executable(${name}_tests ${sources})
+  set_target_properties(${name}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_link_libraries(${name}_tests PRIVATE rklt_program rklt_test_main)
+  target_include_directories(${name}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_compile_definitions(${name}_tests PRIVATE
+    RKLT_CATCH_VERSION=${Catch2_VERSION_MAJOR} RKLT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+  add_test(NAME ${name} COMMAND ${name}_tests --warn NoAssertions)
+endfunction()
+
+rklt_add_tests(kernel fast blocks)
+rklt_add_tests(analysis exact design image)
+
+if(RKLT_SYSTEM_TESTS)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter)
+  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py system/test_*.py)
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM name)
+    string(REPLACE "test_" "" name ${name})
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m pytest -q -rs -p no:cacheprovider ${script})
+    set_tests_properties(${name} PROPERTIES
+      ENVIRONMENT "RKLT_BUILD_DIR=${PROJECT_BINARY_DIR};RKLT_TEST_IMAGES=${RKLT_TEST_IMAGES}"
+      SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
+  endforeach()
+endif()
