@@ -1,0 +1,10 @@
+foreach(name paper_tables decorrelate quantize_blocks threads own_transform)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE rklt_program)
+endforeach()
+
+# The firmware has no main function. Building it here shows that it compiles.
+add_library(microcontroller OBJECT microcontroller.cpp)
+target_link_libraries(microcontroller PRIVATE rklt_program)
+
+add_subdirectory(cli)

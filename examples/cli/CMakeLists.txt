@@ -1,0 +1,33 @@
+find_package(CLI11 2 QUIET)
+find_package(nlohmann_json 3.9 QUIET)
+find_package(PNG QUIET)
+find_package(PkgConfig QUIET)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(GraphicsMagick QUIET IMPORTED_TARGET GraphicsMagick)
+endif()
+if(NOT (CLI11_FOUND AND nlohmann_json_FOUND AND PNG_FOUND AND GraphicsMagick_FOUND))
+  message(STATUS "rklt: the program is left out; it needs CLI11, nlohmann/json, libpng, "
+                 "GraphicsMagick and pkg-config")
+  return()
+endif()
+
+# Two large files compile several times faster than twenty that each instantiate Eigen.
+file(GLOB io_sources CONFIGURE_DEPENDS io/*.cpp)
+file(GLOB work_sources CONFIGURE_DEPENDS commands/*.cpp report/*.cpp study/*.cpp)
+add_library(rklt_shell STATIC ${io_sources} ${work_sources})
+set_target_properties(rklt_shell PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${io_sources} PROPERTIES UNITY_GROUP io)
+set_source_files_properties(${work_sources} PROPERTIES UNITY_GROUP work)
+target_include_directories(rklt_shell PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(rklt_shell PUBLIC rklt_program nlohmann_json::nlohmann_json
+                                 PRIVATE PNG::PNG PkgConfig::GraphicsMagick)
+
+add_executable(rklt_cli main.cpp)
+set_target_properties(rklt_cli PROPERTIES OUTPUT_NAME rklt)
+target_link_libraries(rklt_cli PRIVATE rklt_shell CLI11::CLI11)
+if(RKLT_INSTALL)
+  install(TARGETS rklt_cli)
+endif()
+
+add_executable(rklt_demo demo.cpp)
+target_link_libraries(rklt_demo PRIVATE rklt_shell)

@@ -1,0 +1,130 @@
+#include "commands/choices.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <iostream>
+#include <map>
+#include <set>
+#include <thread>
+
+#include "io/picture_file.hpp"
+#include "io/table.hpp"
+
+namespace cli {
+namespace {
+
+Eigen::MatrixXd read_matrix(const Path& path, std::optional<int> pick = std::nullopt) {
+  return about(path, [&] { return rklt::parse_matrix(read_text(path), pick); });
+}
+
+/// Items such as "15" and "1-45", in rising order and each once.
+std::vector<int> settings_of(const std::vector<std::string>& items, const char* name, int low,
+                             int high) {
+  std::set<int> settings;
+  for (const std::string& item : items) {
+    const char* const end = item.data() + item.size();
+    int first = 0;
+    std::from_chars_result read = std::from_chars(item.data(), end, first);
+    int last = first;
+    if (read.ec == std::errc() && read.ptr != end && *read.ptr == '-')
+      read = std::from_chars(read.ptr + 1, end, last);
+    if (read.ec != std::errc() || read.ptr != end || first < low || last < first || last > high) {
+      throw std::runtime_error(std::string(name) + " = '" + item +
+                               "' is not a number or a rising span within the valid range " +
+                               std::to_string(low) + "-" + std::to_string(high));
+    }
+    while (first <= last) settings.insert(first++);
+  }
+  return {settings.begin(), settings.end()};
+}
+
+}  // namespace
+
+Transforms chosen_transforms(const TransformOptions& options,
+                             const std::vector<std::string>& fallback) {
+  Transforms from_files;
+  for (const std::string& file : options.matrix_files)
+    from_files.push_back({file, read_matrix(file, options.pick)});
+  const Eigen::Index size =
+      options.size.value_or(from_files.empty() ? 8 : from_files[0].matrix.rows());
+  Transforms transforms;
+  const auto add = [&transforms](const rklt::NamedTransform& transform) {
+    const auto same = [&transform](const rklt::NamedTransform& other) {
+      return other.name == transform.name;
+    };
+    if (std::none_of(transforms.begin(), transforms.end(), same)) transforms.push_back(transform);
+  };
+  for (const std::string& name :
+       options.names.empty() && from_files.empty() ? fallback : options.names) {
+    add(rklt::find_transform(name, size));
+  }
+  for (const rklt::NamedTransform& transform : from_files) {
+    if (transform.matrix.rows() != size) {
+      throw std::runtime_error(transform.name + ": the matrix has size " +
+                               std::to_string(transform.matrix.rows()) + ", but must have size " +
+                               std::to_string(size));
+    }
+    add(transform);
+  }
+  return transforms;
+}
+
+std::vector<Path> inputs_of(const TransformOptions& options, std::vector<Path> files) {
+  files.insert(files.end(), options.matrix_files.begin(), options.matrix_files.end());
+  return files;
+}
+
+std::optional<rklt::AdderNetwork> network_of(const rklt::NamedTransform& transform) {
+  using rklt::AdderNetwork;
+  static const std::map<std::string, AdderNetwork (*)()> shipped{
+      {"T1", AdderNetwork::of<rklt::T1>},   {"T2", AdderNetwork::of<rklt::T2>},
+      {"T3", AdderNetwork::of<rklt::T3>},   {"T4", AdderNetwork::of<rklt::T4>},
+      {"W24", AdderNetwork::of<rklt::W24>}, {"W27", AdderNetwork::of<rklt::W27>},
+      {"W36", AdderNetwork::of<rklt::W36>}};
+  const bool from_file = transform.credit.empty();
+  if (!from_file && shipped.count(transform.name) > 0) return shipped.at(transform.name)();
+  const std::optional<Eigen::MatrixXi> whole = rklt::integer_rows(transform.matrix);
+  return whole ? std::optional(AdderNetwork(*whole)) : std::nullopt;
+}
+
+Model chosen_model(const ModelOptions& options, Eigen::Index size) {
+  if (options.rho) return *options.rho;
+  if (!options.covariance_file.empty()) return read_matrix(options.covariance_file);
+  const rklt::Picture gray = rklt::to_gray(read_picture(options.image_file));
+  return about(options.image_file,
+               [&] { return rklt::estimate_covariance(gray.channels[0], size); });
+}
+
+rklt::CompressionOptions chosen_coding(const CodingOptions& options) {
+  return {options.paper ? rklt::Conventions::paper : rklt::Conventions::standard,
+          options.level_shift ? rklt::LevelShift::on : rklt::LevelShift::off,
+          options.form == "similarity" ? rklt::BlockForm::similarity : rklt::BlockForm::separable};
+}
+
+Plan plan_of(const CompareOptions& options) {
+  const std::vector<std::string> paper{"T1",      "klt:0.3", "T2",      "klt:0.4", "T3",
+                                       "klt:0.7", "T4",      "klt:0.8", "DCT"};
+  Plan plan{chosen_transforms(options.transforms, paper), {}, {}, chosen_coding(options.coding)};
+  const auto size = static_cast<int>(plan.transforms[0].matrix.rows());
+  rklt::detail::check_range("the block size", size, 1, rklt::detail::BlockCoder::max_size);
+  const std::vector<std::string> usual_keeps{"1-" + std::to_string(std::min(45, size * size))};
+  plan.keeps =
+      settings_of(options.keep.empty() ? usual_keeps : options.keep, "--keep", 0, size * size);
+  plan.qualities = settings_of(options.quality, "--quality", 1, 100);
+  if (size == 8 && plan.qualities.empty()) plan.qualities = {10, 20, 30, 40, 50, 60, 70, 80, 90};
+  if (size != 8 && !plan.qualities.empty())
+    throw std::runtime_error("--quality needs transforms of size 8");
+  rklt::detail::check_range("--threads", options.threads.value_or(1), 1, 1024);
+  plan.threads = options.threads ? static_cast<unsigned>(*options.threads)
+                                 : std::thread::hardware_concurrency();
+  return plan;
+}
+
+void warn_of_leak(const rklt::NamedTransform& transform, const CodingOptions& options) {
+  if (options.level_shift || (transform.name != "T1" && transform.name != "W36")) return;
+  std::cerr << "rklt: warning: " << transform.name
+            << " has no constant row, so without a level shift the picture's mean leaks into other "
+               "coefficients; try --level-shift\n";
+}
+
+}  // namespace cli

@@ -1,0 +1,50 @@
+// From the options that several subcommands share to the library's values.
+#pragma once
+
+#include <optional>
+#include <rklt/design.hpp>
+#include <rklt/image.hpp>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "commands/commands.hpp"
+#include "io/files.hpp"
+#include "study/study.hpp"
+
+namespace cli {
+
+using Transforms = std::vector<rklt::NamedTransform>;
+
+/// The named transforms and then those from files, which must have one size. With none given, those
+/// of `fallback`.
+Transforms chosen_transforms(const TransformOptions& options,
+                             const std::vector<std::string>& fallback = {});
+
+/// `files` and the matrix files: what no output may replace.
+std::vector<Path> inputs_of(const TransformOptions& options, std::vector<Path> files = {});
+
+/// The network that the library ships under that name, or else a derived one. Empty if the entries
+/// are not whole numbers or simple fractions.
+std::optional<rklt::AdderNetwork> network_of(const rklt::NamedTransform& transform);
+
+using Model = std::variant<double, Eigen::MatrixXd>;
+
+Model chosen_model(const ModelOptions& options, Eigen::Index size);
+
+rklt::CompressionOptions chosen_coding(const CodingOptions& options);
+
+/// By default the paper's study, with each rounded KLT beside its exact one.
+Plan plan_of(const CompareOptions& options);
+
+/// Warns on standard error if a picture's mean would leak into the coefficients that are dropped.
+void warn_of_leak(const rklt::NamedTransform& transform, const CodingOptions& options);
+
+/// The item that `--pick` names, counting from 1.
+template <class Item>
+const Item& picked(const std::vector<Item>& items, int pick) {
+  rklt::detail::check_range("--pick", pick, 1, static_cast<int>(items.size()));
+  return items[static_cast<std::size_t>(pick - 1)];
+}
+
+}  // namespace cli

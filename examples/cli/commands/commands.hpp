@@ -1,0 +1,112 @@
+// The subcommands and their options. Eigen stays out of here, so that the parser compiles quickly.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/format.hpp"
+
+namespace cli {
+
+struct TransformOptions {
+  std::vector<std::string> names;
+  std::vector<std::string> matrix_files;
+  std::optional<int> size;
+  std::optional<int> pick;
+};
+
+struct ModelOptions {
+  std::optional<double> rho;
+  std::string covariance_file;
+  std::string image_file;
+};
+
+struct CodingOptions {
+  bool paper = false;
+  bool level_shift = false;
+  std::string form = "separable";
+};
+
+struct KltOptions {
+  int size = 8;
+  double rho = 0;
+  bool spectrum = false;
+  Format format = Format::table;
+};
+
+struct SweepOptions {
+  int size = 8;
+  std::optional<double> alpha;
+  std::optional<double> step;
+  std::string rounding = "nearest";
+  int largest_entry = 1;
+  std::optional<int> pick;
+  Format format = Format::table;
+};
+
+struct MetricsOptions {
+  TransformOptions transforms;
+  ModelOptions model;
+  std::string reference;
+  std::string noise_weight = "inverse-columns";
+  Format format = Format::table;
+};
+
+struct DesignOptions {
+  ModelOptions model;
+  int max_additions = 36;
+  int max_shifts = 64;
+  int largest_entry = 8;
+  std::optional<int> pick;
+  Format format = Format::table;
+};
+
+struct ExportOptions {
+  TransformOptions transforms;
+  std::string language;
+  std::string name;
+  std::optional<int> width;
+  bool pipelined = false;
+  bool test_bench = false;
+  std::string output;
+};
+
+struct CompressOptions {
+  std::string image;
+  TransformOptions transforms;
+  std::optional<int> keep;
+  std::optional<int> quality;
+  CodingOptions coding;
+  bool gray = false;
+  std::string output;
+  Format format = Format::table;
+};
+
+struct CompareOptions {
+  std::vector<std::string> paths;
+  bool recursive = false;
+  TransformOptions transforms;
+  std::vector<std::string> keep;
+  std::vector<std::string> quality;
+  CodingOptions coding;
+  std::optional<int> threads;
+  std::string report;
+  std::string csv;
+  std::string json;
+  Format format = Format::table;
+};
+
+/// Each prints to standard output, and throws what it cannot do.
+void run(const KltOptions& options);
+void run(const SweepOptions& options);
+void run(const MetricsOptions& options);
+void run(const DesignOptions& options);
+void run(const ExportOptions& options);
+void run(const CompressOptions& options);
+void run(const CompareOptions& options);
+
+/// Calls `program`, prints any error that it throws, and returns the exit status.
+int report_errors(int (*program)(int, char**), int argc, char** argv);
+
+}  // namespace cli

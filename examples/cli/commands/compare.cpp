@@ -1,0 +1,104 @@
+#include <unistd.h>
+
+#include <iostream>
+#include <set>
+#include <sstream>
+
+#include "commands/choices.hpp"
+#include "io/picture_file.hpp"
+#include "report/report.hpp"
+#include "study/tables.hpp"
+
+namespace cli {
+namespace {
+
+/// A folder that cannot be listed stays in the list, so that reading it reports the cause.
+void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  const fs::directory_iterator entries(path, error);
+  if (error) return files.push_back(path);
+  for (const fs::directory_entry& entry :
+       std::set<fs::directory_entry>(fs::begin(entries), fs::end(entries))) {
+    if (entry.is_directory(error)) {
+      if (recursive && !entry.is_symlink(error)) collect_pictures(entry, recursive, files);
+    } else if (!entry.is_other(error) && is_meant_as_picture(entry)) {
+      files.push_back(entry);
+    }
+  }
+}
+
+class ProgressBar {
+ public:
+  void show(double share) {
+    const auto percent = static_cast<std::size_t>(100 * share);
+    if (!on_terminal_ || shown_ == percent) return;
+    shown_ = percent;
+    std::cerr << "\r[" + std::string(percent / 2, '#') + std::string(50 - percent / 2, ' ') + "] " +
+                     std::to_string(percent) + " %";
+  }
+
+  void clear() {
+    if (shown_) std::cerr << "\r\x1B[K";
+    shown_.reset();
+  }
+
+ private:
+  bool on_terminal_ = isatty(STDERR_FILENO) != 0;
+  std::optional<std::size_t> shown_;
+};
+
+/// One picture is in memory at a time, and the threads share its settings.
+void study_files(const std::vector<Path>& files, Study& study) {
+  ProgressBar bar;
+  for (std::size_t k = 0; k < files.size(); ++k) {
+    const auto progress = [&](double share) {
+      bar.show((static_cast<double>(k) + share) / static_cast<double>(files.size()));
+    };
+    try {
+      const rklt::Picture picture = read_picture(files[k]);
+      study.pictures.push_back(about(files[k], [&] {
+        return study_picture(study.plan, files[k].string(), picture, progress);
+      }));
+    } catch (const std::runtime_error& error) {
+      bar.clear();
+      std::cerr << "rklt: skipped " << readable(study.skipped.emplace_back(error.what())) << '\n';
+    }
+  }
+  bar.clear();
+}
+
+}  // namespace
+
+void run(const CompareOptions& options) {
+  Study study{plan_of(options), {}, {}, {}};
+  std::vector<Path> files;
+  for (const std::string& path : options.paths) collect_pictures(path, options.recursive, files);
+  if (files.empty())
+    throw std::runtime_error(
+        "there is no picture in " + options.paths.at(0) +
+        (options.recursive ? "" : "; --recursive looks in its subfolders too"));
+  check_outputs({options.report, options.csv, options.json}, inputs_of(options.transforms, files));
+  for (const rklt::NamedTransform& transform : study.plan.transforms)
+    warn_of_leak(transform, options.coding);
+
+  study_files(files, study);
+  if (!study.pictures.empty()) {
+    study.mean = mean_findings(study.pictures);
+    for (const auto& [path, format] :
+         {std::pair(options.csv, Format::csv), std::pair(options.json, Format::json)}) {
+      if (path.empty()) continue;
+      std::ostringstream text;
+      write_study(text, study, format);
+      write_file(path, text.str());
+    }
+    if (!options.report.empty()) write_file(options.report, report_of(study));
+    write_study(std::cout, study, options.format);
+  }
+  if (!study.skipped.empty()) {
+    throw std::runtime_error(std::to_string(study.skipped.size()) + " of " +
+                             std::to_string(files.size()) + " files could not be read");
+  }
+}
+
+}  // namespace cli

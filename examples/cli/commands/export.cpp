@@ -1,0 +1,45 @@
+#include <iostream>
+
+#include "commands/choices.hpp"
+
+namespace cli {
+namespace {
+
+std::string source_of(const rklt::AdderNetwork& network, const ExportOptions& options) {
+  if (options.language == "verilog") {
+    return rklt::export_verilog(network, options.name,
+                                {options.width.value_or(8), options.pipelined, options.test_bench});
+  }
+  if (options.width || options.pipelined || options.test_bench) {
+    throw std::runtime_error("--width, --pipelined and --test-bench need --language verilog");
+  }
+  return options.language == "c" ? rklt::export_c(network, options.name)
+                                 : rklt::export_cpp(network, options.name);
+}
+
+}  // namespace
+
+void run(const ExportOptions& options) {
+  check_outputs({options.output}, inputs_of(options.transforms));
+  const rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
+  const std::optional<rklt::AdderNetwork> network = network_of(transform);
+  if (!network) {
+    throw std::runtime_error(transform.name +
+                             " has no network of additions and shifts: that needs at most " +
+                             std::to_string(rklt::max_network_size) +
+                             " rows of whole numbers or simple fractions, up to " +
+                             std::to_string(rklt::max_network_entry));
+  }
+  if (network->matrix().cast<double>() != transform.matrix) {
+    std::cerr << "rklt: note: rows with fractions are scaled to whole numbers, as the opening "
+                 "comment shows\n";
+  }
+  const std::string source = source_of(*network, options);
+  if (options.output.empty()) {
+    std::cout << source;
+  } else {
+    write_file(options.output, source);
+  }
+}
+
+}  // namespace cli

@@ -1,0 +1,106 @@
+// What `./run demo` shows: rklt_demo FOLDER [PICTURE] runs the paper on one picture.
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <iostream>
+#include <rklt/blocks.hpp>
+#include <vector>
+
+#include "commands/choices.hpp"
+#include "io/picture_file.hpp"
+#include "io/table.hpp"
+#include "report/report.hpp"
+
+namespace {
+
+using Bytes = Eigen::Array<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+rklt::Picture generated_picture() {
+  std::cout << "No photograph is at hand, so this is a generated Markov field with rho = 0.95.\n";
+  const Eigen::ArrayXXd field = 128 + 40 * rklt::markov_field(512, 512, {0.95, 0.95}, 1);
+  return {{field.round().max(0).min(255).cast<std::uint16_t>()}};
+}
+
+/// The best of several runs of the forward block transform.
+template <class Coefficient, class Forward>
+double nanoseconds_per_block(const Bytes& bytes, const Forward& forward) {
+  const std::ptrdiff_t count = rklt::block_count(bytes.cols(), bytes.rows());
+  std::vector<Coefficient> coefficients(static_cast<std::size_t>(64 * count));
+  std::chrono::duration<double, std::nano> best = std::chrono::hours(1);
+  for (int run = 0; run < 25; ++run) {
+    const auto start = std::chrono::steady_clock::now();
+    forward(
+        rklt::ImageView<const std::uint8_t>{bytes.data(), bytes.cols(), bytes.rows(), bytes.cols()},
+        rklt::BlockView<Coefficient>{coefficients.data(), count}, rklt::best_instruction_set());
+    best = std::min<decltype(best)>(best, std::chrono::steady_clock::now() - start);
+  }
+  return best.count() / static_cast<double>(count);
+}
+
+template <class Transform>
+double speed_of(const Bytes& bytes) {
+  return nanoseconds_per_block<std::int16_t>(
+      bytes, rklt::forward_blocks<Transform, const std::uint8_t, std::int16_t>);
+}
+
+double speed_of(const rklt::NamedTransform& transform, const Bytes& bytes) {
+  if (transform.name == "T1") return speed_of<rklt::T1>(bytes);
+  if (transform.name == "T2") return speed_of<rklt::T2>(bytes);
+  if (transform.name == "T3") return speed_of<rklt::T3>(bytes);
+  if (transform.name == "T4") return speed_of<rklt::T4>(bytes);
+  const rklt::FloatTransform exact(transform.matrix);
+  return nanoseconds_per_block<float>(bytes, [&exact](auto image, auto blocks, auto set) {
+    rklt::forward_blocks(image, blocks, exact, set);
+  });
+}
+
+int show_demo(int argc, char** argv) {
+  if (argc != 2 && argc != 3) throw std::runtime_error("usage: rklt_demo FOLDER [PICTURE]");
+  const cli::Path folder = argv[1];
+  const cli::Path input = argc == 3 ? argv[2] : "Markov field";
+  rklt::Picture picture = rklt::to_gray(argc == 3 ? cli::read_picture(input) : generated_picture());
+  cli::fit_to_format(picture, "demo.png");
+  const Bytes bytes = (picture.channels[0].cast<int>() * 255 / picture.peak).cast<std::uint8_t>();
+  cli::Study study{cli::plan_of({}), {}, {}, {}};
+  study.plan.coding.level_shift = rklt::LevelShift::on;
+  std::filesystem::create_directories(folder);
+
+  std::vector<cli::Row> rows;
+  for (const rklt::NamedTransform& transform : study.plan.transforms) {
+    const rklt::Compressed result =
+        rklt::compress_keeping(picture, transform.matrix, 15, study.plan.coding);
+    std::string file = transform.name + ".png";
+    std::replace(file.begin(), file.end(), ':', '-');
+    cli::check_outputs({folder / file}, {input});
+    cli::write_picture(folder / file, result.picture);
+    // The float kernel uses the symmetry of the rows, which leaves 32 of each operation.
+    const std::optional<rklt::AdderNetwork> network = cli::network_of(transform);
+    rows.push_back({{"transform", transform.name},
+                    {"mse", result.quality.mse},
+                    {"psnr", result.quality.psnr},
+                    {"mssim", cli::cell_of(result.quality.mssim)},
+                    {"additions", network ? network->additions() : 32},
+                    {"multiplications", network ? 0 : 32},
+                    {"ns_per_block", speed_of(transform, bytes)},
+                    {"file", file}});
+  }
+  std::cout << cli::readable(input.filename().string()) << ", " << bytes.cols() << " x "
+            << bytes.rows()
+            << " in grey, keeping 15 of 64 coefficients after a level shift.\nOperations are for 8 "
+               "points; the time is of the forward transform with "
+            << rklt::name_of(rklt::best_instruction_set()) << ".\n\n";
+  cli::write_table(std::cout, rows, cli::Format::table);
+  std::cout << "\nThe pictures are in " << folder.string() << std::endl;
+
+  study.pictures = {
+      cli::study_picture(study.plan, input.filename().string(), picture, [](double /*share*/) {})};
+  study.mean = cli::mean_findings(study.pictures);
+  cli::check_outputs({folder / "report.html"}, {input});
+  cli::write_file(folder / "report.html", cli::report_of(study));
+  std::cout << "The full study is in " << (folder / "report.html").string() << '\n';
+  return 0;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return cli::report_errors(show_demo, argc, argv); }

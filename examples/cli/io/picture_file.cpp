@@ -1,0 +1,125 @@
+#include "io/picture_file.hpp"
+
+#include <map>
+#include <optional>
+#include <set>
+
+#include "io/codecs.hpp"
+
+namespace cli {
+namespace {
+
+constexpr std::size_t signature_size = 64;
+
+std::optional<FileFormat> format_of_content(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  const auto starts = [bytes](std::string_view start) {
+    return bytes.substr(0, start.size()) == start;
+  };
+  if (starts("\x89PNG")) return FileFormat::png;
+  if (starts("\xFF\xD8\xFF")) return FileFormat::jpeg;
+  if (starts("II*\0"sv) || starts("MM\0*"sv) || starts("II+\0"sv) || starts("MM\0+"sv))
+    return FileFormat::tiff;
+  // A text may well begin with "BM" or "P1", so these two must go on as a picture would.
+  if (starts("BM") && bytes.size() >= 18 && bytes.substr(15, 3) == "\0\0\0"sv)
+    return FileFormat::bmp;
+  if (starts("P") && bytes.find_first_of("123456") == 1) {
+    const std::size_t next = bytes.find_first_not_of(" \t\r\n", 2);
+    if (next == std::string_view::npos || bytes[next] == '#' ||
+        (next > 2 && bytes.find_first_of("0123456789", next) == next)) {
+      return FileFormat::pnm;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<FileFormat> format_of_name(const Path& path) {
+  static const std::map<std::string, FileFormat> formats{
+      {".png", FileFormat::png},  {".jpg", FileFormat::jpeg},  {".jpeg", FileFormat::jpeg},
+      {".tif", FileFormat::tiff}, {".tiff", FileFormat::tiff}, {".bmp", FileFormat::bmp},
+      {".pbm", FileFormat::pnm},  {".pgm", FileFormat::pnm},   {".ppm", FileFormat::pnm},
+      {".pnm", FileFormat::pnm}};
+  const auto found = formats.find(extension_of(path));
+  return found == formats.end() ? std::nullopt : std::optional(found->second);
+}
+
+FileFormat checked_format(std::string_view bytes) {
+  if (bytes.empty()) throw std::runtime_error("the file is empty");
+  if (const auto format = format_of_content(bytes)) return *format;
+  throw std::runtime_error("it does not begin as a PNG, JPEG, TIFF, BMP or PNM picture does");
+}
+
+int storable_peak(const rklt::Picture& picture, const Path& path) {
+  const auto refuse = [](const std::string& what) {
+    throw std::runtime_error("this format cannot hold " + what + "; write .png or .tif instead");
+  };
+  const std::optional<FileFormat> format = format_of_name(path);
+  const std::string extension = extension_of(path);
+  const bool gray = picture.channels.size() == 1;
+  const bool alpha = picture.alpha.size() > 0;
+  const int bits = bits_of(picture.peak);
+  const bool whole_bits = picture.peak == (1 << bits) - 1;
+  if (!format)
+    throw std::runtime_error("the name must end in .png, .tif, .bmp, .pnm, .ppm, .pgm or .pbm");
+  if (format == FileFormat::jpeg) refuse("the exact pixels that the figures describe");
+  if (format == FileFormat::bmp && bits > 8) refuse("more than 8 bits");
+  if (format == FileFormat::pnm) {
+    if (alpha) refuse("alpha");
+    if (!gray && (extension == ".pgm" || extension == ".pbm")) refuse("colour");
+    if (bits > 1 && extension == ".pbm") refuse("more than 1 bit");
+    return picture.peak;
+  }
+  if (format == FileFormat::tiff && whole_bits && (bits >= 8 || (gray && !alpha)))
+    return picture.peak;
+  if (format == FileFormat::png && whole_bits && gray && !alpha && 8 % bits == 0)
+    return picture.peak;
+  return bits > 8 ? 65535 : 255;
+}
+
+}  // namespace
+
+rklt::Picture read_picture(const Path& path) {
+  return about(path, [&path] {
+    // A large file that is no picture is refused unread. A pipe can be read only once.
+    if (!std::filesystem::is_fifo(path)) checked_format(read_bytes(path, signature_size));
+    std::string bytes = read_bytes(path, std::string::npos);
+    const FileFormat format = checked_format(std::string_view(bytes).substr(0, signature_size));
+    if (format == FileFormat::png) return decode_png(bytes);
+    if (format == FileFormat::pnm) return decode_pnm(bytes);
+    return decode_with_magick(std::move(bytes), format);
+  });
+}
+
+bool is_meant_as_picture(const Path& path) {
+  static const std::set<std::string> unsupported{".avif", ".gif", ".heic", ".jp2",
+                                                 ".jxl",  ".pam", ".webp"};
+  // macOS keeps the attributes of photo.jpg in ._photo.jpg.
+  if (path.filename().string().rfind("._", 0) == 0) return false;
+  if (format_of_name(path) || unsupported.count(extension_of(path)) > 0) return true;
+  try {
+    return format_of_content(read_bytes(path, signature_size)).has_value();
+  } catch (const std::runtime_error&) {
+    return false;
+  }
+}
+
+void fit_to_format(rklt::Picture& picture, const Path& path) {
+  const int peak = about(path, [&] { return storable_peak(picture, path); });
+  if (peak == picture.peak) return;
+  for (rklt::Plane* plane : planes_of(picture)) {
+    *plane =
+        plane->unaryExpr([&](std::uint16_t sample) { return rescale(sample, picture.peak, peak); });
+  }
+  picture.peak = peak;
+}
+
+void write_picture(const Path& path, const rklt::Picture& picture) {
+  write_file(path, about(path, [&] {
+               const FileFormat format = format_of_name(path).value();
+               if (format == FileFormat::png) return encode_png(picture);
+               if (format != FileFormat::pnm) return encode_with_magick(picture, format);
+               return extension_of(path) == ".pbm" ? encode_pbm(picture) : encode_pnm(picture);
+             }));
+}
+
+}  // namespace cli

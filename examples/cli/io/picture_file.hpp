@@ -1,0 +1,23 @@
+// Pictures in PNG, JPEG, TIFF, BMP and PNM files.
+#pragma once
+
+#include <rklt/image/picture.hpp>
+
+#include "io/files.hpp"
+
+namespace cli {
+
+/// The format is known from the content, never from the name. The picture is turned upright.
+rklt::Picture read_picture(const Path& path);
+
+/// Whether a file in a folder is meant to be a picture, by its content or else by its name.
+bool is_meant_as_picture(const Path& path);
+
+/// Rescales `picture` to the next depth that the format named by `path` can store. It fails if that
+/// format would lose depth, colour or alpha.
+void fit_to_format(rklt::Picture& picture, const Path& path);
+
+/// `picture` has been through `fit_to_format`.
+void write_picture(const Path& path, const rklt::Picture& picture);
+
+}  // namespace cli

@@ -1,0 +1,244 @@
+// The command line of the rklt program.
+#include <CLI/CLI.hpp>
+#include <rklt/support/version.hpp>
+#include <string>
+#include <vector>
+
+#include "commands/commands.hpp"
+
+namespace {
+
+template <class Options>
+CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& purpose,
+                      const std::string& example, const Options& options) {
+  return *app.add_subcommand(name, purpose)
+              ->footer("Example: rklt " + name + " " + example)
+              ->callback([&options] { cli::run(options); });
+}
+
+/// Without this, CLI11 takes an empty value for 0, and 010 for 8.
+std::string make_decimal(std::string& text) {
+  if (text.empty()) return "a value is needed";
+  while (text.size() > 1 && text[0] == '0' && text[1] >= '0' && text[1] <= '9') text.erase(0, 1);
+  return "";
+}
+
+template <class Number>
+CLI::Option* add_number(CLI::App& command, const std::string& name, Number& value,
+                        const std::string& help) {
+  return command.add_option(name, value, help)->transform(CLI::Validator(make_decimal, ""));
+}
+
+CLI::Option* add_choice(CLI::App& command, const std::string& name, std::string& value,
+                        const std::vector<std::string>& choices, const std::string& help) {
+  return command.add_option(name, value, help)
+      ->transform(CLI::IsMember(choices, CLI::ignore_case))
+      ->capture_default_str();
+}
+
+CLI::Option* add_file(CLI::App& command, const std::string& name, std::string& path,
+                      const std::string& help) {
+  const auto named = [](const std::string& text) {
+    return text.empty() ? "a file name is needed" : "";
+  };
+  return command.add_option(name, path, help)->type_name("FILE")->check(named);
+}
+
+void add_format(CLI::App& command, cli::Format& format) {
+  const auto set = [&format](const std::string& name) {
+    format = name == "csv" ? cli::Format::csv
+                           : (name == "json" ? cli::Format::json : cli::Format::table);
+  };
+  command.add_option_function<std::string>("--format", set, "CSV and JSON have full precision")
+      ->transform(CLI::IsMember({"table", "csv", "json"}, CLI::ignore_case));
+}
+
+enum class HowMany { one, any };
+
+void add_transforms(CLI::App& command, cli::TransformOptions& options, HowMany how_many) {
+  CLI::App& group = *command.add_option_group("Transform");
+  CLI::Option* const names =
+      group
+          .add_option("--transform", options.names,
+                      "T1 to T4, dct, klt:RHO, or a name that `rklt metrics --rho 0.95` lists")
+          ->type_name("NAME")
+          ->allow_extra_args(false);
+  CLI::Option* const files =
+      group
+          .add_option("--matrix", options.matrix_files,
+                      "A text file with a square matrix, or - for standard input")
+          ->type_name("FILE")
+          ->allow_extra_args(false);
+  if (how_many == HowMany::one) {
+    group.require_option(1);
+    names->expected(1);
+    files->expected(1);
+  } else {
+    group.description("Repeat these, or separate names by commas");
+    names->delimiter(',');
+  }
+  add_number(command, "--size", options.size, "N for dct, klt:RHO, DST-VII and WHT; 8 by default");
+  add_number(command, "--pick", options.pick, "Which matrix of a file that holds several, from 1")
+      ->needs(files);
+}
+
+void add_model(CLI::App& command, cli::ModelOptions& options) {
+  CLI::App& group = *command.add_option_group("Signal")->require_option(1);
+  add_number(group, "--rho", options.rho, "The correlation of a Markov signal, between -1 and 1");
+  add_file(group, "--covariance", options.covariance_file,
+           "A text file with the signal's covariance");
+  add_file(group, "--image", options.image_file, "A picture, whose covariance is measured");
+}
+
+void add_coding(CLI::App& command, cli::CodingOptions& options) {
+  command.add_flag("--paper", options.paper,
+                   "As the paper's table: its grey, no rounding or clipping, MSSIM of 8x8 blocks");
+  command.add_flag("--level-shift", options.level_shift,
+                   "Subtract half the range first; T1 needs it");
+  add_choice(command, "--form", options.form, {"separable", "similarity"},
+             "T A T', or T A inv(T) as in the paper's text");
+}
+
+void add_klt(CLI::App& app, cli::KltOptions& options) {
+  CLI::App& command = add_command(app, "klt", "Print the exact KLT of a first-order Markov signal",
+                                  "--size 8 --rho 0.95", options);
+  add_number(command, "--size", options.size, "N, up to 8192")->capture_default_str();
+  add_number(command, "--rho", options.rho, "The correlation, from -1 to 1")->required();
+  command.add_flag("--spectrum", options.spectrum,
+                   "Print frequencies and eigenvalues instead; N up to 10000000");
+  add_format(command, options.format);
+}
+
+void add_sweep(CLI::App& app, cli::SweepOptions& options) {
+  CLI::App& command =
+      add_command(app, "sweep", "List the matrices round(alpha K) as rho goes from 0 to 1",
+                  "--size 8 --alpha 2 --step 0.1", options);
+  add_number(command, "--size", options.size, "N")->capture_default_str();
+  add_number(command, "--alpha", options.alpha, "The expansion factor; sqrt(N/2) by default");
+  CLI::App& grid = *command.add_option_group("Values of rho")->require_option(1);
+  add_number(grid, "--step", options.step, "A grid, as in the paper's Algorithm 1");
+  grid.add_flag("--exact", "The true breakpoints")->disable_flag_override();
+  add_choice(command, "--rounding", options.rounding,
+             {"nearest", "sign", "truncate", "floor", "ceiling"}, "How an entry becomes whole");
+  add_number(command, "--largest-entry", options.largest_entry, "2 allows {0, +-1, +-2}")
+      ->capture_default_str();
+  add_number(command, "--pick", options.pick, "Print only this matrix, counting from 1");
+  add_format(command, options.format);
+}
+
+void add_metrics(CLI::App& app, cli::MetricsOptions& options) {
+  CLI::App& command = add_command(
+      app, "metrics", "Coding gain, efficiency, errors and cost; of the whole catalogue by default",
+      "--transform T4 --rho 0.95", options);
+  add_transforms(command, options.transforms, HowMany::any);
+  add_model(command, options.model);
+  command
+      .add_option("--reference", options.reference,
+                  "For MSE and error energy; the KLT at --rho by default")
+      ->type_name("NAME");
+  add_choice(command, "--noise-weight", options.noise_weight,
+             {"inverse-columns", "inverse-rows", "transpose-rows"},
+             "The reading of the coding gain; the last gives the paper's table");
+  add_format(command, options.format);
+}
+
+void add_compress(CLI::App& app, cli::CompressOptions& options) {
+  CLI::App& command = add_command(app, "compress", "Compress one picture and measure the loss",
+                                  "photo.jpg --transform T4 --keep 15 -o out.png", options);
+  add_file(command, "image", options.image, "A PNG, JPEG, TIFF, BMP or PNM picture")->required();
+  add_transforms(command, options.transforms, HowMany::one);
+  CLI::App& amount = *command.add_option_group("Amount")->require_option(1);
+  add_number(amount, "--keep", options.keep,
+             "Coefficients of each block, in zig-zag order: 0 to N*N");
+  add_number(amount, "--quality", options.quality, "Quantise YCbCr with JPEG's tables: 1 to 100");
+  add_coding(command, options.coding);
+  command.add_flag("--gray", options.gray, "Take the luma of BT.601 first");
+  add_file(command, "-o,--output", options.output, "Write the result as PNG, TIFF, BMP or PNM");
+  add_format(command, options.format);
+}
+
+void add_compare(CLI::App& app, cli::CompareOptions& options) {
+  CLI::App& command =
+      add_command(app, "compare", "Run the paper's image study on your pictures, in grey",
+                  "photos/ --level-shift --report study.html", options);
+  command.add_option("paths", options.paths, "Pictures and folders")->type_name("PATH")->required();
+  command.add_flag("--recursive", options.recursive, "Look in subfolders too");
+  add_transforms(command, options.transforms, HowMany::any);
+  command
+      .add_option("--keep", options.keep, "Coefficients kept, such as 1,3,6-10; 1-45 by default")
+      ->type_name("LIST")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  command.add_option("--quality", options.quality, "JPEG qualities; 10,20,...,90 by default")
+      ->type_name("LIST")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  add_coding(command, options.coding);
+  add_number(command, "--threads", options.threads, "All cores by default");
+  add_file(command, "--report", options.report, "Write a self-contained HTML page");
+  add_file(command, "--csv", options.csv, "Write every figure as CSV");
+  add_file(command, "--json", options.json, "Write every figure as JSON");
+  add_format(command, options.format);
+}
+
+void add_design(CLI::App& app, cli::DesignOptions& options) {
+  CLI::App& command =
+      add_command(app, "design", "Search for the best orthogonal 8-point transform at each cost",
+                  "--rho 0.7 --max-additions 24", options);
+  add_model(command, options.model);
+  add_number(command, "--max-additions", options.max_additions, "From 8")->capture_default_str();
+  add_number(command, "--max-shifts", options.max_shifts, "0 allows none")->capture_default_str();
+  add_number(command, "--largest-entry", options.largest_entry,
+             "Up to 16, which takes half a minute")
+      ->capture_default_str();
+  add_number(command, "--pick", options.pick,
+             "Print only this matrix of the front, counting from 1");
+  add_format(command, options.format);
+}
+
+void add_export(CLI::App& app, cli::ExportOptions& options) {
+  CLI::App& command = add_command(
+      app, "export", "Write an integer transform as additions and shifts in C, C++ or Verilog",
+      "--transform T4 --language c --name t4", options);
+  add_transforms(command, options.transforms, HowMany::one);
+  add_choice(command, "--language", options.language, {"c", "cpp", "verilog"},
+             "C99, a C++ header for forward_blocks, or Verilog-2001")
+      ->required();
+  command.add_option("--name", options.name, "The identifier of the function, type or module")
+      ->required();
+  add_number(command, "--width", options.width, "Verilog: bits of each signed input; 8 by default");
+  command.add_flag("--pipelined", options.pipelined, "Verilog: a register after every adder");
+  command.add_flag("--test-bench", options.test_bench,
+                   "Verilog: append the self-checking module NAME_test");
+  add_file(command, "-o,--output", options.output, "Write here, not to standard output");
+}
+
+int parse_and_run(int argc, char** argv) {
+  CLI::App app("Exact and multiplierless Karhunen-Loeve transforms", "rklt");
+  app.set_version_flag("--version", "rklt " + std::to_string(RKLT_VERSION_MAJOR) + "." +
+                                        std::to_string(RKLT_VERSION_MINOR) + "." +
+                                        std::to_string(RKLT_VERSION_PATCH));
+  app.require_subcommand(0, 1);
+  cli::KltOptions klt;
+  cli::SweepOptions sweep;
+  cli::MetricsOptions metrics;
+  cli::CompressOptions compress;
+  cli::CompareOptions compare;
+  cli::DesignOptions design;
+  cli::ExportOptions exporting;
+  add_klt(app, klt);
+  add_sweep(app, sweep);
+  add_metrics(app, metrics);
+  add_compress(app, compress);
+  add_compare(app, compare);
+  add_design(app, design);
+  add_export(app, exporting);
+  CLI11_PARSE(app, argc, argv);
+  if (!app.get_subcommands().empty()) return 0;
+  std::cerr << app.help();
+  return 1;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) { return cli::report_errors(parse_and_run, argc, argv); }

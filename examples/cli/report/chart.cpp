@@ -1,0 +1,105 @@
+#include "report/chart.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "report/html.hpp"
+
+namespace cli {
+namespace {
+
+/// A range of values that ends on round numbers, laid between two places of the drawing.
+class Axis {
+ public:
+  Axis(const std::vector<double>& values, double from, double to) : from_(from), to_(to) {
+    const auto [low, high] = std::minmax_element(values.begin(), values.end());
+    const double rough = std::max(*high - *low, 1e-3 * std::max(std::abs(*high), 1.0)) / 7;
+    const double decade = std::pow(10, std::floor(std::log10(rough)));
+    step_ = decade * (rough > 5 * decade ? 10 : (rough > 2 * decade ? 5 : 2));
+    first_ = std::floor(*low / step_);
+    steps_ = std::max(1, static_cast<int>(std::ceil(*high / step_ - 1e-9) - first_));
+  }
+
+  int steps() const { return steps_; }
+  double tick(int k) const { return (first_ + k) * step_; }
+  std::string place(double value) const {
+    return with_decimals(from_ + (to_ - from_) * (value / step_ - first_) / steps_, 1);
+  }
+  std::string label(int k) const {
+    const bool thousands = step_ >= 1000 && tick(k) != 0;
+    return thousands
+               ? with_decimals(tick(k) / 1000, 0) + "k"
+               : with_decimals(tick(k),
+                               std::max(0, static_cast<int>(std::ceil(-std::log10(step_) - 1e-9))));
+  }
+
+ private:
+  double from_;
+  double to_;
+  double step_ = 1;
+  double first_ = 0;
+  int steps_ = 1;
+};
+
+std::string stroke_of(const Line& line) {
+  return " stroke=\"" + line.color + "\"" + (line.dashed ? " stroke-dasharray=\"4 4\"" : "");
+}
+
+std::string grid_lines(const Axis& x, const Axis& y) {
+  std::string svg;
+  for (int k = 0; k <= x.steps(); ++k) {
+    const std::string at = x.place(x.tick(k));
+    svg.append("<path class=\"grid\" d=\"M")
+        .append(at)
+        .append(" 8V250\"/><text text-anchor=\"middle\" y=\"268\" x=\"")
+        .append(at)
+        .append("\">")
+        .append(x.label(k))
+        .append("</text>");
+  }
+  for (int k = 0; k <= y.steps(); ++k) {
+    const std::string at = y.place(y.tick(k));
+    svg.append("<path class=\"grid\" d=\"M52 ")
+        .append(at)
+        .append("H404\"/><text text-anchor=\"end\" x=\"46\" dy=\"4\" y=\"")
+        .append(at)
+        .append("\">")
+        .append(y.label(k))
+        .append("</text>");
+  }
+  return svg;
+}
+
+}  // namespace
+
+std::string html_chart(const Chart& chart) {
+  std::vector<double> xs;
+  std::vector<double> ys;
+  for (const Line& line : chart.lines) {
+    xs.insert(xs.end(), line.x.begin(), line.x.end());
+    ys.insert(ys.end(), line.y.begin(), line.y.end());
+  }
+  if (xs.empty()) return "";
+  const Axis x(xs, 52, 404);
+  const Axis y(ys, 250, 8);
+  std::string svg = grid_lines(x, y);
+  std::string legend;
+  for (const Line& line : chart.lines) {
+    if (line.x.empty()) continue;
+    const bool dot = line.x.size() == 1;
+    svg += "\n<path class=\"" + std::string(dot ? "line dot" : "line") + "\"" + stroke_of(line) +
+           " d=\"M";
+    for (std::size_t k = 0; k < line.x.size(); ++k)
+      svg += x.place(line.x[k]) + "," + y.place(line.y[k]) + " ";
+    svg += "h.01\"><title>" + escaped(line.name) + "</title></path>";
+    legend += R"(<span><svg viewBox="0 0 22 8"><path class="line" d="M1 4H21")" + stroke_of(line) +
+              "/></svg>" + escaped(line.name) + "</span> ";
+  }
+  return "<figure><figcaption>" + escaped(chart.title) +
+         R"(</figcaption><svg role="img" viewBox="0 0 420 292" aria-label=")" +
+         escaped(chart.title) + "\">" + svg + R"(<text text-anchor="middle" x="228" y="287">)" +
+         escaped(chart.x_title) + "</text></svg><div class=\"legend\">" + legend +
+         "</div></figure>\n";
+}
+
+}  // namespace cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "study/study.hpp"
+
+namespace cli {
+
+/// The study as one HTML page, with no scripts and nothing to fetch.
+std::string report_of(const Study& study);
+
+}  // namespace cli

@@ -1,0 +1,38 @@
+// The results of a study as rows, for the terminal, the report, CSV and JSON.
+#pragma once
+
+#include <optional>
+#include <ostream>
+#include <vector>
+
+#include "io/table.hpp"
+#include "study/study.hpp"
+
+namespace cli {
+
+/// A figure that is plotted and tabulated against the setting.
+struct Measure {
+  const char* title;
+  std::optional<double> (*of)(const rklt::CurvePoint&);
+};
+
+extern const Measure psnr_measure;
+extern const Measure mse_measure;
+extern const Measure mssim_measure;
+extern const Measure rate_measure;
+
+/// The picture's correlation, the paper's choice for it, and the transforms with the highest mean
+/// PSNR: of all, and of the multiplierless ones.
+Row verdict_of(const Plan& plan, const Findings& findings);
+
+/// A row for each transform.
+std::vector<Row> ranking_of(const Plan& plan, const Findings& findings);
+
+/// A row for each setting, and a column for each transform.
+std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve Outcome::*curve,
+                         const Measure& measure);
+
+/// The summary as a table, or every figure as CSV or JSON.
+void write_study(std::ostream& out, const Study& study, Format format);
+
+}  // namespace cli
