@@ -2,6 +2,9 @@
 // file name: it gives meanings to prefixes and brackets, and starts programs for some formats.
 #include <magick/api.h>
 
+#include <algorithm>
+#include <array>
+#include <bitset>
 #include <cstdio>
 #include <memory>
 #include <optional>
@@ -88,7 +91,8 @@ struct Layout {
   int peak = 255;
   std::optional<bool> gray{};
   bool opaque = false;
-  bool palette_of_words = false;
+  /// For red, green, blue and alpha: where not 0, only so many leading bits can be trusted.
+  std::array<unsigned, 4> leading_bits{};
 };
 
 Layout prepare_tiff(std::string& bytes) {
@@ -103,8 +107,9 @@ Layout prepare_tiff(std::string& bytes) {
   }
   Layout layout{directory.is_big() ? "BIGTIFF" : "TIFF"};
   const std::uint64_t photometric = directory.value(TiffTag::photometric, 1);
-  layout.palette_of_words = photometric == 3;
-  if (!layout.palette_of_words) {
+  if (photometric == 3) {
+    layout.leading_bits.fill(8);  // Writers of a palette multiply by 256 or by 257.
+  } else {
     layout.peak = (1 << bits) - 1;
     layout.gray = photometric <= 1;
   }
@@ -125,28 +130,37 @@ Layout prepare_bmp(const std::string& bytes) {
   const auto height = static_cast<std::int32_t>(field(22, 4));  // Negative if the top row is first.
   check_dimensions(field(18, 4), static_cast<std::uint64_t>(std::abs(std::int64_t{height})));
   layout.opaque = field(30, 4) == 0;  // Without bit masks, the fourth byte of a pixel is padding.
+  // GraphicsMagick pads a field of 5 or 6 bits with zeros, which would make white grey.
+  for (std::size_t k = 0; field(30, 4) == 3 && k < (field(14, 4) < 56 ? 3U : 4U); ++k) {
+    const std::size_t bits = std::bitset<32>(field(54 + 4 * k, 4)).count();
+    layout.leading_bits[k] = static_cast<unsigned>(std::min<std::size_t>(bits, 8));
+  }
   const bool run_lengths = field(30, 4) == 1 || field(30, 4) == 2;
   if (run_lengths) field(std::size_t{field(10, 4)} + field(34, 4) - 1, 1);
   return layout;
 }
 
+/// GraphicsMagick widens a sample by a whole factor, so 10-bit white is 65472 and not 65535.
+unsigned quantum_step(int peak) { return MaxRGB / static_cast<unsigned>(peak); }
+
 void copy_pixels(MagickSession& session, const Image& image, const Layout& layout,
                  rklt::Picture& picture) {
-  // Writers of a TIFF palette multiply by 256 or by 257, and the high byte undoes both.
-  const auto sample = [&layout](unsigned quantum) {
-    return layout.palette_of_words ? static_cast<std::uint16_t>(quantum >> 8U)
-                                   : rescale(quantum, MaxRGB, layout.peak);
+  const auto sample = [&layout](std::size_t channel, unsigned quantum) {
+    const unsigned bits = layout.leading_bits[channel];
+    if (bits > 0) return rescale(quantum >> (16 - bits), (1 << bits) - 1, 255);
+    if (layout.peak == 255) return rescale(quantum, MaxRGB, 255);
+    return static_cast<std::uint16_t>(quantum / quantum_step(layout.peak));
   };
   for (Eigen::Index y = 0; y < picture.channels[0].rows(); ++y) {
     const PixelPacket* const row =
         session.checked(AcquireImagePixels(&image, 0, y, image.columns, 1, session.problem()));
     for (Eigen::Index x = 0; x < picture.channels[0].cols(); ++x) {
-      picture.channels[0](y, x) = sample(row[x].red);
+      picture.channels[0](y, x) = sample(0, row[x].red);
       if (picture.channels.size() == 3) {
-        picture.channels[1](y, x) = sample(row[x].green);
-        picture.channels[2](y, x) = sample(row[x].blue);
+        picture.channels[1](y, x) = sample(1, row[x].green);
+        picture.channels[2](y, x) = sample(2, row[x].blue);
       }
-      if (picture.alpha.size() > 0) picture.alpha(y, x) = sample(MaxRGB - row[x].opacity);
+      if (picture.alpha.size() > 0) picture.alpha(y, x) = sample(3, MaxRGB - row[x].opacity);
     }
   }
 }
@@ -154,7 +168,7 @@ void copy_pixels(MagickSession& session, const Image& image, const Layout& layou
 void fill_pixels(MagickSession& session, const rklt::Picture& picture, Image& image) {
   const std::vector<rklt::Plane>& planes = picture.channels;
   const auto quantum = [&picture](std::uint16_t sample) {
-    return rescale(sample, picture.peak, MaxRGB);
+    return static_cast<Quantum>(sample * quantum_step(picture.peak));
   };
   for (Eigen::Index y = 0; y < planes[0].rows(); ++y) {
     PixelPacket* const row = session.checked(SetImagePixels(&image, 0, y, image.columns, 1));

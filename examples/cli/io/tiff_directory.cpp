@@ -1,10 +1,13 @@
 #include "io/tiff_directory.hpp"
 
 #include <algorithm>
+#include <array>
 #include <stdexcept>
 
 namespace cli {
 namespace {
+
+constexpr std::uint64_t first_private_tag = 32768;
 
 [[noreturn]] void fail_truncated_tiff() { throw std::runtime_error("the TIFF file is truncated"); }
 
@@ -29,17 +32,24 @@ std::uint64_t TiffDirectory::number(std::uint64_t at, std::size_t size) const {
   return value;
 }
 
+TiffDirectory::Field TiffDirectory::field(std::uint64_t index) const {
+  constexpr std::array<std::size_t, 19> sizes{1, 1, 1, 2, 4, 8, 1, 1, 2, 4,
+                                              8, 4, 8, 4, 1, 1, 8, 8, 8};
+  const std::size_t at = entry(index);
+  const std::uint64_t type = number(at + 2, 2);
+  const std::size_t size = type < sizes.size() ? sizes[type] : 1;
+  const std::uint64_t count = number(at + 4, word_);
+  const std::size_t place = at + 4 + word_;  // Values that fit stand in place of their offset.
+  return {number(at, 2), size, count, count <= word_ / size ? place : number(place, word_)};
+}
+
 std::vector<std::uint64_t> TiffDirectory::values(TiffTag tag) const {
   std::vector<std::uint64_t> found;
   for (std::uint64_t index = 0; index < count_ && found.empty(); ++index) {
-    const std::size_t at = entry(index);
-    if (number(at, 2) != static_cast<std::uint64_t>(tag)) continue;
-    const std::uint64_t type = number(at + 2, 2);
-    const std::size_t size = type == 16 ? 8 : (type == 4 ? 4 : (type == 3 ? 2 : 1));
-    const std::uint64_t count = number(at + 4, word_);
-    const std::uint64_t start =
-        count <= word_ / size ? at + 4 + word_ : number(at + 4 + word_, word_);
-    for (std::uint64_t k = 0; k < count; ++k) found.push_back(number(start + k * size, size));
+    const Field one = field(index);
+    if (one.tag != static_cast<std::uint64_t>(tag)) continue;
+    for (std::uint64_t k = 0; k < one.count; ++k)
+      found.push_back(number(one.start + k * one.size, one.size));
   }
   return found;
 }
@@ -50,6 +60,11 @@ std::uint64_t TiffDirectory::value(TiffTag tag, std::uint64_t fallback) const {
 }
 
 void TiffDirectory::check_complete() const {
+  for (std::uint64_t index = 0; index < count_; ++index) {
+    const Field one = field(index);
+    if (one.tag < first_private_tag && one.count > 0)
+      number(one.start + (one.count - 1) * one.size, one.size);
+  }
   for (const auto& [offset_tag, size_tag] :
        {std::pair(TiffTag::strip_offsets, TiffTag::strip_sizes),
         std::pair(TiffTag::tile_offsets, TiffTag::tile_sizes)}) {
@@ -66,7 +81,7 @@ void TiffDirectory::drop_empty_private_tags(std::string& bytes) const {
   std::string kept;
   for (std::uint64_t index = 0; index < count_; ++index) {
     const std::size_t at = entry(index);
-    if (number(at, 2) < 32768 || number(at + 4, word_) != 0)
+    if (field(index).tag < first_private_tag || field(index).count != 0)
       kept += bytes_.substr(at, entry(index + 1) - at);
   }
   const std::size_t count = kept.size() / (entry(1) - entry(0));

@@ -32,7 +32,8 @@ class TiffDirectory {
   /// The first value of a tag of whole numbers.
   std::uint64_t value(TiffTag tag, std::uint64_t fallback) const;
 
-  /// Fails if a strip or tile reaches past the end, which some decoders would fill with white.
+  /// Fails if a value, strip or tile reaches past the end, which some decoders would fill with
+  /// white.
   void check_complete() const;
 
   /// Removes the private tags that hold no value, for which libtiff refuses a whole file.
@@ -40,6 +41,14 @@ class TiffDirectory {
   void drop_empty_private_tags(std::string& bytes) const;
 
  private:
+  struct Field {
+    std::uint64_t tag;
+    std::size_t size;  ///< Of one value, in bytes.
+    std::uint64_t count;
+    std::uint64_t start;
+  };
+
+  Field field(std::uint64_t index) const;
   std::uint64_t number(std::uint64_t at, std::size_t size) const;
   std::vector<std::uint64_t> values(TiffTag tag) const;
   std::size_t entry(std::uint64_t index) const { return first_ + index * (4 + 2 * word_); }

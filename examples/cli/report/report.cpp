@@ -33,6 +33,7 @@ th:first-child, td:first-child { text-align: left } tr:nth-child(even) { backgro
 .legend svg { width: 22px; margin-right: .25rem }
 .pictures { display: grid; gap: .8rem; margin: .6rem 0 1rem; font-size: .85rem;
             grid-template-columns: repeat(auto-fill, minmax(9.6rem, 1fr)) }
+.bases { grid-template-columns: repeat(auto-fill, minmax(min(17rem, 100%), 1fr)) }
 img { width: 100%; image-rendering: pixelated; display: block }
 </style></head><body>
 <h1>Which transform suits these pictures?</h1>
@@ -73,13 +74,13 @@ Chart chart_of(const Study& study, rklt::Curve Outcome::*curve, const Measure& m
 /// Curves that lie on top of each other come apart when the best is subtracted. Those that stay far
 /// below it are left out, or they would set the scale.
 Chart distance_from_best(const Chart& psnr) {
-  Chart chart{"Mean PSNR below the best, for those within 6 dB", psnr.x_title, {}};
+  Chart chart{"Mean PSNR below the best, for those within 10 dB", psnr.x_title, {}};
   for (Line line : psnr.lines) {
     for (std::size_t k = 0; k < line.y.size(); ++k) {
       const auto lower = [k](const Line& a, const Line& b) { return a.y[k] < b.y[k]; };
       line.y[k] -= std::max_element(psnr.lines.begin(), psnr.lines.end(), lower)->y[k];
     }
-    if (*std::min_element(line.y.begin(), line.y.end()) > -6) chart.lines.push_back(line);
+    if (*std::min_element(line.y.begin(), line.y.end()) > -10) chart.lines.push_back(line);
   }
   return chart;
 }
@@ -217,7 +218,7 @@ std::string report_of(const Study& study) {
       html_table(verdicts);
   html +=
       "<h2>Basis images</h2>\n<p>What each coefficient adds to a block, with the lowest "
-      "frequencies at the top left.</p>\n<div class=\"pictures\">";
+      "frequencies at the top left.</p>\n<div class=\"pictures bases\">";
   for (const rklt::NamedTransform& transform : study.plan.transforms)
     html += html_figure(basis_mosaic(transform.matrix), transform.name);
   return html + "</div>\n" + method_section(study) + "</body></html>\n";
