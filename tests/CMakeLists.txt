@@ -23,18 +23,27 @@ function(rklt_add_tests name)
   target_compile_definitions(${name}_tests PRIVATE
     RKLT_CATCH_VERSION=${Catch2_VERSION_MAJOR} RKLT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
   add_test(NAME ${name} COMMAND ${name}_tests --warn NoAssertions)
+  set_tests_properties(${name} PROPERTIES LABELS library)
 endfunction()
 
 rklt_add_tests(kernel fast blocks)
 rklt_add_tests(analysis exact design image)
 
 if(RKLT_SYSTEM_TESTS)
+  add_executable(kernel_digest system/programs/kernel_digest.cpp)
+  target_link_libraries(kernel_digest PRIVATE rklt_program)
+  # The scripts build these in their own ways. They are listed so that clang-tidy finds them.
+  add_library(system_programs OBJECT EXCLUDE_FROM_ALL
+    system/consumer/core.cpp system/consumer/full.cpp system/programs/mixed_flags.cpp
+    system/programs/odd_build.cpp system/programs/public_names.cpp)
+  target_link_libraries(system_programs PRIVATE rklt_program)
+
   find_package(Python3 REQUIRED COMPONENTS Interpreter)
   file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py system/test_*.py)
   foreach(script IN LISTS scripts)
     cmake_path(GET script STEM name)
     string(REPLACE "test_" "" name ${name})
-    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m pytest -q -rs -p no:cacheprovider ${script})
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m pytest ${script})
     set_tests_properties(${name} PROPERTIES
       ENVIRONMENT "RKLT_BUILD_DIR=${PROJECT_BINARY_DIR};RKLT_TEST_IMAGES=${RKLT_TEST_IMAGES}"
       SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")

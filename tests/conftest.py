@@ -40,7 +40,9 @@ def rows(*arguments):
 
 
 def eigen_flags():
-    return ["-isystem" + flag[2:] for flag in run("pkg-config", "--cflags-only-I", "eigen3").split()]
+    return [
+        "-isystem" + flag[2:] for flag in run("pkg-config", "--cflags-only-I", "eigen3").split()
+    ]
 
 
 @pytest.fixture(autouse=True)

@@ -31,7 +31,7 @@ double nanoseconds_per_block(const Bytes& bytes, const Forward& forward) {
     const auto start = std::chrono::steady_clock::now();
     forward(
         rklt::ImageView<const std::uint8_t>{bytes.data(), bytes.cols(), bytes.rows(), bytes.cols()},
-        rklt::BlockView<Coefficient>{coefficients.data(), count}, rklt::best_instruction_set());
+        rklt::BlockView<Coefficient>{coefficients.data(), count});
     best = std::min<decltype(best)>(best, std::chrono::steady_clock::now() - start);
   }
   return best.count() / static_cast<double>(count);
@@ -40,7 +40,7 @@ double nanoseconds_per_block(const Bytes& bytes, const Forward& forward) {
 template <class Transform>
 double speed_of(const Bytes& bytes) {
   return nanoseconds_per_block<std::int16_t>(
-      bytes, rklt::forward_blocks<Transform, const std::uint8_t, std::int16_t>);
+      bytes, [](auto image, auto blocks) { rklt::forward_blocks<Transform>(image, blocks); });
 }
 
 double speed_of(const rklt::NamedTransform& transform, const Bytes& bytes) {
@@ -49,9 +49,8 @@ double speed_of(const rklt::NamedTransform& transform, const Bytes& bytes) {
   if (transform.name == "T3") return speed_of<rklt::T3>(bytes);
   if (transform.name == "T4") return speed_of<rklt::T4>(bytes);
   const rklt::FloatTransform exact(transform.matrix);
-  return nanoseconds_per_block<float>(bytes, [&exact](auto image, auto blocks, auto set) {
-    rklt::forward_blocks(image, blocks, exact, set);
-  });
+  return nanoseconds_per_block<float>(
+      bytes, [&exact](auto image, auto blocks) { rklt::forward_blocks(image, blocks, exact); });
 }
 
 int show_demo(int argc, char** argv) {

@@ -28,7 +28,9 @@ def test_the_papers_81_figures(images):
     assert len(table) == 27
     for expected in table:
         picture = images / "sipi-misc" / (expected["image"] + ".tiff")
-        (row,) = rows("compress", picture, "--transform", expected["transform"], "--keep", 15, "--paper")
+        (row,) = rows(
+            "compress", picture, "--transform", expected["transform"], "--keep", 15, "--paper"
+        )
         assert float(row["mse"]) == pytest.approx(float(expected["mse"]), rel=1e-4)
         assert float(row["psnr"]) == pytest.approx(float(expected["psnr"]), abs=0.002)
         assert float(row["mssim"]) == pytest.approx(float(expected["mssim"]), abs=0.001)
@@ -36,7 +38,9 @@ def test_the_papers_81_figures(images):
 
 def test_the_printed_form_and_the_level_shift(images):
     moon = ["compress", images / "sipi-misc/5.1.09.tiff", "--keep", 15, "--paper", "--transform"]
-    assert float(rows(*moon, "T2", "--form", "similarity")[0]["mse"]) == pytest.approx(1095.144, abs=1e-3)
+    assert float(rows(*moon, "T2", "--form", "similarity")[0]["mse"]) == pytest.approx(
+        1095.144, abs=1e-3
+    )
     assert float(rows(*moon, "T1", "--level-shift")[0]["psnr"]) == pytest.approx(26.0, abs=0.05)
 
 
@@ -44,11 +48,25 @@ def test_the_printed_form_and_the_level_shift(images):
 @pytest.mark.parametrize("amount", [("--keep", 6), ("--quality", 30)])
 def test_the_figures_are_scikit_images_for_the_written_picture(peak, amount):
     original = color_photograph()[:93, :115] * peak // 255
-    (row,) = rows("compress", write_pnm("in.ppm", original, peak), "--transform", "T3", *amount, "-o", "out.ppm")
+    (row,) = rows(
+        "compress",
+        write_pnm("in.ppm", original, peak),
+        "--transform",
+        "T3",
+        *amount,
+        "-o",
+        "out.ppm"
+    )
     written, written_peak = read_pnm("out.ppm")
     mse = np.mean((written - original) ** 2)
     mssim = structural_similarity(
-        original, written, channel_axis=2, data_range=peak, gaussian_weights=True, sigma=1.5, use_sample_covariance=False
+        original,
+        written,
+        channel_axis=2,
+        data_range=peak,
+        gaussian_weights=True,
+        sigma=1.5,
+        use_sample_covariance=False,
     )
     assert written_peak == peak and float(row["mse"]) == pytest.approx(mse, rel=1e-12)
     assert float(row["psnr"]) == pytest.approx(10 * np.log10(peak**2 / mse), rel=1e-12)
@@ -61,14 +79,41 @@ def test_quality_is_jpeg_with_scipys_dct():
     blocks = photograph().reshape(12, 8, 15, 8) - 128.0
     indices = dctn(blocks, axes=(1, 3), norm="ortho") / steps
     indices = np.trunc(indices + np.copysign(0.5 + 1e-9, indices))
-    expected = (idctn(indices * steps, axes=(1, 3), norm="ortho") + 128).reshape(96, 120).clip(0, 255)
-    run(RKLT, "compress", write_pnm("in.pgm", photograph()), "--transform", "dct", "--quality", 40, "--level-shift", "-o", "out.pgm")
+    expected = (
+        (idctn(indices * steps, axes=(1, 3), norm="ortho") + 128).reshape(96, 120).clip(0, 255)
+    )
+    run(
+        RKLT,
+        "compress",
+        write_pnm("in.pgm", photograph()),
+        "--transform",
+        "dct",
+        "--quality",
+        40,
+        "--level-shift",
+        "-o",
+        "out.pgm",
+    )
     assert np.abs(read_pnm("out.pgm")[0] - expected).max() <= 0.5 + 1e-9
 
 
 def test_gray_is_the_luma_of_bt601():
-    run(RKLT, "compress", write_pnm("in.ppm", color_photograph()), "--transform", "T4", "--keep", 64, "--gray", "-o", "out.pgm")
-    assert np.abs(read_pnm("out.pgm")[0] - color_photograph() @ [0.299, 0.587, 0.114]).max() <= 0.5 + 1e-9
+    run(
+        RKLT,
+        "compress",
+        write_pnm("in.ppm", color_photograph()),
+        "--transform",
+        "T4",
+        "--keep",
+        64,
+        "--gray",
+        "-o",
+        "out.pgm",
+    )
+    assert (
+        np.abs(read_pnm("out.pgm")[0] - color_photograph() @ [0.299, 0.587, 0.114]).max()
+        <= 0.5 + 1e-9
+    )
 
 
 def test_an_exact_and_tiny_picture_is_reported_plainly():
@@ -80,7 +125,15 @@ def test_an_exact_and_tiny_picture_is_reported_plainly():
 
 
 def test_t1_warns_without_a_level_shift():
-    command = [RKLT, "compress", write_pnm("in.pgm", photograph()), "--transform", "t1", "--keep", 15]
+    command = [
+        RKLT,
+        "compress",
+        write_pnm("in.pgm", photograph()),
+        "--transform",
+        "t1",
+        "--keep",
+        15,
+    ]
     assert "--level-shift" in attempt(*command).stderr
     assert attempt(*command, "--level-shift").stderr == ""
 
@@ -103,15 +156,26 @@ def test_a_failed_write_leaves_what_was_there():
     Path("out.png").write_text("earlier")
     result = attempt(RKLT, "compress", "in.pgm", *T4, "-o", "out.png", preexec_fn=limit_file_size)
     assert result.returncode == 1 and "out.png: cannot write" in result.stderr
-    assert Path("out.png").read_text() == "earlier" and sorted(os.listdir()) == ["in.pgm", "out.png"]
+    assert Path("out.png").read_text() == "earlier" and sorted(os.listdir()) == [
+        "in.pgm",
+        "out.png",
+    ]
 
 
 @pytest.mark.parametrize(
     "output, words",
-    [("o.jpg", "exact pixels"), ("o.bmp", "8 bits"), ("o.pgm", "colour"), ("o.gif", "must end in"), ("no/o.png", "No such file")],
+    [
+        ("o.jpg", "exact pixels"),
+        ("o.bmp", "8 bits"),
+        ("o.pgm", "colour"),
+        ("o.gif", "must end in"),
+        ("no/o.png", "No such file"),
+    ],
 )
 def test_an_output_that_would_lose_something_is_refused(output, words):
-    assert words in refusal("compress", write_pnm("in.ppm", color_photograph(), 1023), *T4, "-o", output)
+    assert words in refusal(
+        "compress", write_pnm("in.ppm", color_photograph(), 1023), *T4, "-o", output
+    )
     assert os.listdir() == ["in.ppm"]
 
 

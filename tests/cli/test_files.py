@@ -44,7 +44,9 @@ def as_others_read(path):
     if path.name == "minisblack-2c-8b-alpha.tiff":
         return as_rgba(np.dstack(tifffile.imread(path) / 255)), 0
     # Pillow cannot read these two, but the suite has each picture in a plainer form too.
-    path = path.with_name({"rgb32bf.bmp": "rgb24.bmp", "pal4rle.bmp": "pal4.bmp"}.get(path.name, path.name))
+    path = path.with_name(
+        {"rgb32bf.bmp": "rgb24.bmp", "pal4rle.bmp": "pal4.bmp"}.get(path.name, path.name)
+    )
     picture = ImageOps.exif_transpose(Image.open(path))
     if picture.mode == "I":
         samples = np.array(picture)
@@ -55,7 +57,14 @@ def as_others_read(path):
 
 
 def valid_files(images):
-    folders = ["pngsuite/*.png", "formats/bmp/*", "formats/jpeg/*", "formats/pnm/*", "formats/tiff/*", "sipi-textures/*"]
+    folders = [
+        "pngsuite/*.png",
+        "formats/bmp/*",
+        "formats/jpeg/*",
+        "formats/pnm/*",
+        "formats/tiff/*",
+        "sipi-textures/*",
+    ]
     return [path for pattern in folders for path in sorted(images.glob(pattern))]
 
 
@@ -91,7 +100,11 @@ def test_corrupt_and_truncated_files_are_refused(images):
     for path in (images / "pngsuite/corrupt").glob("*.png"):
         assert path.name in refusal("compress", path, *COPY)
     accepted = []
-    for path in [path for path in valid_files(images) if path.parent.name != "pngsuite" or "basi" in path.name]:
+    for path in [
+        path
+        for path in valid_files(images)
+        if path.parent.name != "pngsuite" or "basi" in path.name
+    ]:
         content = path.read_bytes()
         for size in [0, 9, 40, len(content) // 2, len(content) * 9 // 10]:
             Path("cut").write_bytes(content[:size])
@@ -106,14 +119,22 @@ def test_corrupt_and_truncated_files_are_refused(images):
 @pytest.mark.parametrize("peak", [1, 15, 100, 255, 1023, 65535])
 def test_what_is_written_reads_back(extension, channels, peak):
     original = np.random.default_rng(1).integers(0, peak + 1, (13, 11, channels))
-    command = ["compress", write_pnm("in.pnm", original.squeeze(), peak), *COPY, "-o", "out." + extension]
+    command = [
+        "compress",
+        write_pnm("in.pnm", original.squeeze(), peak),
+        *COPY,
+        "-o",
+        "out." + extension,
+    ]
     if extension == "bmp" and peak > 255:
         assert "8 bits" in refusal(*command)
         return
     written_peak = int(rows(*command)[0]["peak"])
     samples, found_peak = as_rklt_reads("out." + extension)
     assert found_peak == written_peak >= peak and samples.shape == original.shape
-    assert np.abs(samples - original / peak).max() <= (0 if found_peak == peak else 0.5 / found_peak + 1e-12)
+    assert np.abs(samples - original / peak).max() <= (
+        0 if found_peak == peak else 0.5 / found_peak + 1e-12
+    )
 
 
 @pytest.mark.parametrize("extension", ["png", "tif", "bmp"])
@@ -122,7 +143,10 @@ def test_alpha_is_carried_through(extension, channels):
     original = np.random.default_rng(2).integers(0, 256, (9, 14, channels), dtype=np.uint8)
     Image.fromarray(original).save("in.png")
     run(RKLT, "compress", "in.png", *COPY, "-o", "out." + extension)
-    for samples in [np.array(Image.open("out." + extension)) / 255, as_rklt_reads("out." + extension)[0]]:
+    for samples in [
+        np.array(Image.open("out." + extension)) / 255,
+        as_rklt_reads("out." + extension)[0],
+    ]:
         assert np.array_equal(as_rgba(samples), as_rgba(original / 255))
 
 
@@ -132,15 +156,24 @@ def test_pictures_are_turned_upright(extension, orientation):
     exif = Image.Exif()
     exif[274] = orientation
     Image.fromarray(photograph(16, 24)).save("in." + extension, exif=exif)
-    stored = tifffile.imread("in.tif") if extension == "tif" else np.array(Image.open("in." + extension))
+    stored = (
+        tifffile.imread("in.tif") if extension == "tif" else np.array(Image.open("in." + extension))
+    )
     turned = Image.fromarray(stored)
     turned.getexif()[274] = orientation
-    assert np.array_equal(as_rklt_reads("in." + extension)[0][..., 0], np.array(ImageOps.exif_transpose(turned)) / 255)
+    assert np.array_equal(
+        as_rklt_reads("in." + extension)[0][..., 0], np.array(ImageOps.exif_transpose(turned)) / 255
+    )
 
 
 @pytest.mark.parametrize(
     "content",
-    [b"P2\r\n# note\r\n2 1 # more\r\n100\r\n7 100\r\n", b"P5 2 1 100\r\n\x07\x64", b"P5\n2\t1\n100#c\n\x07\x64\n", b"P2 2 1 100 7 100"],
+    [
+        b"P2\r\n# note\r\n2 1 # more\r\n100\r\n7 100\r\n",
+        b"P5 2 1 100\r\n\x07\x64",
+        b"P5\n2\t1\n100#c\n\x07\x64\n",
+        b"P2 2 1 100 7 100",
+    ],
 )
 def test_pnm_as_people_write_it(content):
     Path("in").write_bytes(content)
@@ -160,7 +193,9 @@ def test_tiff_samples_of_any_width_are_exact(bits, photometric):
     run(RKLT, "compress", "in.tif", *COPY, "-o", "out.tif")
     for name in ["in.tif", "out.tif"]:
         samples, peak = as_rklt_reads(name)
-        assert np.array_equal(samples[..., 0], (peak - values if photometric == "miniswhite" else values) / peak)
+        assert np.array_equal(
+            samples[..., 0], (peak - values if photometric == "miniswhite" else values) / peak
+        )
 
 
 def test_a_name_means_nothing():
@@ -172,7 +207,12 @@ def test_a_name_means_nothing():
 
 def test_an_oversized_header_is_refused_unread():
     def chunk(kind, content):
-        return struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
+        return (
+            struct.pack(">I", len(content))
+            + kind
+            + content
+            + struct.pack(">I", zlib.crc32(kind + content))
+        )
 
     def patched(extension, marker, offset, replacement):
         Image.fromarray(photograph()).save("small." + extension)
@@ -183,7 +223,9 @@ def test_an_oversized_header_is_refused_unread():
     side = 60000
     for content in [
         b"P5 60000 60000 255 ",
-        b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", struct.pack(">IIB4x", side, side, 8)) + chunk(b"IDAT", b"x"),
+        b"\x89PNG\r\n\x1a\n"
+        + chunk(b"IHDR", struct.pack(">IIB4x", side, side, 8))
+        + chunk(b"IDAT", b"x"),
         patched("bmp", b"BM", 18, struct.pack("<ii", side, -side)),
         patched("jpg", b"\xff\xc0", 5, struct.pack(">HH", side, side)),
         patched("tif", b"\x00\x01\x04\x00", 8, struct.pack("<IHHII", side, 257, 4, 1, side)),

@@ -19,7 +19,10 @@ def test_klt_equals_an_eigensolver_in_every_format():
     expected = (vectors * np.sign(vectors[0])).T[::-1]
     command = [RKLT, "klt", "--size", "06", "--rho", "-0.7", "--format"]
     assert np.abs(np.array(json.loads(run(*command, "json"))) - expected).max() < 1e-13
-    assert np.abs(np.loadtxt(io.StringIO(run(*command, "CSV")), delimiter=",") - expected).max() < 1e-13
+    assert (
+        np.abs(np.loadtxt(io.StringIO(run(*command, "CSV")), delimiter=",") - expected).max()
+        < 1e-13
+    )
     assert np.abs(np.loadtxt(io.StringIO(run(*command, "table"))) - expected).max() < 1e-6
     spectrum = rows(*command[1:-1], "--spectrum")
     assert [float(row["eigenvalue"]) for row in spectrum] == pytest.approx(values[::-1], rel=1e-13)
@@ -36,7 +39,9 @@ def test_sweeps_name_the_papers_matrices():
 @pytest.mark.parametrize("form", ["table", "csv", "json"])
 def test_our_own_output_is_a_matrix_file(form):
     Path("one").write_text(run(RKLT, "sweep", "--exact", "--pick", 5, "--format", form))
-    assert float(rows("metrics", "--matrix", "one", "--rho", 0.8)[0]["coding_gain"]) == pytest.approx(3.4058, abs=5e-5)
+    assert float(
+        rows("metrics", "--matrix", "one", "--rho", 0.8)[0]["coding_gain"]
+    ) == pytest.approx(3.4058, abs=5e-5)
     exact = run(RKLT, "klt", "--rho", 0.8, "--format", form)
     assert "3.8824" in run(RKLT, "metrics", "--matrix", "-", "--rho", 0.8, input=exact)
     if form != "table":
@@ -48,13 +53,31 @@ def test_our_own_output_is_a_matrix_file(form):
 def test_metrics_give_the_published_figures():
     table = {row["transform"]: row for row in rows("metrics", "--rho", 0.95, "--reference", "dct")}
     columns = ["coding_gain", "efficiency", "mse", "error_energy", "published_additions"]
-    assert [float(table["BAS-2008"][name]) for name in columns] == pytest.approx([8.1194, 86.8626, 0.0238, 5.9294, 18], abs=5e-5)
-    assert [table[name]["additions"] for name in ["T1", "T2", "T3", "T4", "DCT"]] == ["24", "23", "23", "22", "56"]
+    assert [float(table["BAS-2008"][name]) for name in columns] == pytest.approx(
+        [8.1194, 86.8626, 0.0238, 5.9294, 18], abs=5e-5
+    )
+    assert [table[name]["additions"] for name in ["T1", "T2", "T3", "T4", "DCT"]] == [
+        "24",
+        "23",
+        "23",
+        "22",
+        "56",
+    ]
     np.savetxt("model.txt", covariance(8, 0.4))
-    (row,) = rows("metrics", "--transform", "t2", "--covariance", "model.txt", "--noise-weight", "transpose-rows")
+    (row,) = rows(
+        "metrics",
+        "--transform",
+        "t2",
+        "--covariance",
+        "model.txt",
+        "--noise-weight",
+        "transpose-rows",
+    )
     assert float(row["coding_gain"]) == pytest.approx(0.5616, abs=5e-5) and row["mse"] == ""
     larger = rows("metrics", "--transform", "dct,KLT:0.95", "--size", 16, "--rho", 0.95)
-    assert [float(row["coding_gain"]) for row in larger] == pytest.approx([9.4555, 9.4781], abs=5e-5)
+    assert [float(row["coding_gain"]) for row in larger] == pytest.approx(
+        [9.4555, 9.4781], abs=5e-5
+    )
 
 
 def test_design_prints_a_front_that_numpy_confirms():
@@ -62,8 +85,12 @@ def test_design_prints_a_front_that_numpy_confirms():
     front = json.loads(run(RKLT, "design", "--rho", 0.7, *limits, "--format", "json"))
     for design in front:
         t = np.array(design["matrix"]) / np.linalg.norm(design["matrix"], axis=1)[:, None]
-        assert np.allclose(t @ t.T, np.eye(8)) and design["additions"] <= 24 and design["shifts"] <= 3
-        assert design["coding_gain"] == pytest.approx(-10 * np.log10(np.diag(t @ covariance(8, 0.7) @ t.T)).mean())
+        assert (
+            np.allclose(t @ t.T, np.eye(8)) and design["additions"] <= 24 and design["shifts"] <= 3
+        )
+        assert design["coding_gain"] == pytest.approx(
+            -10 * np.log10(np.diag(t @ covariance(8, 0.7) @ t.T)).mean()
+        )
     picked = run(RKLT, "design", "--rho", 0.7, *limits, "--pick", len(front), "--format", "json")
     assert json.loads(picked) == front[-1]["matrix"]
     text = run(RKLT, "design", "--image", write_pnm("photo.pgm", photograph()), *limits)

@@ -48,9 +48,7 @@ TEST_CASE("a matrix is read as people write it") {
            "1\t0,5\n-2\t3", "T = np.array([[1, 0.5],\n [-2, 3]], dtype=float)",
            "[[ 1.   0.5]\n [-2.   3. ]]", "int t[2][2] = {{1, 0.5}, {-2, 3}};",
            "1 & 1/2 \\\\\n-2 & 3 \\\\", "a,b\n\"1\",\"0.5\"\n\"-2\",\"3\"\nSource: us",
-           "1\u00A0\u00BD\n\u20132 \uFF13",
-           "1 .5\n\x96"
-           "2 3",
+           "1\u00A0\u00BD\n\u20132 \uFF13", "1 .5\n\2262 3",
            utf16(u"\uFEFF1 0.5\r\n\u22122 3", true), utf16(u"1 0.5\n-2 3", false),
            R"([{"shifts": 1, "matrix": [[1, 0.5], [-2, 3]]}])",
            "rho_end,matrix\n1,\"1 0.5; -2 3\"\n"}) {

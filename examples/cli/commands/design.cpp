@@ -10,6 +10,7 @@ template <class Signal>
 void print_beside_catalogue(const std::vector<rklt::Design>& front, const Signal& model) {
   const double dct = rklt::coding_gain(rklt::dct(8), model);
   std::vector<Row> rows;
+  rows.reserve(front.size());
   for (const rklt::Design& design : front) {
     rows.push_back({{"pick", rows.size() + 1},
                     {"additions", design.additions},

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
@@ -138,7 +139,7 @@ void quantize_blocks(ImageView<Sample> image, BlockView<Coefficient> blocks,
   constexpr int room = sizeof(Coefficient) == 2 ? 0x7FFF : 0x3FFFFFFF;
   if (largest >= room + 0.5) {
     fail("with this table, ", image.bit_depth, "-bit samples give coefficients of up to ",
-         static_cast<long long>(largest + 0.5), ", outside the valid range [", -room, ", ", room,
+         std::llround(largest), ", outside the valid range [", -room, ", ", room,
          "]; use larger steps, a wider coefficient type or a smaller bit_depth");
   }
   const int shift = table.level_shift && std::is_unsigned_v<Sample> ? half : 0;

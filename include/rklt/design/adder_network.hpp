@@ -121,7 +121,7 @@ class AdderNetwork {
     std::vector<Wide> y;
     for (const detail::Term& term : netlist_.outputs) {
       if (term.is_zero()) {
-        y.push_back(nodes[0] - nodes[0]);
+        y.push_back(nodes[0] - nodes.front());  // A zero of any type and shape.
       } else {
         y.push_back(term.negative ? Wide(-shifted(term)) : shifted(term));
       }

@@ -29,7 +29,7 @@ inline void check_square(const Eigen::MatrixXd& matrix, const char* name) {
 /// Any Eigen expression as a checked square matrix of doubles.
 template <class Derived>
 Eigen::MatrixXd square(const Eigen::EigenBase<Derived>& expression, const char* name = "matrix") {
-  const Eigen::MatrixX<typename Derived::Scalar> evaluated = expression.derived();
+  const Eigen::MatrixX<typename Derived::Scalar>& evaluated = expression.derived();
   Eigen::MatrixXd matrix = evaluated.template cast<double>();
   check_square(matrix, name);
   return matrix;

@@ -1,0 +1,61 @@
+// The pixels and buffers that every contender works on, and how a benchmark is listed.
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <rklt/blocks/views.hpp>
+#include <string>
+#include <vector>
+
+/// Aligned to a cache line, as a codec would have it; the peers require it.
+template <class Value>
+class Buffer {
+ public:
+  explicit Buffer(std::ptrdiff_t count) : storage_(static_cast<std::size_t>(count) + 64) {
+    void* start = storage_.data();
+    std::size_t room = storage_.size() * sizeof(Value);
+    data_ = static_cast<Value*>(std::align(64, sizeof(Value), start, room));
+  }
+  Buffer(const Buffer&) = delete;
+  Buffer& operator=(const Buffer&) = delete;
+
+  Value* data() const { return data_; }
+
+ private:
+  std::vector<Value> storage_;
+  Value* data_;
+};
+
+struct Workload {
+  Workload(std::ptrdiff_t columns, std::ptrdiff_t rows);
+
+  rklt::ImageView<const std::uint8_t> input() const {
+    return {pixels.data(), width, height, width};
+  }
+  rklt::ImageView<std::uint8_t> output() const { return {decoded.data(), width, height, width}; }
+  rklt::BlockView<std::int16_t> blocks() const {
+    return {coefficients.data(), width * height / 64};
+  }
+
+  std::ptrdiff_t width;
+  std::ptrdiff_t height;
+  Buffer<std::uint8_t> pixels{width * height};
+  Buffer<std::int16_t> coefficients{width * height};
+  Buffer<std::uint8_t> decoded{width * height};
+};
+
+/// "512", "1080p" or "8K".
+const Workload& workload(const std::string& size);
+
+using Step = std::function<void(const Workload&)>;
+
+/// Lists `run` as WORK/SIZE/CONTENDER, in blocks a second. `prepare` runs first, untimed.
+void add_benchmark(const std::string& work, const std::string& size, const std::string& contender,
+                   const Step& run, const Step& prepare = {});
+
+/// Each file adds its own lister before main begins, so that a peer is timed by being linked.
+bool add_lister(void (*lister)());

@@ -1,0 +1,102 @@
+// Prints, for each instruction set, a digest of what every kind of kernel writes. The unit tests
+// hold one build to the dense product; equal digests carry that to other compilers and processors.
+#include <cstdint>
+#include <cstdio>
+#include <rklt/blocks.hpp>
+#include <vector>
+
+#include "../../support/own_transforms.hpp"
+
+namespace {
+
+class Digest {
+ public:
+  explicit Digest(rklt::InstructionSet set) : set_(set) {}
+
+  /// Forward from noise, back again, and back from coefficients that are noise themselves.
+  template <class Transform, class Sample, class Coefficient, class... Extra>
+  void add(int bit_depth, const Extra&... extra) {
+    for (std::ptrdiff_t width = 0; width <= 70; ++width) {
+      const std::ptrdiff_t height = 1 + width % 19;
+      const std::ptrdiff_t count = rklt::block_count(width, height);
+      std::vector<Sample> samples = noise<Sample>(width * height, bit_depth);
+      std::vector<Coefficient> coefficients(static_cast<std::size_t>(64 * count));
+      const rklt::BlockView<Coefficient> blocks{coefficients.data(), count};
+      const bool upwards = width % 2 == 1;
+      const rklt::ImageView<Sample> image{samples.data() + (upwards ? width * (height - 1) : 0),
+                                          width, height, upwards ? -width : width,
+                                          std::is_integral_v<Sample> ? bit_depth : 32};
+      if constexpr (sizeof...(Extra) == 0) {
+        rklt::forward_blocks<Transform>(image, blocks, set_);
+      } else {
+        rklt::forward_blocks(image, blocks, extra..., set_);
+      }
+      absorb(coefficients);
+      for (int round = 0; round < 2; ++round) {
+        if constexpr (sizeof...(Extra) == 0) {
+          rklt::inverse_blocks<Transform>(blocks, image, set_);
+        } else {
+          rklt::inverse_blocks(blocks, image, extra..., set_);
+        }
+        absorb(samples);
+        const auto wild = noise<Coefficient>(64 * count, 16 - static_cast<int>(width % 8));
+        std::copy(wild.begin(), wild.end(), coefficients.begin());
+      }
+    }
+  }
+
+  unsigned long long value() const { return hash_; }
+
+ private:
+  template <class Value>
+  std::vector<Value> noise(std::ptrdiff_t count, int bits) {
+    std::vector<Value> values(static_cast<std::size_t>(count));
+    for (Value& value : values) {
+      state_ = state_ * 6364136223846793005U + 1;
+      value = static_cast<Value>(static_cast<int>(state_ >> (64 - bits)) -
+                                 (std::is_signed_v<Value> ? 1 << (bits - 1) : 0));
+    }
+    return values;
+  }
+
+  template <class Value>
+  void absorb(const std::vector<Value>& values) {
+    const auto* const bytes = reinterpret_cast<const unsigned char*>(values.data());
+    for (std::size_t k = 0; k < values.size() * sizeof(Value); ++k)
+      hash_ = (hash_ ^ bytes[k]) * 1099511628211U;
+  }
+
+  rklt::InstructionSet set_;
+  std::uint64_t state_ = 1;
+  unsigned long long hash_ = 0;
+};
+
+struct UnitT4 {
+  static int rows() { return 8; }
+  static int cols() { return 8; }
+  float operator()(int i, int j) const {
+    const float scale = i % 2 == 1 ? 0.40824829F : (i % 4 == 0 ? 0.35355339F : 0.5F);
+    return scale * static_cast<float>(
+                       rklt::T4::matrix[static_cast<std::size_t>(i)][static_cast<std::size_t>(j)]);
+  }
+};
+
+}  // namespace
+
+int main() {
+  using std::int16_t, std::int32_t, std::uint16_t, std::uint8_t;
+  for (const rklt::InstructionSet set : rklt::instruction_sets) {
+    if (!rklt::is_supported(set)) continue;
+    Digest digest(set);
+    digest.add<rklt::T2, uint8_t, int16_t>(8);
+    digest.add<rklt::T4, uint8_t, int16_t>(8);
+    digest.add<Lifting, uint8_t, int16_t>(8);
+    digest.add<rklt::T1, int16_t, int16_t>(9);
+    digest.add<void, uint8_t, int16_t>(
+        8, rklt::Quantizer<rklt::T3>(rklt::jpeg_table(85), rklt::LevelShift::on));
+    digest.add<void, uint16_t, int32_t>(
+        16, rklt::Quantizer<rklt::T4>(rklt::jpeg_table(50), rklt::LevelShift::on));
+    digest.add<void, float, float>(12, rklt::FloatTransform(UnitT4{}));
+    std::printf("%s %llx\n", rklt::name_of(set), digest.value());
+  }
+}

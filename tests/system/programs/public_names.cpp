@@ -1,0 +1,116 @@
+// Uses every public name, as a program written against a release may. Lines are added here, and
+// never changed or removed: each of them must keep compiling.
+#include <cstdint>
+#include <rklt/rklt.hpp>
+
+namespace {
+
+template <class... Values>
+void use(const Values&... /*values*/) {}
+
+template <class... Transforms>
+void use_transforms() {
+  (use(Transforms::matrix[0][0], Transforms::bit_growth, Transforms::orthogonal,
+       Transforms::inverse(Transforms::forward(std::array<int, Transforms::size>{})),
+       Transforms::transposed(std::array<double, Transforms::size>{}),
+       Transforms::unscaled_inverse(std::array<std::int16_t, Transforms::size>{})),
+   ...);
+}
+
+}  // namespace
+
+void use_fast() {
+  using namespace rklt;
+  static_assert(RKLT_VERSION_MAJOR + RKLT_VERSION_MINOR + RKLT_VERSION_PATCH > 0);
+  use_transforms<A1, B2, B21, B22, B23, B24, P1, P2, P3, P4, T1, T2, T3, T4, PaperT2, PaperT3, W24,
+                 W27, W36, FastTransform<T4>>();
+  const ErrorHandler previous = set_error_handler(nullptr);
+  use(previous);
+}
+
+void use_blocks(std::uint8_t* pixels, std::int16_t* coefficients, float* floats) {
+  using namespace rklt;
+  const ImageView<std::uint8_t> image{pixels, 8, 8, 8, 8};
+  const BlockView<std::int16_t> blocks{coefficients, block_count(image.width, image.height)};
+  const BlockRows<std::uint8_t, std::int16_t> part = block_rows(image, blocks, 0, 1);
+  use(part.image.data, part.image.stride, part.image.bit_depth, part.blocks.data,
+      part.blocks.count);
+  use(InstructionSet::portable, InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512,
+      InstructionSet::neon);
+  const InstructionSet set = best_instruction_set();
+  use(name_of(set), is_supported(instruction_sets[0]));
+  forward_blocks<T4>(image, blocks);
+  inverse_blocks<T4>(blocks, image, set);
+  const QuantizationTable table = jpeg_table(50, JpegTable::chrominance);
+  use(JpegTable::luminance, LevelShift::off, Quantizer<T4>(jpeg_table(50)));
+  forward_blocks(image, blocks, Quantizer<T4>(table, LevelShift::on), set);
+  inverse_blocks(blocks, image, Quantizer<T4>(table));
+  const FloatTransform exact(klt<8>(0.5));
+  forward_blocks(image, BlockView<float>{floats, 1}, exact);
+  inverse_blocks(BlockView<const float>{floats, 1}, image, exact, set);
+}
+
+void use_exact() {
+  using namespace rklt;
+  const MarkovSpectrum<double> spectrum = markov_spectrum(max_spectrum_size, 0.5);
+  use(spectrum.frequencies, spectrum.eigenvalues, markov_spectrum<float>(8, 0.5));
+  use(klt(max_matrix_size, 0.5), klt<float>(8, 0.5), klt(8, 0.5L), klt<8, float>(0.5), dct(8),
+      dct<float>(8), dct<8>());
+  use(markov_covariance(8, 0.5), markov_covariance<8>(0.5), markov_signal(8, 0.5, 1));
+  const Correlation rho{0.5, 0.6};
+  use(markov_field(8, 8, rho, 1), rho.horizontal, rho.vertical);
+}
+
+void use_design() {
+  using namespace rklt;
+  const RoundingRule rule{Rounding::nearest, 2};
+  use(Rounding::sign, Rounding::truncate, Rounding::floor, Rounding::ceiling, rule.function,
+      rule.largest_entry);
+  const AlphaRange range = alpha_range(8, 0.5, rule);
+  use(range.lower, range.upper, rounded_klt(8, 0.5), rounded_klt(8, 0.5, default_alpha(8), rule));
+  const SweepInterval interval = sweep(8, 2.0, 0.1, rule)[0];
+  use(interval.matrix, interval.rho_begin, interval.rho_end, interval.singular, exact_sweep(8),
+      exact_sweep(8, 2.0, rule));
+
+  const Eigen::MatrixXi t = to_eigen(T4::matrix);
+  const Eigen::MatrixXd t_hat = normalize_rows(t);
+  use(row_scaling(t), is_orthogonal(t), inverse_matrix(t), integer_rows(t_hat),
+      optimal_coding_gain(8, 0.5));
+  use(coding_gain(t_hat, 0.5), coding_gain(t_hat, t_hat, NoiseWeight::inverse_columns),
+      NoiseWeight::inverse_rows, NoiseWeight::transpose_rows);
+  use(transform_efficiency(t_hat, 0.5), mean_square_error(t_hat, t_hat, 0.5),
+      total_error_energy(t_hat, t_hat));
+
+  const AdderNetwork network(t);
+  use(network.matrix(), network.additions(), network.shifts(), network.depth(),
+      network.bit_growth(), network.transposed(), network.evaluate(std::vector<int>(8)),
+      AdderNetwork::of<T4>(), max_network_size, max_network_entry);
+  const VerilogOptions options{8, true, true};
+  use(export_c(network, "a"), export_cpp(network, "a"), export_verilog(network, "a", options),
+      options.input_width, options.pipelined, options.test_bench);
+
+  const SearchLimits limits{24, 0, 2};
+  const Design design = search_front(0.5, limits)[0];
+  use(limits.max_additions, limits.max_shifts, limits.largest_entry, design.matrix,
+      design.additions, design.shifts, design.coding_gain);
+  const NamedTransform named = find_transform("dct", 4);
+  use(catalogue(), named.name, named.matrix, named.credit, named.published_additions,
+      parse_matrix("1"), parse_matrix("1", 1), max_parsed_size);
+}
+
+void use_image(const rklt::Plane& plane) {
+  using namespace rklt;
+  const ImageQuality quality = image_quality(plane, plane, 255, SsimWindow::gaussian);
+  use(quality.mse, quality.psnr, quality.mssim, SsimWindow::blocks, zigzag_order(8));
+  use(keep_coefficients(plane, dct(8), 15, BlockForm::similarity), estimate_correlation(plane),
+      estimate_covariance(plane, 8), paper_choice(0.5));
+  const Picture picture{{plane}, 255, plane};
+  use(picture.channels, picture.peak, picture.alpha, to_gray(picture, Conventions::paper));
+  const CompressionOptions options{Conventions::standard, LevelShift::on, BlockForm::separable};
+  use(options.conventions, options.level_shift, options.form,
+      compress_keeping(picture, dct(8), 15, options));
+  const Compressed result = compress_at_quality(picture, dct(8), 50);
+  const Curve curve{CurvePoint{50, result.quality, result.bits_per_pixel}};
+  use(result.picture, curve[0].setting, mean_curve({curve}), mean_psnr(curve),
+      bd_rate(curve, curve), psnr_cap);
+}

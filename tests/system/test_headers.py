@@ -1,0 +1,93 @@
+"""Good manners in other people's builds."""
+
+import re
+from pathlib import Path
+
+import pytest
+from conftest import INCLUDE, ROOT, STRICT, attempt, eigen_flags, run
+
+HEADERS = sorted((ROOT / "include").rglob("*.hpp"))
+PROGRAMS = ROOT / "tests/system/programs"
+# What each folder may include. The first three must do without Eigen.
+LAYERS = {
+    "support": [],
+    "fast": ["support"],
+    "blocks": ["support", "fast"],
+    "exact": ["support", "Eigen"],
+    "design": ["support", "Eigen", "fast", "exact"],
+    "image": ["support", "Eigen", "fast", "blocks", "exact", "design"],
+}
+
+
+def layer_of(header):
+    return header.resolve().relative_to(ROOT / "include/rklt").parts[0].removesuffix(".hpp")
+
+
+@pytest.mark.parametrize("header", HEADERS, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_each_header_compiles_by_itself(header):
+    eigen = eigen_flags() if "Eigen" in LAYERS.get(layer_of(header), ["Eigen"]) else []
+    run(
+        "clang++",
+        "-std=c++17",
+        *STRICT,
+        *eigen,
+        "-fsyntax-only",
+        "-xc++",
+        "-",
+        input=f'#include "{header}"\n',
+    )
+
+
+def test_includes_point_one_way_and_macros_have_the_prefix():
+    for header in HEADERS:
+        text, layer = header.read_text(), layer_of(header)
+        used = {layer_of(header.parent / name) for name in re.findall(r'#include "(.*)"', text)}
+        assert layer == "rklt" or used <= {layer, *LAYERS[layer]}, header
+        assert all(
+            name.startswith("RKLT_") for name in re.findall(r"#\s*define (\w+)", text)
+        ), header
+
+
+@pytest.mark.parametrize(
+    "compiler, standard", [("g++", 17), ("g++", 20), ("clang++", 20), ("clang++", 17)]
+)
+def test_the_public_names_compile_without_a_warning(compiler, standard):
+    run(
+        compiler,
+        f"-std=c++{standard}",
+        *STRICT,
+        INCLUDE,
+        *eigen_flags(),
+        "-fsyntax-only",
+        PROGRAMS / "public_names.cpp",
+    )
+
+
+def test_an_odd_build_links_twice_and_still_refuses_nan():
+    Path("second.cpp").write_text("#include <rklt/rklt.hpp>\n")
+    flags = ["-std=c++17", "-O2", "-fno-exceptions", "-fno-rtti", "-ffast-math", *STRICT]
+    run("g++", *flags, INCLUDE, *eigen_flags(), PROGRAMS / "odd_build.cpp", "second.cpp")
+    assert run("./a.out", 0.5) == "1.5000\n"
+    assert run("./a.out", "nan", "handler").startswith("handled: rho = nan is outside")
+    result = attempt("./a.out", "inf")
+    assert result.returncode != 0 and result.stderr.startswith("rklt: rho = inf")
+
+
+@pytest.mark.parametrize("compiler", ["g++", "clang++"])
+@pytest.mark.parametrize(
+    "call, words",
+    [
+        ("forward_blocks<int>(ImageView<uint8_t>{}, BlockView<int16_t>{})", "must be a type like"),
+        ("forward_blocks<T4>(ImageView<double>{}, BlockView<int16_t>{})", "samples must be"),
+        ("forward_blocks<T4>(ImageView<uint16_t>{}, BlockView<int16_t>{})", "overflow"),
+        (
+            "inverse_blocks<T4>(BlockView<int16_t>{}, ImageView<const uint8_t>{})",
+            "must not be const",
+        ),
+    ],
+)
+def test_a_wrong_template_argument_gives_one_error(compiler, call, words):
+    source = f"#include <rklt/blocks.hpp>\nusing namespace rklt;\nvoid f() {{ {call}; }}\n"
+    result = attempt(compiler, "-std=c++17", INCLUDE, "-fsyntax-only", "-xc++", "-", input=source)
+    errors = [line for line in result.stderr.splitlines() if "error:" in line]
+    assert len(errors) == 1 and words in errors[0], result.stderr

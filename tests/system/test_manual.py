@@ -1,0 +1,106 @@
+"""The manual and the examples work, and the public surface is the one that was released."""
+
+import os
+import re
+import shlex
+import shutil
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from conftest import BUILD, INCLUDE, RKLT, ROOT, STRICT, eigen_flags, run
+from PIL import Image
+from skimage import data
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# Flags are added here, and never removed.
+TRANSFORM = "--transform --matrix --size --pick"
+MODEL = "--rho --covariance --image"
+CODING = "--keep --quality --paper --level-shift --form"
+FLAGS = {
+    "klt": "--size --rho --spectrum --format",
+    "sweep": "--size --alpha --step --exact --rounding --largest-entry --pick --format",
+    "metrics": f"{TRANSFORM} {MODEL} --reference --noise-weight --format",
+    "compress": f"{TRANSFORM} {CODING} --gray -o --output --format",
+    "compare": f"{TRANSFORM} {CODING} --recursive --threads --report --csv --json --format",
+    "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format",
+    "export": f"{TRANSFORM} --language --name --width --pipelined --test-bench -o --output",
+}
+
+
+def blocks_of(language):
+    pattern = rf"^```{language}\n(.*?)^```"
+    return [block for page in PAGES for block in re.findall(pattern, page.read_text(), re.M | re.S)]
+
+
+def test_the_code_in_the_manual_compiles_and_runs():
+    """Each block is the body of a function, after its includes and any type that it defines."""
+    outside = re.compile(r"^#include .*?$|^struct [^\n]*\{\};$|^struct .*?^};", re.M | re.S)
+    blocks = blocks_of("cpp")
+    declarations = "\n".join(part for block in blocks for part in outside.findall(block))
+    bodies = "".join(f"{{\n{outside.sub('', block)}}}\n" for block in blocks)
+    Path("manual.cpp").write_text(f"{declarations}\nint main() {{\n{bodies}}}\n")
+    run("clang++", "-std=c++17", *STRICT, "-Wno-unused", INCLUDE, *eigen_flags(), "manual.cpp")
+    assert len(blocks) > 5 and "8.1827" in run("./a.out")
+
+
+def test_the_commands_in_the_manual_run():
+    os.mkdir("photos")
+    Image.fromarray(data.camera()[:64, :64]).save("photo.jpg")
+    shutil.copy("photo.jpg", "photos")
+    commands = [
+        line for block in blocks_of("sh") for line in block.splitlines() if line.startswith("rklt ")
+    ]
+    assert len(commands) > 10
+    for command in commands:
+        run(
+            "bash", "-o", "pipefail", "-c", f"PATH={shlex.quote(str(RKLT.parent))}:$PATH; {command}"
+        )
+
+
+def test_the_links_in_the_manual_lead_somewhere():
+    links = [
+        page.parent / link
+        for page in PAGES
+        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+    ]
+    assert links and [link for link in links if not link.exists()] == []
+
+
+@pytest.mark.parametrize(
+    "name, words",
+    [
+        ("paper_tables", "T4  0.8   3.8824   3.4058   3.4058  74.4747   1.7715   0.0362"),
+        ("decorrelate", "Eigenvalues:\n6.203 1.007"),
+        ("quantize_blocks", "of 6656 indices are zero, and the largest error is 1\n"),
+        ("own_transform", "first coefficient 640"),
+    ],
+)
+def test_the_examples_run(name, words):
+    assert words in run(BUILD / "bin" / name)
+
+
+def test_the_reference_builds_and_every_public_name_is_guarded():
+    settings = (
+        ROOT / "docs/Doxyfile"
+    ).read_text() + f'OUTPUT_DIRECTORY = "{Path.cwd()}"\nGENERATE_XML = YES\n'
+    run("doxygen", "-", input=settings, cwd=ROOT)
+    public = [
+        part
+        for part in ElementTree.parse("xml/index.xml").getroot()
+        if part.findtext("name").startswith("rklt")
+    ]
+    names = {
+        name.text.split("::")[-1]
+        for part in public
+        if part.get("kind") != "file"
+        for name in part.iter("name")
+    }
+    used = set(re.findall(r"\w+", (ROOT / "tests/system/programs/public_names.cpp").read_text()))
+    assert len(names) > 100 and names - used == set()
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_the_flags_are_the_released_ones(command):
+    offered = re.findall(r"^ +(-[-a-z,]+)", run(RKLT, command, "--help"), re.M)
+    assert set(",".join(offered).split(",")) == {"-h", "--help", *FLAGS[command].split()}

@@ -1,0 +1,105 @@
+"""Other compilers, flags and processors."""
+
+import platform
+import re
+import signal
+
+import pytest
+from conftest import BUILD, INCLUDE, ROOT, STRICT, attempt, run
+
+PROGRAMS = ROOT / "tests/system/programs"
+FLAGS = ["-std=c++17", INCLUDE, *STRICT]
+on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="it needs an x86-64 compiler")
+
+
+def digests(*command):
+    return dict(line.split() for line in run(*command).splitlines())
+
+
+@pytest.fixture
+def digest():
+    (only,) = set(digests(BUILD / "bin/kernel_digest").values())
+    return only
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["g++ -O0", "g++ -O2 -ffast-math -march=native", "clang++ -O2 -ffast-math -march=native"],
+)
+def test_other_builds_give_the_same_bits(digest, command):
+    run(*command.split(), *FLAGS, PROGRAMS / "kernel_digest.cpp")
+    assert set(digests("./a.out").values()) == {digest}
+
+
+def test_the_path_of_other_compilers_gives_the_same_bits(digest):
+    run("g++", "-O2", "-DRKLT_PORTABLE", *FLAGS, PROGRAMS / "kernel_digest.cpp")
+    assert digests("./a.out") == {"portable": digest}
+    source = run("g++", "-DRKLT_PORTABLE", *FLAGS, "-E", PROGRAMS / "kernel_digest.cpp")
+    ours = "".join(
+        part for part in re.split(r"\n(?=# \d)", source) if "include/rklt/" in part.split("\n")[0]
+    )
+    assert "forward_blocks" in ours and not re.search(
+        r"__builtin|__attribute__|gnu::|\basm\b|pragma GCC", ours
+    )
+
+
+def test_neon_gives_the_same_bits(digest):
+    run("aarch64-linux-gnu-g++", "-O2", "-static", *FLAGS, PROGRAMS / "kernel_digest.cpp")
+    assert digests("qemu-aarch64", "./a.out") == {"portable": digest, "NEON": digest}
+
+
+@on_x86
+@pytest.mark.parametrize("compiler", ["g++", "clang++"])
+def test_a_file_built_for_avx2_does_not_infect_the_others(compiler):
+    run(
+        compiler,
+        "-O2",
+        "-march=haswell",
+        *FLAGS,
+        "-c",
+        PROGRAMS / "mixed_flags.cpp",
+        "-o",
+        "wide.o",
+    )
+    run(compiler, "-O2", *FLAGS, "wide.o", PROGRAMS / "mixed_flags.cpp")
+    assert run("qemu-x86_64", "-cpu", "Nehalem", "./a.out") == "SSE2 50 100\n"
+    assert run("qemu-x86_64", "-cpu", "Haswell", "./a.out") == "AVX2 50 100\n"
+    assert attempt("qemu-x86_64", "-cpu", "Nehalem", "./a.out", "wide").returncode == -signal.SIGILL
+
+
+def test_the_threaded_example_has_no_race():
+    run("clang++", "-O1", "-fsanitize=thread", *FLAGS, ROOT / "examples/threads.cpp")
+    # ThreadSanitizer cannot start under the wider address randomisation of some kernels.
+    steady = ["setarch", "-R"] if attempt("setarch", "-R", "true").returncode == 0 else []
+    assert "unchanged" in run(*steady, "./a.out")
+
+
+@pytest.mark.parametrize("level", ["-Os", "-O2"])
+def test_a_cortex_m0_only_adds(level):
+    target = ["-mcpu=cortex-m0", "-mthumb", "-fno-exceptions", "-fno-rtti"]
+    run(
+        "arm-none-eabi-g++",
+        level,
+        *target,
+        *FLAGS,
+        "-c",
+        ROOT / "examples/microcontroller.cpp",
+        "-o",
+        "m0.o",
+    )
+    # On this core, division, floating point and the heap would all be calls to other files.
+    assert run("arm-none-eabi-nm", "--undefined-only", "m0.o") == ""
+
+    def mnemonics(name):
+        listing = run(
+            "arm-none-eabi-objdump", f"--disassemble={name}_forward", "--no-show-raw-insn", "m0.o"
+        )
+        return re.findall(r"^ +\w+:\t([a-z]+)", listing, re.MULTILINE)
+
+    assert "muls" in mnemonics("dense")
+    for name in ["t1", "t2", "t3", "t4"]:
+        used = mnemonics(name)
+        assert len(used) > 22 and all(
+            re.fullmatch("adds?|subs?|movs?|ldr(sh)?|str|[ls][dt]mia|push|pop|nop", word)
+            for word in used
+        ), used
