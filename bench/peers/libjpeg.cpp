@@ -94,7 +94,7 @@ void list_libjpeg() {
   if (!rklt::is_supported(rklt::InstructionSet::avx2)) return;
   list_method<jsimd_convsamp_sse2, jsimd_fdct_ifast_sse2, jsimd_idct_ifast_sse2>("libjpeg ifast");
   list_method<jsimd_convsamp_avx2, jsimd_fdct_ifast_sse2, jsimd_idct_ifast_sse2>(
-      "libjpeg ifast with AVX2 load");
+      "libjpeg ifast with wide load");
   list_method<jsimd_convsamp_avx2, jsimd_fdct_islow_avx2, jsimd_idct_islow_avx2>("libjpeg islow");
 }
 

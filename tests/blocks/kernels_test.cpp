@@ -63,7 +63,7 @@ void check_saturation(int low, int high, int bit_depth, double slack) {
 }  // namespace
 
 TEMPLATE_TEST_CASE("8-bit blocks equal the dense product and come back bit for bit", "", rklt::T1,
-                   rklt::T2, rklt::T3, rklt::T4, Lifting) {
+                   rklt::T2, rklt::T3, rklt::T4, Lifting, Haar) {
   check_round_trip<TestType, std::uint8_t, std::int16_t>(0, 255);
   check_saturation<TestType, std::uint8_t, std::int16_t>(0, 255, 8, 0.01);
 }
@@ -81,6 +81,23 @@ TEST_CASE("the inverse saturates to the bit depth") {
   check_saturation<rklt::T2, std::int16_t, std::int16_t>(-256, 255, 9, 1e-3);
   check_saturation<rklt::T2, std::uint16_t, std::int32_t>(0, 65535, 16, 256);
   check_saturation<Haar, std::uint16_t, std::int16_t>(0, 1023, 10, 1e-9);
+}
+
+TEMPLATE_TEST_CASE("the inverse to bytes rounds exactly, with halves upwards", "", rklt::T1,
+                   rklt::T2, rklt::T3, rklt::T4) {
+  Coefficients<std::int16_t> blocks;
+  rklt::forward_blocks<TestType>(awkward_canvas<std::uint8_t>(dense_of<TestType>(), 0, 255).view(),
+                                 blocks.view());
+  Draw draw(15);
+  for (std::int16_t& value : blocks) value = static_cast<std::int16_t>(value + draw.between(-9, 9));
+  auto expected = sandwich(inverted(dense_of<TestType>()), {blocks.begin(), blocks.end()});
+  for (long double& value : expected)
+    value = std::clamp(std::floor(value + 0.5L + 1e-9L), 0.0L, 255.0L);
+  for (const rklt::InstructionSet set : supported_sets()) {
+    Canvas<std::uint8_t> canvas;
+    rklt::inverse_blocks<TestType>(blocks.view(), canvas.view(), set);
+    CHECK(distance(blocks_of(canvas.view()), expected) == 0);
+  }
 }
 
 TEST_CASE("a sample that would overflow is named") {

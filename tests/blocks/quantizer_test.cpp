@@ -70,6 +70,24 @@ TEST_CASE("the quantiser takes deep samples and residuals") {
   check_quantizer<rklt::T1, std::int16_t, std::int16_t>(rklt::jpeg_table(100), LevelShift::on, 12);
 }
 
+TEST_CASE("the dequantiser saturates, however large the steps and indices") {
+  for (const double step : {255.0, 2e4, 1e9}) {
+    rklt::QuantizationTable table{};
+    table.fill(step);
+    const rklt::Quantizer<rklt::T4> quantizer(table, rklt::LevelShift::on);
+    Coefficients<std::int16_t> blocks;
+    std::fill_n(blocks.begin(), 64, 32767);
+    std::fill_n(blocks.begin() + 64, 64, -32768);
+    for (const rklt::InstructionSet set : supported_sets()) {
+      Canvas<std::uint8_t> canvas;
+      rklt::inverse_blocks(blocks.view(), canvas.view(), quantizer, set);
+      // No basis image is negative at the top left corner.
+      CHECK(std::array<int, 3>{canvas.samples[0], canvas.samples[8], canvas.samples[16]} ==
+            std::array{255, 0, 128});
+    }
+  }
+}
+
 TEST_CASE("JPEG's tables follow libjpeg's scale") {
   CHECK(rklt::jpeg_table(50)[1] == 11);
   CHECK(rklt::jpeg_table(50)[63] == 99);

@@ -15,6 +15,7 @@
 #include "forward_kernel.hpp"
 #include "instruction_set.hpp"
 #include "portable_kernel.hpp"
+#include "prefetch.hpp"
 #include "quantizer.hpp"
 #include "requirements.hpp"
 #include "tiling.hpp"
@@ -36,12 +37,14 @@ struct ForwardJob {
   const FoldedTable* table = nullptr;
   int shift = 0;
   Range range{};  ///< Checked for 16-bit samples.
+  bool prefetch = false;
 
   template <class Isa, class Sample, class Coefficient>
   RKLT_INLINE bool run(const Sample* source, std::ptrdiff_t stride, Coefficient* target,
                        std::ptrdiff_t tiles) const {
     const ForwardJob job = *this;  // A copy that no store can alias stays in registers.
     for (; tiles > 0; --tiles, source += 8 * Isa::blocks, target += 64 * Isa::blocks) {
+      if (job.prefetch) prefetch_ahead<Isa>(source, stride, target, tiles);
       if constexpr (sizeof(Sample) == 2) {
         if (job.range.high - job.range.low < 0xFFFF && !job.template in_range<Isa>(source, stride))
           return false;
@@ -105,6 +108,7 @@ void run_forward(Job job, ImageView<Sample> image, int bits, Coefficient* blocks
                  InstructionSet set) {
   const ImageView<const Sample> input{image.data, image.width, image.height, image.stride};
   if constexpr (sizeof(Sample) == 2) job.range = range_of<std::remove_const_t<Sample>>(bits);
+  job.prefetch = image.width * image.height >= prefetch_from;
   if (run_blocks(job, input, blocks, set)) return;
   if constexpr (sizeof(Sample) == 2) {
     for (std::ptrdiff_t k = 0; k < image.width * image.height; ++k) {

@@ -10,9 +10,11 @@
 #include "../support/compiler.hpp"
 #include "float_transform.hpp"
 #include "instruction_set.hpp"
+#include "inverse_avx2.hpp"
 #include "inverse_kernel.hpp"
 #include "inversion.hpp"
 #include "portable_kernel.hpp"
+#include "prefetch.hpp"
 #include "quantizer.hpp"
 #include "requirements.hpp"
 #include "tiling.hpp"
@@ -22,24 +24,35 @@ namespace rklt {
 namespace detail {
 inline namespace RKLT_FLAVOR {
 
-template <class Pass, class LaneType>
+/// Integer lanes hold the samples times `Divisor`.
+template <class Pass, class LaneType, int Divisor = 1, bool Mirrored = false>
 struct InverseJob {
   using Lane = LaneType;
+  static constexpr int divisor = Divisor;
+  /// Four units in the last place tip exact halves away from zero, and reach no other sum.
+  static constexpr auto reciprocal = static_cast<float>((1 + 0x1p-22) / Divisor);
 
   Pass pass;
   const Lane* weights = nullptr;
-  float reciprocal = 1;  ///< Of the denominator that integer lanes carry.
+  const std::uint32_t* pair_weights = nullptr;
   int shift = 0;
   float low = 0;  ///< The range of the samples, before the level shift is undone.
   float high = 0;
+  bool prefetch = false;
+  bool bounded = false;  ///< Whether every sum in float is sure to fit a 32-bit integer.
 
   template <class Isa, class Sample, class Coefficient>
   RKLT_INLINE bool run(Sample* target, std::ptrdiff_t stride, const Coefficient* source,
                        std::ptrdiff_t tiles) const {
     const InverseJob job = *this;  // A copy that no store can alias stays in registers.
     for (; tiles > 0; --tiles, source += 64 * Isa::blocks, target += 8 * Isa::blocks) {
+      if (job.prefetch) prefetch_ahead<Isa>(target, stride, source, tiles);
       if constexpr (std::is_same_v<Isa, Portable>) {
         inverse_portable(job, source, target, stride);
+#if RKLT_X86
+      } else if constexpr (std::is_same_v<Isa, Avx2> && Mirrored && sizeof(Sample) == 1) {
+        inverse_by_products(job, source, target, stride);
+#endif
 #if RKLT_X86 || RKLT_NEON
       } else {
         inverse_tile<Isa>(job, source, target, stride);
@@ -60,6 +73,7 @@ void run_inverse(Job job, BlockView<Coefficient> blocks, ImageView<Sample> image
     job.low = static_cast<float>(range.low - job.shift);
     job.high = static_cast<float>(range.high - job.shift);
   }
+  job.prefetch = image.width * image.height >= prefetch_from;
   run_blocks(job, image, static_cast<const Coefficient*>(blocks.data), set);
 }
 
@@ -85,12 +99,11 @@ void inverse_blocks(BlockView<Coefficient> blocks, ImageView<Sample> image,
     using Pass = typename Inversion::Pass;
     if constexpr (sizeof(Coefficient) == 2 && std::is_integral_v<Sample> &&
                   Inversion::fits_integers()) {
-      // Four units in the last place tip exact halves away from zero, and reach no other sum.
-      constexpr auto denominator = static_cast<double>(Inversion::scaling.denominator);
-      constexpr auto reciprocal = static_cast<float>((1 + 0x1p-22) / (denominator * denominator));
+      constexpr auto denominator = static_cast<int>(Inversion::scaling.denominator);
+      using Job = detail::InverseJob<Pass, std::uint32_t, denominator * denominator,
+                                     Inversion::is_mirrored()>;
       detail::run_inverse(
-          detail::InverseJob<Pass, std::uint32_t>{
-              {}, detail::whole_weights<Transform>.data(), reciprocal},
+          Job{{}, detail::whole_weights<Transform>.data(), detail::pair_weights<Transform>.data()},
           blocks, image, set);
     } else {
       detail::run_inverse(
@@ -108,8 +121,10 @@ void inverse_blocks(BlockView<Coefficient> blocks, ImageView<Sample> image,
   if constexpr (detail::accepts<Transform, Sample, Coefficient, Sample>()) {
     if constexpr (detail::can_quantize<Sample, Coefficient>()) {
       const detail::FoldedTable& table = detail::QuantizerAccess::of(quantizer);
-      using Job = detail::InverseJob<typename detail::Inversion<Transform>::Pass, float>;
-      detail::run_inverse(Job{{}, table.weights.data()}, blocks, image, set, table.level_shift);
+      detail::InverseJob<typename detail::Inversion<Transform>::Pass, float> job{
+          {}, table.weights.data()};
+      job.bounded = sizeof(Coefficient) == 2 && table.inverse_gain < 0x8000;
+      detail::run_inverse(job, blocks, image, set, table.level_shift);
     }
   }
 }

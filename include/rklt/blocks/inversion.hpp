@@ -74,6 +74,22 @@ struct Inversion {
                 : 1;
   }
 
+  /// The largest magnitude in the matrix of `Pass`.
+  static constexpr double largest_entry() {
+    double largest = 0;
+    const auto consider = [&largest](const auto& rows) {
+      for (std::size_t k = 0; k < 64; ++k) {
+        if (magnitude(rows[k / 8][k % 8]) > largest) largest = magnitude(rows[k / 8][k % 8]);
+      }
+    };
+    if constexpr (fast) {
+      consider(impulse_responses<8>(Pass{}));
+    } else {
+      consider(Pass::inverse.entries);
+    }
+    return largest;
+  }
+
   static constexpr std::array<float, 64> float_weights() {
     std::array<float, 64> weights{};
     for (std::size_t k = 0; k < 64; ++k)
@@ -88,6 +104,29 @@ struct Inversion {
     for (std::size_t k = 0; k < 64; ++k) {
       weights[k] = static_cast<std::uint32_t>(scaling.weights[k / 8] * scaling.weights[k % 8])
                    << (k / 8 % 2 * 16);
+    }
+    return weights;
+  }
+
+  /// Whether the basis vectors are symmetric and antisymmetric in turn.
+  static constexpr bool is_mirrored() {
+    constexpr IntMatrix<8> basis = impulse_responses<8>(Pass{});
+    for (std::size_t k = 0; k < 32; ++k) {
+      if (basis[7 - k / 8][k % 8] != (k % 2 == 0 ? 1 : -1) * basis[k / 8][k % 8]) return false;
+    }
+    return true;
+  }
+
+  /// For each row, its column pairs (0, 2), (4, 6), (1, 3) and (5, 7), and the first four samples
+  /// of two blocks: the two whole factors by which the pair enters the sample.
+  static constexpr std::array<std::uint32_t, 256> pair_weights() {
+    constexpr IntMatrix<8> basis = impulse_responses<8>(Pass{});
+    std::array<std::uint32_t, 256> weights{};
+    for (std::size_t k = 0; k < 512; ++k) {
+      const std::size_t column = k / 32 % 2 + k / 16 % 2 * 4 + k % 2 * 2;
+      const long long factor =
+          basis[k / 2 % 4][column] * scaling.weights[column] * scaling.weights[k / 64];
+      weights[k / 2] |= std::uint32_t{static_cast<std::uint16_t>(factor)} << (k % 2 * 16);
     }
     return weights;
   }
@@ -111,6 +150,27 @@ inline constexpr std::array<float, 64> float_weights = Inversion<Transform>::flo
 template <class Transform>
 inline constexpr std::array<std::uint32_t, 64> whole_weights =
     Inversion<Transform>::whole_weights();
+
+template <class Transform>
+alignas(32) inline constexpr std::array<std::uint32_t, 256> pair_weights =
+    Inversion<Transform>::pair_weights();
+
+/// Division by 2·odd·2^shift, as a shift and then a 16-bit multiplication.
+struct WordDivision {
+  int shift = -1;
+  int odd;
+
+  explicit constexpr WordDivision(int divisor) : odd(divisor) {
+    for (; odd % 2 == 0; odd /= 2) ++shift;
+  }
+
+  constexpr int factor() const { return (0x8000 + odd - 1) / odd; }
+
+  /// Whether it rounds every quotient up to 255 exactly.
+  constexpr bool suits_bytes() const {
+    return shift >= 0 && odd > 1 && odd < 64 && 512 * odd * (factor() * odd - 0x8000) < 0x8000;
+  }
+};
 
 }  // namespace RKLT_FLAVOR
 }  // namespace rklt::detail

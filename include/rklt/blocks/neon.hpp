@@ -54,6 +54,9 @@ struct Neon : Registers<Neon, 16> {
     const int32x4x2_t full = products(from<int16x8_t>(a), from<int16x8_t>(b));
     return to<Ints>(vpaddq_s32(full.val[0], full.val[1]));
   }
+  static Words add_saturated(const Words& a, const Words& b) {
+    return to<Words>(vqaddq_s16(from<int16x8_t>(a), from<int16x8_t>(b)));
+  }
   static Words average(const Words& a, const Words& b) {
     return to<Words>(vrhaddq_u16(from<uint16x8_t>(a), from<uint16x8_t>(b)));
   }

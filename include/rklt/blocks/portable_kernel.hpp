@@ -79,7 +79,7 @@ void inverse_portable(const Job& job, const Coefficient* source, Sample* target,
     float value = 0;
     if constexpr (std::is_integral_v<Lane>) {
       const auto sum = static_cast<float>(static_cast<std::int32_t>(columns[k % 8][k / 8].value));
-      value = (Portable::Floats{sum} * Portable::Floats{job.reciprocal}).value;
+      value = (Portable::Floats{sum} * Portable::Floats{Job::reciprocal}).value;
     } else {
       value = columns[k % 8][k / 8].value;
     }

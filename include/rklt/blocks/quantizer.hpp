@@ -24,6 +24,7 @@ struct FoldedTable {
   std::array<float, 64> weights{};  ///< The inverse's weights, divided by the factors.
   double centered_gain = 0;         ///< The largest result for samples from −1 to 1.
   double unsigned_gain = 0;         ///< The largest result for samples from 0 to 1.
+  double inverse_gain = 0;          ///< A bound on the samples that indices from −1 to 1 give.
   bool fits_words = true;           ///< Whether `high` and `low` hold all factors.
   bool level_shift = false;
 };
@@ -57,6 +58,9 @@ void fold(const QuantizationTable& table, FoldedTable& folded) {
     folded.twice_factor[k] = 2 * factor;
     folded.weights[8 * j + i] = static_cast<float>(
         norm * table[k] * Inversion<Transform>::weight(i) * Inversion<Transform>::weight(j));
+
+    constexpr double entry = Inversion<Transform>::largest_entry();
+    folded.inverse_gain += folded.weights[8 * j + i] * entry * entry;
 
     const RowGain gain = block_gain(row_gain(matrix[i]), row_gain(matrix[j]));
     const auto both = static_cast<double>(gain.positive + gain.negative);

@@ -9,6 +9,7 @@
 //   narrow         saturates 32-bit lanes to signed 16 bits: four of each argument in 16 bytes
 //   multiply_high  the upper half of a signed 16-bit product
 //   multiply_add   sums neighbouring signed 16-bit products into 32 bits
+//   add_saturated  the sum of signed 16-bit lanes, held to their range
 //   average        (a + b + 1) / 2 in unsigned 16-bit lanes, without overflow
 //   clamp, round   NaN clamps to the lower bound, and halves round to even
 #pragma once
@@ -70,6 +71,9 @@ struct Sse2 : Registers<Sse2, 16> {
   static Ints multiply_add(const Ints& a, const Ints& b) {
     return ints(_mm_madd_epi16(raw(a), raw(b)));
   }
+  static Words add_saturated(const Words& a, const Words& b) {
+    return words(_mm_adds_epi16(raw(a), raw(b)));
+  }
   static Words average(const Words& a, const Words& b) {
     return words(_mm_avg_epu16(raw(a), raw(b)));
   }
@@ -112,9 +116,14 @@ struct Avx2 : Registers<Avx2, 32> {
   RKLT_AVX2 static Words load_bytes(const std::uint8_t* source) {
     return words(_mm256_cvtepu8_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i_u*>(source))));
   }
+  /// `Folded` rows have their last four samples in reverse.
+  template <bool Folded = false>
   RKLT_AVX2 static void store_bytes(const Words& a, const Words& b, std::uint8_t* row_a,
                                     std::uint8_t* row_b) {
-    const __m256i both = _mm256_permute4x64_epi64(_mm256_packus_epi16(raw(a), raw(b)), 0xD8);
+    __m256i both = _mm256_permute4x64_epi64(_mm256_packus_epi16(raw(a), raw(b)), 0xD8);
+    if constexpr (Folded)
+      both = _mm256_shuffle_epi8(both, _mm256_broadcastsi128_si256(
+                                           _mm_set_epi64x(0x0C0D0E0F0B0A0908, 0x0405060703020100)));
     _mm_storeu_si128(reinterpret_cast<__m128i_u*>(row_a), _mm256_castsi256_si128(both));
     _mm_storeu_si128(reinterpret_cast<__m128i_u*>(row_b), _mm256_extracti128_si256(both, 1));
   }
@@ -127,6 +136,9 @@ struct Avx2 : Registers<Avx2, 32> {
   RKLT_AVX2 static Ints multiply_add(const Ints& a, const Ints& b) {
     return ints(_mm256_madd_epi16(raw(a), raw(b)));
   }
+  RKLT_AVX2 static Words add_saturated(const Words& a, const Words& b) {
+    return words(_mm256_adds_epi16(raw(a), raw(b)));
+  }
   RKLT_AVX2 static Words average(const Words& a, const Words& b) {
     return words(_mm256_avg_epu16(raw(a), raw(b)));
   }
@@ -134,6 +146,18 @@ struct Avx2 : Registers<Avx2, 32> {
     return {_mm256_min_ps(_mm256_max_ps(a.value, low.value), high.value)};
   }
   RKLT_AVX2 static Ints round(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
+
+  // For inverse_avx2.hpp alone.
+  RKLT_AVX2 static Words load_two(const void* low, const void* high) {
+    return words(_mm256_inserti128_si256(
+        _mm256_castsi128_si256(_mm_loadu_si128(static_cast<const __m128i_u*>(low))),
+        _mm_loadu_si128(static_cast<const __m128i_u*>(high)), 1));
+  }
+  RKLT_AVX2 static Ints pick_bytes(const Words& from, const Ints& places) {
+    __m256i opaque = raw(places);
+    pin(opaque);  // Clang would replace the one shuffle by three.
+    return ints(_mm256_shuffle_epi8(raw(from), opaque));
+  }
 
  private:
   template <class P>
@@ -188,6 +212,9 @@ struct Avx512 : Registers<Avx512, 64> {
   }
   RKLT_AVX512 static Ints multiply_add(const Ints& a, const Ints& b) {
     return ints(_mm512_madd_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Words add_saturated(const Words& a, const Words& b) {
+    return words(_mm512_adds_epi16(raw(a), raw(b)));
   }
   RKLT_AVX512 static Words average(const Words& a, const Words& b) {
     return words(_mm512_avg_epu16(raw(a), raw(b)));

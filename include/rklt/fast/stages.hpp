@@ -68,11 +68,13 @@ struct B22Network {
 
   template <class V>
   static RKLT_INLINE constexpr std::array<V, 4> unscaled_inverse(const std::array<V, 4>& y) {
-    // Seven times the inverse, by back-substitution.
-    const V second = y[3] + y[3] + y[0] - y[1] - y[2] * 3;
-    const V third = second + y[2] * 7;
-    const V fourth = y[3] * 7 - second - third;
-    return {y[0] * 7 - second + fourth, second, third, fourth};
+    // Seven times the inverse.
+    const V slope = y[0] - y[1];
+    const V middle = slope + y[3] + y[3];
+    const V quadruple = y[2] * 4;
+    const V second = middle + y[2] - quadruple;
+    const V fourth = (y[3] - slope) * 2 + y[3] - y[2];
+    return {y[0] * 7 - second + fourth, second, middle + quadruple, fourth};
   }
 };
 
