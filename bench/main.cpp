@@ -43,6 +43,7 @@ void add_benchmark(const std::string& work, const std::string& size, const std::
   const auto time = [size, run, prepare](benchmark::State& state) {
     const Workload& load = workload(size);
     if (prepare) prepare(load);
+    run(load);  // Whatever ran before has left its own data in the caches.
     for ([[maybe_unused]] const auto iteration : state) {
       run(load);
       benchmark::ClobberMemory();

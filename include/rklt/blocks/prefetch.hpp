@@ -14,14 +14,13 @@ inline namespace RKLT_FLAVOR {
 inline constexpr std::ptrdiff_t prefetch_from = 1 << 20;
 
 /// A hint neither reads nor faults, so it may point outside the view, as a pointer may not.
-template <int Locality, class Value>
+template <class Value>
 RKLT_INLINE void hint([[maybe_unused]] Value* base, [[maybe_unused]] std::ptrdiff_t offset) {
 #if RKLT_GNU
   const std::uintptr_t address =
       reinterpret_cast<std::uintptr_t>(base) + static_cast<std::uintptr_t>(offset) * sizeof(Value);
   // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  __builtin_prefetch(reinterpret_cast<const void*>(address), std::is_const_v<Value> ? 0 : 1,
-                     Locality);
+  __builtin_prefetch(reinterpret_cast<const void*>(address), std::is_const_v<Value> ? 0 : 1);
 #endif
 }
 
@@ -32,11 +31,10 @@ RKLT_INLINE void prefetch_ahead(Sample* samples, std::ptrdiff_t stride, Coeffici
                                 std::ptrdiff_t turn) {
   constexpr std::ptrdiff_t rows = Isa::blocks * std::ptrdiff_t{sizeof(Sample)};
   RKLT_UNROLL
-  for (std::ptrdiff_t k = 0; k < rows; ++k)
-    hint<2>(samples, (8 + ((turn * rows + k) & 7)) * stride);
+  for (std::ptrdiff_t k = 0; k < rows; ++k) hint(samples, (8 + ((turn * rows + k) & 7)) * stride);
   RKLT_UNROLL
   for (std::ptrdiff_t k = 0; k < 64 * Isa::blocks; k += 64 / std::ptrdiff_t{sizeof(Coefficient)})
-    hint<3>(coefficients, 64 * 16 + k);
+    hint(coefficients, 64 * 16 + k);
 }
 
 }  // namespace RKLT_FLAVOR

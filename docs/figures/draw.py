@@ -1,0 +1,181 @@
+"""Draws the manual's figures from the output of the program and of the benchmarks."""
+
+import json
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+from matplotlib.figure import Figure
+from PIL import Image
+from skimage import data
+
+HERE = Path(__file__).resolve().parent
+BUILD = HERE.parent.parent / "build"
+BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#6b7480"
+
+
+def rklt(*arguments: object) -> str:
+    command = [str(word) for word in (BUILD / "release/bin/rklt", *arguments)]
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def gains(rho: float) -> dict[str, tuple[int, float]]:
+    """The additions and the coding gain of each transform in the catalogue."""
+    rows = json.loads(rklt("metrics", "--rho", rho, "--format", "json"))
+    return {row["transform"]: (row["additions"], row["coding_gain"]) for row in rows}
+
+
+def save(figure: Figure, name: str) -> None:
+    figure.savefig(
+        HERE / name, bbox_inches="tight", dpi=100, metadata={"Date": None, "Creator": None}
+    )
+
+
+def draw_results() -> None:
+    figure, axes = plt.subplots(1, 5, figsize=(10, 2.4), gridspec_kw={"wspace": 0.04})
+    with tempfile.TemporaryDirectory() as folder:
+        original, copy = Path(folder, "camera.png"), Path(folder, "copy.png")
+        Image.fromarray(data.camera()).save(original)
+        for axis, name in zip(axes, ["original", "T2", "T4", "W24", "DCT"]):
+            title = name
+            if name != "original":
+                (row,) = json.loads(
+                    rklt(
+                        "compress",
+                        original,
+                        "--transform",
+                        name,
+                        "--keep",
+                        15,
+                        "--level-shift",
+                        "-o",
+                        copy,
+                        "--format",
+                        "json",
+                    )
+                )
+                title += f", {row['psnr']:.1f} dB"
+            axis.imshow(
+                Image.open(original if name == "original" else copy).crop((200, 96, 328, 224)),
+                "gray",
+                vmin=0,
+                vmax=255,
+                interpolation="nearest",
+            )
+            axis.set_title(title)
+            axis.axis("off")
+    save(figure, "results.png")
+
+
+def draw_front() -> None:
+    figure, axes = plt.subplots(1, 3, figsize=(11, 3.4))
+    for axis, rho in zip(axes, [0.3, 0.7, 0.95]):
+        front = json.loads(rklt("design", "--rho", rho, "--largest-entry", 12, "--format", "json"))
+        budgets, known = range(14, 37), gains(rho)
+        for shifts, color, label in [(64, BLUE, "front"), (0, GREEN, "front without shifts")]:
+            best = [
+                max(
+                    d["coding_gain"]
+                    for d in front
+                    if d["additions"] <= budget and d["shifts"] <= shifts
+                )
+                for budget in budgets
+            ]
+            axis.step(budgets, best, color=color, where="post", label=label)
+        axis.axhline(known["DCT"][1], color="black", linewidth=0.8, label="DCT")
+        axis.axhline(
+            known[f"klt:{rho}"][1], color=GREY, linewidth=0.8, linestyle="--", label="exact KLT"
+        )
+        for name in ["T4", "MRDCT", "BAS-2008", "W24", "W27", "W36"] + ["T1"] * (rho < 0.4):
+            axis.plot(*known[name], "o", color=ORANGE, markersize=4)
+            axis.annotate(
+                name, known[name], xytext=(-6, -12), textcoords="offset points", fontsize=8
+            )
+        axis.set(title=f"ρ = {rho}", xlabel="additions")
+        axis.margins(0.08)
+    axes[0].set_ylabel("coding gain, dB")
+    axes[0].legend(loc="lower right", fontsize=8, frameon=False)
+    save(figure, "front.svg")
+
+
+def draw_speed() -> None:
+    times = json.loads((BUILD / "bench-gcc/bin/rklt_bench.json").read_text())
+    known = gains(0.95)
+    figure, axis = plt.subplots(figsize=(7, 3))
+    for label, prefix, transform, color in [
+        ("libjpeg-turbo", "forward/512/libjpeg", "DCT", GREY),
+        ("x264, AVX2", "forward/512/x264", "H.264", GREY),
+        ("rklt exact KLT, AVX-512", "klt/512/KLT AVX-512", "klt:0.95", GREEN),
+        ("rklt T4, AVX2", "forward/512/T4 AVX2", "T4", BLUE),
+        ("rklt T4, AVX-512", "forward/512/T4 AVX-512", "T4", BLUE),
+    ]:
+        found = [time for name, time in times.items() if name.startswith(prefix)]
+        if found:
+            axis.bar_label(
+                axis.barh(label, min(found), color=color),
+                [f" {min(found):.1f} ns, coding gain {known[transform][1]:.2f} dB"],
+            )
+    axis.margins(x=0.7)
+    axis.set_xlabel("nanoseconds for the forward transform of a block; shorter is faster")
+    save(figure, "speed.svg")
+
+
+def draw_flow_graph(name: str) -> None:
+    """From the exported C, which is a trace of the shipped template."""
+    source = rklt("export", "--transform", name, "--language", "c", "--name", "t").split(
+        "t_transposed"
+    )[0]
+    places = {f"x[{k}]": (0.0, float(k)) for k in range(8)}
+    sums = re.findall(r"(s\d+) = (\S+) ([-+]) (\S+);", source)
+    outputs = {node: (sign, k) for k, sign, node in re.findall(r"y(\d) = (-?)(s\d+);", source)}
+    figure, axis = plt.subplots(figsize=(4.6, 3.4))
+    columns: dict[float, list[tuple[str, str, str]]] = {}
+    for node, first, _, second in sums:
+        places[node] = (max(places[first][0], places[second][0]) + 1, 0)
+    last = max(x for x, _ in places.values())
+    for node, first, _, second in sums:
+        columns.setdefault(last if node in outputs else places[node][0], []).append(
+            (node, first, second)
+        )
+    signs = {node: sign for node, _, sign, _ in sums}
+    for x, column in sorted(columns.items()):
+        column.sort(
+            key=lambda s: places[s[1]][1] + places[s[2]][1] + (signs[s[0]] == "-") * (x == 1)
+        )
+        for k, (node, first, second) in enumerate(column):
+            places[node] = (x, (k + 0.5) * 8 / len(column) - 0.5)
+            for operand, negative in [(first, False), (second, signs[node] == "-")]:
+                axis.plot(
+                    *zip(places[operand], places[node]),
+                    "--" if negative else "-",
+                    color=ORANGE if negative else BLUE,
+                    linewidth=0.9,
+                )
+    for node, (x, y) in places.items():
+        axis.plot(x, y, "o", color="black", markersize=4)
+        if node in outputs:
+            axis.text(x + 0.08, y, "{}y{}".format(*outputs[node]), va="center")
+        elif x == 0:
+            axis.text(-0.08, y, f"x{y:.0f}", va="center", ha="right")
+    axis.set_title(f"{name}: {len(sums)} additions")
+    axis.invert_yaxis()
+    axis.axis("off")
+    save(figure, f"{name.lower()}.svg")
+
+
+if __name__ == "__main__":
+    plt.rcParams.update(
+        {
+            "svg.fonttype": "none",
+            "svg.hashsalt": "rklt",
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+        }
+    )
+    draw_results()
+    draw_front()
+    draw_speed()
+    for transform in ["T1", "T2", "T3", "T4"]:
+        draw_flow_graph(transform)
