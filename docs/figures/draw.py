@@ -139,7 +139,7 @@ def draw_flow_graph(name: str) -> None:
         columns.setdefault(last if node in outputs else places[node][0], []).append(
             (node, first, second)
         )
-    signs = {node: sign for node, _, sign, _ in sums}
+    signs: dict[str, str] = {node: sign for node, _, sign, _ in sums}
     for x, column in sorted(columns.items()):
         column.sort(
             key=lambda s: places[s[1]][1] + places[s[2]][1] + (signs[s[0]] == "-") * (x == 1)

@@ -189,7 +189,7 @@ void add_design(CLI::App& app, cli::DesignOptions& options) {
   add_number(command, "--max-additions", options.max_additions, "From 8")->capture_default_str();
   add_number(command, "--max-shifts", options.max_shifts, "0 allows none")->capture_default_str();
   add_number(command, "--largest-entry", options.largest_entry,
-             "Up to 16, which takes half a minute")
+             "Up to 16, which takes five times as long")
       ->capture_default_str();
   add_number(command, "--pick", options.pick,
              "Print only this matrix of the front, counting from 1");

@@ -48,7 +48,7 @@ TEST_CASE("the search reaches the gains that are known to exist") {
     const auto whole = rklt::integer_rows(rival.matrix);
     if (!whole || !rklt::is_orthogonal(*whole)) continue;
     const rklt::AdderNetwork network(*whole);
-    if (network.additions() > 28 || whole->cwiseAbs().maxCoeff() > 8) continue;
+    if (network.additions() > 28) continue;
     INFO(rival.name);
     CHECK(best_within(front, network.additions(), network.shifts()).coding_gain >
           rklt::coding_gain(*whole, rho) - 1e-12);

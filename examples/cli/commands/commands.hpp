@@ -57,7 +57,7 @@ struct DesignOptions {
   ModelOptions model;
   int max_additions = 36;
   int max_shifts = 64;
-  int largest_entry = 8;
+  int largest_entry = 12;
   std::optional<int> pick;
   Format format = Format::table;
 };

@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <set>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -23,7 +24,7 @@ namespace rklt {
 struct SearchLimits {
   int max_additions = 36;  ///< At least 8, the cost of the first butterflies.
   int max_shifts = 64;     ///< 0 allows none.
-  int largest_entry = 8;   ///< From 1 to 16. The time grows as its fifth power.
+  int largest_entry = 12;  ///< From 1 to 16. The time grows as its fifth power.
 };
 
 /// A transform on the front.
@@ -95,20 +96,48 @@ inline Eigen::MatrixXi by_decreasing_variance(const Eigen::MatrixXi& matrix,
   return matrix(order, Eigen::seqN(0, 8));
 }
 
+/// Every frame in its best arrangement, as an even half and as an odd one.
+///
+/// Finding networks takes most of the time. So each frame first gets a quick one, and a careful one
+/// only if saving three additions and half its shifts would put it on the front of either half.
+inline std::array<std::vector<Design>, 2> priced_halves(const Eigen::MatrixXd& factor,
+                                                        int largest_entry) {
+  const std::set<Frame> frames = orthogonal_frames(largest_entry);
+  const std::array<Half, 2> halves{Half(factor, 1), Half(factor, -1)};
+  std::array<std::vector<Design>, 2> designs;
+  const auto price = [&designs](std::size_t index, const Frame& frame, std::size_t attempts) {
+    const Netlist netlist = detail::factor(to_eigen(frame), attempts);
+    for (std::vector<Design>& half : designs) {
+      half[index].additions = static_cast<int>(netlist.sums.size());
+      half[index].shifts = netlist.shifts();
+    }
+  };
+  for (const Frame& frame : frames) {
+    for (std::size_t k = 0; k < 2; ++k) designs[k].push_back(halves[k].best_of(frame));
+    price(designs[0].size() - 1, frame, 4);
+  }
+  const std::array<std::vector<Design>, 2> fronts{pareto_front(designs[0]),
+                                                  pareto_front(designs[1])};
+  std::size_t index = 0;
+  for (const Frame& frame : frames) {
+    const auto hopeless = [&](std::size_t k) {
+      const Design& design = designs[k][index];
+      return std::any_of(fronts[k].begin(), fronts[k].end(), [&design](const Design& other) {
+        return other.additions <= design.additions - 3 && other.shifts <= design.shifts / 2 &&
+               other.coding_gain > design.coding_gain;
+      });
+    };
+    if (!hopeless(0) || !hopeless(1)) price(index, frame, 32);
+    ++index;
+  }
+  return designs;
+}
+
 inline std::vector<Design> find_front(const Eigen::MatrixXd& factor, SearchLimits limits) {
   check_range("max_additions", limits.max_additions, 8, 1000);
   check_range("max_shifts", limits.max_shifts, 0, 1000);
   check_range("largest_entry", limits.largest_entry, 1, 16);
-  const std::array<Half, 2> halves{Half(factor, 1), Half(factor, -1)};
-  std::array<std::vector<Design>, 2> candidates;
-  for (const Frame& frame : orthogonal_frames(limits.largest_entry)) {
-    const Netlist netlist = detail::factor(to_eigen(frame), 32);
-    for (std::size_t k = 0; k < 2; ++k) {
-      Design& design = candidates[k].emplace_back(halves[k].best_of(frame));
-      design.additions = static_cast<int>(netlist.sums.size());
-      design.shifts = netlist.shifts();
-    }
-  }
+  const std::array<std::vector<Design>, 2> candidates = priced_halves(factor, limits.largest_entry);
   std::vector<Design> designs;
   const std::vector<Design> odd_front = pareto_front(candidates[1]);
   for (const Design& even : pareto_front(candidates[0])) {
