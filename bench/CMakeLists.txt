@@ -2,6 +2,7 @@ find_package(benchmark REQUIRED)
 
 add_executable(rklt_bench main.cpp kernels.cpp dense.cpp)
 target_link_libraries(rklt_bench PRIVATE rklt_program benchmark::benchmark)
+set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON)
 
 # Only the static libraries export the peers' kernels. A peer that is missing is left out.
 include(CheckFunctionExists)

@@ -1,9 +1,9 @@
-// A transform is written once. The same template gives its matrix, its cost and its SIMD kernel.
+// A transform is written once. The same template gives its matrix and its SIMD kernel.
 #include <array>
 #include <cstdint>
+#include <iomanip>
 #include <iostream>
 #include <rklt/blocks.hpp>
-#include <rklt/design.hpp>
 
 struct HaarNetwork {
   template <class V>
@@ -20,8 +20,10 @@ struct Haar : rklt::FastTransform<HaarNetwork> {};
 static_assert(Haar::orthogonal);
 
 int main() {
-  std::cout << rklt::AdderNetwork::of<Haar>().additions() << " additions give "
-            << rklt::coding_gain(rklt::to_eigen(Haar::matrix), 0.95) << " dB at rho = 0.95\n";
+  for (const auto& row : Haar::matrix) {
+    for (const int entry : row) std::cout << std::setw(3) << entry;
+    std::cout << '\n';
+  }
 
   std::array<std::uint8_t, 64> pixels{};
   pixels.fill(10);

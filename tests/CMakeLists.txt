@@ -1,4 +1,5 @@
 set(RKLT_TEST_IMAGES "" CACHE PATH "The folder of test pictures; the tests that need it skip without it")
+set(RKLT_TEST_FILTER "" CACHE STRING "Which Catch2 tests to run, such as ~[slow]; all by default")
 option(RKLT_SYSTEM_TESTS "Also test the program, other toolchains and the ways to install" OFF)
 
 # Versions 2 and 3 have no request in common, so none is made.
@@ -22,7 +23,7 @@ function(rklt_add_tests name)
   target_include_directories(${name}_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(${name}_tests PRIVATE
     RKLT_CATCH_VERSION=${Catch2_VERSION_MAJOR} RKLT_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-  add_test(NAME ${name} COMMAND ${name}_tests --warn NoAssertions)
+  add_test(NAME ${name} COMMAND ${name}_tests --warn NoAssertions ${RKLT_TEST_FILTER})
   set_tests_properties(${name} PROPERTIES LABELS library)
 endfunction()
 

@@ -29,5 +29,5 @@ if(RKLT_INSTALL)
   install(TARGETS rklt_cli)
 endif()
 
-add_executable(rklt_demo demo.cpp)
+add_executable(rklt_demo demo_main.cpp)
 target_link_libraries(rklt_demo PRIVATE rklt_shell)

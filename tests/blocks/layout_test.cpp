@@ -110,7 +110,7 @@ TEST_CASE("every size and stride works, and nothing outside the views is touched
   }
 }
 
-TEST_CASE("a picture may have more than 2^31 samples", "[huge]") {
+TEST_CASE("a picture may have more than 2^31 samples", "[slow]") {
   constexpr std::ptrdiff_t width = 1 << 16;
   constexpr std::ptrdiff_t height = (1 << 15) + 16;
   constexpr std::size_t head = std::size_t{1} << 31U;

@@ -51,7 +51,7 @@ TEST_CASE("a matrix is read as people write it") {
            "1\u00A0\u00BD\n\u20132 \uFF13", "1 .5\n\2262 3",
            utf16(u"\uFEFF1 0.5\r\n\u22122 3", true), utf16(u"1 0.5\n-2 3", false),
            R"([{"shifts": 1, "matrix": [[1, 0.5], [-2, 3]]}])",
-           "rho_end,matrix\n1,\"1 0.5; -2 3\"\n"}) {
+           "Matrix;Shifts;Note\n\"1 0.5; -2 3\";1,5;x\n", "rho_end,matrix\n1,\"1 0.5; -2 3\"\n"}) {
     INFO(text);
     CHECK(gap(rklt::parse_matrix(text), Eigen::Matrix2d{{1, 0.5}, {-2, 3}}) == 0);
   }

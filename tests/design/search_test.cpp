@@ -31,7 +31,7 @@ bool beats_dct(const char* name, double rho) {
 
 }  // namespace
 
-TEST_CASE("the search reaches the gains that are known to exist") {
+TEST_CASE("the search reaches the gains that are known to exist", "[slow]") {
   const auto [rho, plain, shifted, larger] =
       GENERATE(std::array{0.3, 0.2898, 0.3271, 0.3361}, std::array{0.7, 2.2004, 2.4206, 2.4505},
                std::array{0.95, 8.1827, 8.6337, 8.6337});
@@ -55,7 +55,7 @@ TEST_CASE("the search reaches the gains that are known to exist") {
   }
 }
 
-TEST_CASE("the search derives the shipped transforms again") {
+TEST_CASE("the search derives the shipped transforms again", "[slow]") {
   check_derivation<rklt::W24>(0.7, 8, 24, 7);
   check_derivation<rklt::W27>(0.6, 12, 27, 8);
   check_derivation<rklt::W36>(0.9, 12, 36, 18);

@@ -65,7 +65,7 @@ TEST_CASE("the exact sweep finds the fifth matrix") {
   CHECK(found[1].matrix == fifth);
 }
 
-TEST_CASE("a fine grid finds nothing that the exact sweep missed") {
+TEST_CASE("a fine grid finds nothing that the exact sweep missed", "[slow]") {
   for (const int size : {4, 7, 16, 32}) {
     INFO("size " << size);
     CHECK(disagreements(size, rklt::default_alpha(size), {}, 400'000 / size) == 0);

@@ -48,10 +48,9 @@ def test_includes_point_one_way_and_macros_have_the_prefix():
         ), header
 
 
-@pytest.mark.parametrize(
-    "compiler, standard", [("g++", 17), ("g++", 20), ("clang++", 20), ("clang++", 17)]
-)
+@pytest.mark.parametrize("compiler, standard", [("g++", 20), ("clang++", 20)])
 def test_the_public_names_compile_without_a_warning(compiler, standard):
+    """The release and sanitize presets do the same for C++17."""
     run(
         compiler,
         f"-std=c++{standard}",

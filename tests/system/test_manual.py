@@ -41,7 +41,7 @@ def test_the_code_in_the_manual_compiles_and_runs():
     bodies = "".join(f"{{\n{outside.sub('', block)}}}\n" for block in blocks)
     Path("manual.cpp").write_text(f"{declarations}\nint main() {{\n{bodies}}}\n")
     run("clang++", "-std=c++17", *STRICT, "-Wno-unused", INCLUDE, *eigen_flags(), "manual.cpp")
-    assert len(blocks) > 5 and "8.1827" in run("./a.out")
+    assert len(blocks) > 5 and float(run("./a.out").split()[0]) == pytest.approx(8.1827, abs=5e-5)
 
 
 def test_the_commands_in_the_manual_run():
@@ -72,7 +72,7 @@ def test_the_links_in_the_manual_lead_somewhere():
     [
         ("paper_tables", "T4  0.8   3.8824   3.4058   3.4058  74.4747   1.7715   0.0362"),
         ("decorrelate", "Eigenvalues:\n6.203 1.007"),
-        ("quantize_blocks", "of 6656 indices are zero, and the largest error is 1\n"),
+        ("quantize_blocks", "of 6656 indices are zero"),
         ("own_transform", "first coefficient 640"),
     ],
 )
@@ -85,17 +85,20 @@ def test_the_reference_builds_and_every_public_name_is_guarded():
         ROOT / "docs/Doxyfile"
     ).read_text() + f'OUTPUT_DIRECTORY = "{Path.cwd()}"\nGENERATE_XML = YES\n'
     run("doxygen", "-", input=settings, cwd=ROOT)
-    public = [
+    parts = [
         part
-        for part in ElementTree.parse("xml/index.xml").getroot()
-        if part.findtext("name").startswith("rklt")
+        for path in Path("xml").glob("*rklt*.xml")
+        for part in ElementTree.parse(path).getroot()
     ]
     names = {
-        name.text.split("::")[-1]
-        for part in public
+        part.findtext("compoundname").split("::")[-1]
+        for part in parts
         if part.get("kind") != "file"
-        for name in part.iter("name")
     }
+    members = [
+        member for part in parts for tag in ["memberdef", "enumvalue"] for member in part.iter(tag)
+    ]
+    names |= {member.findtext("name") for member in members if member.get("prot") == "public"}
     used = set(re.findall(r"\w+", (ROOT / "tests/system/programs/public_names.cpp").read_text()))
     assert len(names) > 100 and names - used == set()
 

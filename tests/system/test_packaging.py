@@ -32,7 +32,7 @@ def test_find_package_after_the_prefix_is_moved(moved_prefix):
     assert consume(f"-DCMAKE_PREFIX_PATH={moved_prefix}") == FULL
     assert consume(f"-DCMAKE_PREFIX_PATH={moved_prefix}", NO_EIGEN, folder="bare") == CORE
     Path("probe.cmake").write_text(
-        "set(CMAKE_SIZEOF_VOID_P 2)\nset(PACKAGE_FIND_VERSION 0.1)\n"
+        "cmake_minimum_required(VERSION 3.21)\nset(CMAKE_SIZEOF_VOID_P 2)\nset(PACKAGE_FIND_VERSION 0.1)\n"
         "include(moved/share/cmake/rklt/rklt-config-version.cmake)\n"
         'message(STATUS "${PACKAGE_VERSION_COMPATIBLE}/${PACKAGE_VERSION_UNSUITABLE}")'
     )

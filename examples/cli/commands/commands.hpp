@@ -106,6 +106,9 @@ void run(const ExportOptions& options);
 void run(const CompressOptions& options);
 void run(const CompareOptions& options);
 
+/// What `./run demo` shows: `rklt_demo FOLDER [PICTURE]` runs the paper on one picture.
+int show_demo(int argc, char** argv);
+
 /// Calls `program`, prints any error that it throws, and returns the exit status.
 int report_errors(int (*program)(int, char**), int argc, char** argv);
 

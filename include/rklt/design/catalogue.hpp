@@ -69,7 +69,7 @@ inline Eigen::MatrixXd walsh_hadamard(Eigen::Index size) {
 inline std::string name_key(std::string_view name) {
   std::string key;
   for (const char c : name) {
-    if (!among(c, "-._ ")) key += c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    if (!among(c, "-._ ")) key += lower_case(c);
   }
   return key;
 }

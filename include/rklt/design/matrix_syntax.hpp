@@ -31,6 +31,9 @@ inline constexpr std::string_view closing = "])}";
 inline constexpr std::string_view punctuation = " \t,;&|\\[](){}";
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline char lower_case(char c) {
+  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
 inline bool among(char c, std::string_view set) { return set.find(c) != nowhere; }
 
 inline std::string trimmed(std::string_view text, std::string_view blanks = " \t") {

@@ -48,17 +48,43 @@ inline std::vector<Passage> json_matrices(const Passage& lines) {
   return found;
 }
 
-/// The last cell of each line under a header that ends in "matrix", as `rklt sweep` writes them.
+inline std::vector<std::string> csv_cells(const std::string& line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    quoted = quoted != (c == '"');
+    if (c == separator && !quoted) {
+      cells.emplace_back();
+    } else {
+      cells.back() += lower_case(c);
+    }
+  }
+  for (std::string& cell : cells) cell = trimmed(cell, " \t\"");
+  return cells;
+}
+
+/// The column "matrix" of a table from `rklt sweep` or `rklt design`, also after a spreadsheet has
+/// changed its separators or moved its columns.
 inline std::vector<Passage> csv_matrices(const Passage& lines) {
   std::vector<Passage> found;
-  bool below_header = false;
-  for (const TextLine& line : lines) {
-    const std::size_t comma = line.text.rfind(',');
-    if (comma == nowhere) continue;
-    const std::string cell = trimmed(std::string_view(line.text).substr(comma + 1), " \t\"");
-    if (below_header && !cell.empty()) found.push_back({{line.number, cell}});
-    const bool ours = line.text.find("rho_end") != nowhere || line.text.find("shifts") != nowhere;
-    below_header = below_header || (ours && cell == "matrix");
+  for (auto header = lines.begin(); header != lines.end(); ++header) {
+    for (const char separator : {',', ';', '\t'}) {
+      const std::vector<std::string> names = csv_cells(header->text, separator);
+      const auto place = [&names](const char* name) {
+        return static_cast<std::size_t>(std::find(names.begin(), names.end(), name) -
+                                        names.begin());
+      };
+      const std::size_t column = place("matrix");
+      if (column == names.size() ||
+          std::min<std::size_t>(place("rho_end"), place("shifts")) == names.size())
+        continue;
+      for (auto line = header + 1; line != lines.end(); ++line) {
+        const std::vector<std::string> cells = csv_cells(line->text, separator);
+        if (column < cells.size() && !cells[column].empty())
+          found.push_back({{line->number, cells[column]}});
+      }
+      return found;
+    }
   }
   return found;
 }

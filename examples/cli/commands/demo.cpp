@@ -1,4 +1,3 @@
-// What `./run demo` shows: rklt_demo FOLDER [PICTURE] runs the paper on one picture.
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
@@ -11,6 +10,7 @@
 #include "io/table.hpp"
 #include "report/report.hpp"
 
+namespace cli {
 namespace {
 
 using Bytes = Eigen::Array<std::uint8_t, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
@@ -53,53 +53,52 @@ double speed_of(const rklt::NamedTransform& transform, const Bytes& bytes) {
       bytes, [&exact](auto image, auto blocks) { rklt::forward_blocks(image, blocks, exact); });
 }
 
+}  // namespace
+
 int show_demo(int argc, char** argv) {
   if (argc != 2 && argc != 3) throw std::runtime_error("usage: rklt_demo FOLDER [PICTURE]");
-  const cli::Path folder = argv[1];
-  const cli::Path input = argc == 3 ? argv[2] : "Markov field";
-  rklt::Picture picture = rklt::to_gray(argc == 3 ? cli::read_picture(input) : generated_picture());
-  cli::fit_to_format(picture, "demo.png");
+  const Path folder = argv[1];
+  const Path input = argc == 3 ? argv[2] : "Markov field";
+  rklt::Picture picture = rklt::to_gray(argc == 3 ? read_picture(input) : generated_picture());
+  fit_to_format(picture, "demo.png");
   const Bytes bytes = (picture.channels[0].cast<int>() * 255 / picture.peak).cast<std::uint8_t>();
-  cli::Study study{cli::plan_of({}), {}, {}, {}};
+  Study study{plan_of({}), {}, {}, {}};
   study.plan.coding.level_shift = rklt::LevelShift::on;
   std::filesystem::create_directories(folder);
 
-  std::vector<cli::Row> rows;
+  std::vector<Row> rows;
   for (const rklt::NamedTransform& transform : study.plan.transforms) {
     const rklt::Compressed result =
         rklt::compress_keeping(picture, transform.matrix, 15, study.plan.coding);
     std::string file = transform.name + ".png";
     std::replace(file.begin(), file.end(), ':', '-');
-    cli::check_outputs({folder / file}, {input});
-    cli::write_picture(folder / file, result.picture);
+    check_outputs({folder / file}, {input});
+    write_picture(folder / file, result.picture);
     // The float kernel uses the symmetry of the rows, which leaves 32 of each operation.
-    const std::optional<rklt::AdderNetwork> network = cli::network_of(transform);
+    const std::optional<rklt::AdderNetwork> network = network_of(transform);
     rows.push_back({{"transform", transform.name},
                     {"mse", result.quality.mse},
                     {"psnr", result.quality.psnr},
-                    {"mssim", cli::cell_of(result.quality.mssim)},
+                    {"mssim", cell_of(result.quality.mssim)},
                     {"additions", network ? network->additions() : 32},
                     {"multiplications", network ? 0 : 32},
                     {"ns_per_block", speed_of(transform, bytes)},
                     {"file", file}});
   }
-  std::cout << cli::readable(input.filename().string()) << ", " << bytes.cols() << " x "
-            << bytes.rows()
+  std::cout << readable(input.filename().string()) << ", " << bytes.cols() << " x " << bytes.rows()
             << " in grey, keeping 15 of 64 coefficients after a level shift.\nOperations are for 8 "
                "points; the time is of the forward transform with "
             << rklt::name_of(rklt::best_instruction_set()) << ".\n\n";
-  cli::write_table(std::cout, rows, cli::Format::table);
+  write_table(std::cout, rows, Format::table);
   std::cout << "\nThe pictures are in " << folder.string() << std::endl;
 
   study.pictures = {
-      cli::study_picture(study.plan, input.filename().string(), picture, [](double /*share*/) {})};
-  study.mean = cli::mean_findings(study.pictures);
-  cli::check_outputs({folder / "report.html"}, {input});
-  cli::write_file(folder / "report.html", cli::report_of(study));
+      study_picture(study.plan, input.filename().string(), picture, [](double /*share*/) {})};
+  study.mean = mean_findings(study.pictures);
+  check_outputs({folder / "report.html"}, {input});
+  write_file(folder / "report.html", report_of(study));
   std::cout << "The full study is in " << (folder / "report.html").string() << '\n';
   return 0;
 }
 
-}  // namespace
-
-int main(int argc, char** argv) { return cli::report_errors(show_demo, argc, argv); }
+}  // namespace cli
