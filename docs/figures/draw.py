@@ -72,7 +72,7 @@ def draw_results() -> None:
 def draw_front() -> None:
     figure, axes = plt.subplots(1, 3, figsize=(11, 3.4))
     for axis, rho in zip(axes, [0.3, 0.7, 0.95]):
-        front = json.loads(rklt("design", "--rho", rho, "--largest-entry", 12, "--format", "json"))
+        front = json.loads(rklt("design", "--rho", rho, "--format", "json"))
         budgets, known = range(14, 37), gains(rho)
         for shifts, color, label in [(64, BLUE, "front"), (0, GREEN, "front without shifts")]:
             best = [
@@ -90,9 +90,7 @@ def draw_front() -> None:
         )
         for name in ["T4", "MRDCT", "BAS-2008", "W24", "W27", "W36"] + ["T1"] * (rho < 0.4):
             axis.plot(*known[name], "o", color=ORANGE, markersize=4)
-            axis.annotate(
-                name, known[name], xytext=(-6, -12), textcoords="offset points", fontsize=8
-            )
+            axis.annotate(name, known[name], xytext=(4, -9), textcoords="offset points", fontsize=8)
         axis.set(title=f"ρ = {rho}", xlabel="additions")
         axis.margins(0.08)
     axes[0].set_ylabel("coding gain, dB")
@@ -115,7 +113,8 @@ def draw_speed() -> None:
         if found:
             axis.bar_label(
                 axis.barh(label, min(found), color=color),
-                [f" {min(found):.1f} ns, coding gain {known[transform][1]:.2f} dB"],
+                [f"{min(found):.1f} ns, coding gain {known[transform][1]:.2f} dB"],
+                padding=4,
             )
     axis.margins(x=0.7)
     axis.set_xlabel("nanoseconds for the forward transform of a block; shorter is faster")
@@ -145,7 +144,9 @@ def draw_flow_graph(name: str) -> None:
             key=lambda s: places[s[1]][1] + places[s[2]][1] + (signs[s[0]] == "-") * (x == 1)
         )
         for k, (node, first, second) in enumerate(column):
-            places[node] = (x, (k + 0.5) * 8 / len(column) - 0.5)
+            # The odd half has four middle nodes. Off the grid, no passing line can touch one.
+            row = 8 - len(column) + k if k >= len(column) - 4 else k * 4 // (len(column) - 4)
+            places[node] = (x, row + (0.25 if 1 < x < last else 0))
             for operand, negative in [(first, False), (second, signs[node] == "-")]:
                 axis.plot(
                     *zip(places[operand], places[node]),

@@ -30,6 +30,13 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
+/// Clang aligns a frame only for a variable that asks. Without one, half of the registers that a
+/// kernel spills may straddle two cache lines, which costs a tenth of its speed.
+RKLT_INLINE void align_stack() {
+  alignas(64) char anchor = 0;
+  asm volatile("" : : "m"(anchor));
+}
+
 struct Sse2 : Registers<Sse2, 16> {
   using OneBlock = Sse2;
 
@@ -96,6 +103,7 @@ struct Avx2 : Registers<Avx2, 32> {
 
   template <class Job, class... Arguments>
   RKLT_AVX2 RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+    align_stack();
     return job.template run<Avx2>(arguments...);
   }
 
@@ -175,6 +183,7 @@ struct Avx512 : Registers<Avx512, 64> {
 
   template <class Job, class... Arguments>
   RKLT_AVX512 RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+    align_stack();
     return job.template run<Avx512>(arguments...);
   }
 
