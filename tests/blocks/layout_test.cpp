@@ -133,6 +133,23 @@ TEST_CASE("a picture may have more than 2^31 samples", "[slow]") {
 }
 #endif
 
+TEST_CASE("a picture that is large enough to be prefetched comes back") {
+  constexpr std::ptrdiff_t side = 1027;
+  std::vector<std::uint8_t> pixels(side * side);
+  Draw draw(16);
+  std::generate(pixels.begin(), pixels.end(), [&] { return draw.between(0, 255); });
+  Coefficients<std::int16_t> blocks(rklt::block_count(side, side));
+  for (const rklt::InstructionSet set : supported_sets()) {
+    std::vector<std::uint8_t> back(pixels.size());
+    const auto upwards = [](std::vector<std::uint8_t>& samples) {
+      return rklt::ImageView<std::uint8_t>{&samples[side * (side - 1)], side, side, -side};
+    };
+    rklt::forward_blocks<rklt::T2>(upwards(pixels), blocks.view(), set);
+    rklt::inverse_blocks<rklt::T2>(blocks.view(), upwards(back), set);
+    CHECK(distance(back, pixels) == 0);
+  }
+}
+
 TEST_CASE("block rows split a picture into independent parts") {
   Canvas<std::uint8_t> canvas = awkward_canvas<std::uint8_t>(dense_of<rklt::T4>(), 0, 255);
   const rklt::ImageView<std::uint8_t> image{canvas.samples.data(), 53, 37, 56};

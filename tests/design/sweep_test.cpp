@@ -78,6 +78,17 @@ TEST_CASE("a fine grid finds nothing that the exact sweep missed", "[slow]") {
   }
 }
 
+TEST_CASE("an entry that only just crosses a threshold and turns back is found") {
+  // By NumPy's eigensolver, K(2, 0) peaks at about 0.4741858 near ρ = 0.7527.
+  double width = 0;
+  for (const auto& interval : rklt::exact_sweep(8, 1.5 / 0.4741857, {rklt::Rounding::nearest, 2})) {
+    if (interval.matrix(2, 0) != 2) continue;
+    RKLT_CHECK_NEAR(interval.rho_begin, 0.7527, 0.002);
+    width += interval.rho_end - interval.rho_begin;
+  }
+  CHECK((width > 0 && width < 0.003));
+}
+
 TEST_CASE("alpha works inside its range and nowhere else") {
   RKLT_CHECK_NEAR(rklt::alpha_range(8, 0.9).upper, 3.07, 0.005);
   for (const auto function : {rklt::Rounding::nearest, rklt::Rounding::truncate,

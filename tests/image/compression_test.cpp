@@ -132,6 +132,15 @@ TEST_CASE("quantising a picture is what the block kernels do") {
   RKLT_CHECK_NEAR(result.bits_per_pixel.value(), bits / (19 * 27), 1e-12);
 }
 
+TEST_CASE("the steps grow with the depth") {
+  const rklt::Picture bytes = noise_picture(1, 255);
+  const rklt::Picture words{{bytes.channels[0] * 257}, 65535};
+  const auto shallow = rklt::compress_at_quality(bytes, named("T4"), 30);
+  const auto deep = rklt::compress_at_quality(words, named("T4"), 30);
+  CHECK(deep.bits_per_pixel.value() == shallow.bits_per_pixel.value());
+  RKLT_CHECK_NEAR(deep.quality.psnr, shallow.quality.psnr, 0.01);
+}
+
 TEST_CASE("colour is quantised as YCbCr") {
   // A flat block of pure red has Y, Cb, Cr = 76.245, −43.03, 127.5. Its mean is coded in steps of
   // 16/8 and 17/8, which leaves 76, −42.5, 127.5.

@@ -62,6 +62,19 @@ def test_the_public_names_compile_without_a_warning(compiler, standard):
     )
 
 
+def test_fixed_sizes_and_block_calls_use_no_heap():
+    source = """#include <rklt/blocks.hpp>
+        #include <rklt/exact.hpp>
+        void f(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::int16_t> blocks, double rho) {
+          rklt::forward_blocks(image, blocks, rklt::Quantizer<rklt::T4>(rklt::jpeg_table(50)));
+          rklt::inverse_blocks(blocks, image, rklt::FloatTransform(rklt::klt<8>(rho)));
+        }"""
+    for text, uses_heap in [(source, False), (source.replace("klt<8>(", "klt(8, "), True)]:
+        flags = ["-std=c++17", "-O1", "-fno-exceptions", INCLUDE, *eigen_flags()]
+        run("clang++", *flags, "-c", "-xc++", "-", "-o", "f.o", input=text)
+        assert bool(re.search("alloc|operator new", run("nm", "-C", "-u", "f.o"))) == uses_heap
+
+
 def test_an_odd_build_links_twice_and_still_refuses_nan():
     Path("second.cpp").write_text("#include <rklt/rklt.hpp>\n")
     flags = ["-std=c++17", "-O2", "-fno-exceptions", "-fno-rtti", "-ffast-math", *STRICT]

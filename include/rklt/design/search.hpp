@@ -169,8 +169,9 @@ inline std::vector<Design> find_front(const Eigen::MatrixXd& factor, SearchLimit
 ///
 /// The search is exhaustive over the orthogonal integer matrices with four symmetric and four
 /// antisymmetric rows and entries up to `largest_entry`. Each is priced at 8 additions for the
-/// first butterflies plus the networks that the heuristic of `AdderNetwork` finds for its halves.
-/// So no matrix of that set has more gain at no more of that price; a cleverer network may exist.
+/// first butterflies plus the networks that a short run of the heuristic of `AdderNetwork` finds
+/// for its halves. So no matrix of that set has more gain at no more of that price; a cleverer
+/// network may exist.
 template <class Model>
 std::vector<Design> search_front(const Model& model, SearchLimits limits = {}) {
   return detail::find_front(detail::unit_covariance_factor(8, model), limits);

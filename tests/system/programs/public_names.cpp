@@ -5,8 +5,9 @@
 
 namespace {
 
+// Exported C++ uses this macro.
 template <class... Values>
-void use(const Values&... /*values*/) {}
+RKLT_INLINE void use(const Values&... /*values*/) {}
 
 template <class... Transforms>
 void use_transforms() {
