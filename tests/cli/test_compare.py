@@ -153,7 +153,7 @@ def test_names_stay_text_and_the_report_is_self_contained():
         "--csv",
         "r.csv",
         "--json",
-        "r.json"
+        "r.json",
     )
     assert {row["image"] for row in csv.DictReader(open("r.csv"))} == {
         "'" + names[0],
@@ -172,6 +172,14 @@ def test_names_stay_text_and_the_report_is_self_contained():
     assert np.array_equal(
         Image.open(io.BytesIO(base64.b64decode(sources[0][1], validate=True))), photograph(24, 24)
     )
+
+
+def test_the_report_leaves_out_the_folder_that_all_pictures_share():
+    os.makedirs("private/set1")
+    os.makedirs("private/set2")
+    pictures = [write_pnm(f"private/set{k}/a.pgm", photograph(16, 16)) for k in (1, 2)]
+    run(RKLT, "compare", *pictures, "--keep", 1, "--report", "r.html")
+    assert "set2/a.pgm" in Page("r.html").text and "private" not in Page("r.html").text
 
 
 def test_the_progress_bar_is_for_a_terminal_only():

@@ -45,6 +45,7 @@ Row metrics_row(const rklt::NamedTransform& transform, const Signal& model,
 void run(const MetricsOptions& options) {
   std::vector<std::string> everything;
   for (const rklt::NamedTransform& entry : rklt::catalogue()) everything.push_back(entry.name);
+  if (options.transforms.size.value_or(8) != 8) everything = {"DST-VII", "DCT"};
   if (options.model.rho) everything.push_back("klt:" + Cell(*options.model.rho).dump());
   if (options.model.rho) rklt::detail::check_rho(*options.model.rho);
   const Transforms transforms = chosen_transforms(options.transforms, everything);

@@ -213,7 +213,7 @@ rklt::Picture decode_with_magick(std::string bytes, FileFormat format) {
 
 std::string encode_with_magick(const rklt::Picture& picture, FileFormat format) {
   MagickSession session(format == FileFormat::tiff ? "TIFF" : "BMP");
-  const OwnedImage image(session.checked(AllocateImage(session.info())), DestroyImage);
+  OwnedImage image(session.checked(AllocateImage(session.info())), DestroyImage);
   image->columns = static_cast<unsigned long>(picture.channels[0].cols());
   image->rows = static_cast<unsigned long>(picture.channels[0].rows());
   image->matte = picture.alpha.size() > 0 ? MagickTrue : MagickFalse;
@@ -234,6 +234,7 @@ std::string encode_with_magick(const rklt::Picture& picture, FileFormat format) 
   const std::unique_ptr<void, void (*)(void*)> blob(
       session.checked(ImageToBlob(session.info(), image.get(), &size, session.problem())),
       MagickFree);
+  image.reset();  // Its 8 bytes a pixel go before the file is copied.
   return {static_cast<const char*>(blob.get()), size};
 }
 

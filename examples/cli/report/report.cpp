@@ -195,9 +195,22 @@ std::string method_section(const Study& study) {
          "Compression</i>.</p>\n";
 }
 
+/// The folder that all pictures share says nothing to whoever gets the page.
+void drop_common_folder(std::vector<Findings>& pictures) {
+  std::string folder = pictures.at(0).image;
+  do {
+    if (!folder.empty()) folder.pop_back();
+    folder.erase(folder.rfind('/') + 1);
+  } while (std::any_of(pictures.begin(), pictures.end(), [&folder](const Findings& picture) {
+    return picture.image.rfind(folder, 0) != 0;
+  }));
+  for (Findings& picture : pictures) picture.image.erase(0, folder.size());
+}
+
 }  // namespace
 
-std::string report_of(const Study& study) {
+std::string report_of(Study study) {
+  drop_common_folder(study.pictures);
   std::string html = page_head + summary_section(study);
   html += "<h2>Quality against coefficients kept</h2>\n" +
           curves_section(study, &Outcome::by_keep, {psnr_measure, mssim_measure, mse_measure});

@@ -7,6 +7,6 @@
 namespace cli {
 
 /// The study as one HTML page, with no scripts and nothing to fetch.
-std::string report_of(const Study& study);
+std::string report_of(Study study);
 
 }  // namespace cli
