@@ -62,7 +62,7 @@ def test_the_links_in_the_manual_lead_somewhere():
     links = [
         page.parent / link
         for page in PAGES
-        for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+        for link in re.findall(r"[^[]\]\((?!http)([^)#]+)", page.read_text())
     ]
     assert links and [link for link in links if not link.exists()] == []
 

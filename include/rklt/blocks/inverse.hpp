@@ -24,7 +24,7 @@ namespace rklt {
 namespace detail {
 inline namespace RKLT_FLAVOR {
 
-/// Integer lanes hold the samples times `Divisor`.
+/// Integer lanes hold the samples times `Divisor`. `Mirrored` is `Inversion::is_mirrored`.
 template <class Pass, class LaneType, int Divisor = 1, bool Mirrored = false>
 struct InverseJob {
   using Lane = LaneType;

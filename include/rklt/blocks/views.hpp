@@ -14,14 +14,12 @@ namespace rklt {
 /// `std::int16_t`, `std::uint16_t` or `float`, and may be const.
 template <class Sample>
 struct ImageView {
-  Sample* data = nullptr;  ///< The first sample of the top row. Any alignment of `Sample` will do.
+  Sample* data = nullptr;     ///< The first sample of the top row. It needs no special alignment.
   std::ptrdiff_t width = 0;   ///< Samples in a row.
   std::ptrdiff_t height = 0;  ///< Rows.
-  std::ptrdiff_t stride =
-      0;  ///< Samples from one row to the next; negative for a bottom-up picture.
+  std::ptrdiff_t stride = 0;  ///< Samples from one row to the next; negative if bottom-up.
   /// The bits in use of a 16-bit sample, sign included: 10 for 10-bit video, 9 for the residuals of
-  /// 8-bit video. The forward transform refuses a sample beyond it, and the inverse saturates to
-  /// it.
+  /// 8-bit video. The forward pass refuses a sample beyond it, and the inverse saturates to it.
   int bit_depth = static_cast<int>(8 * sizeof(Sample));
 };
 

@@ -15,16 +15,14 @@ namespace detail {
 
 /// The keywords of C and C++, and the names that the generated C++ could not be given.
 inline constexpr std::string_view reserved_in_c =
-    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t "
-    "char32_t class co_await co_return co_yield compl concept const const_cast consteval constexpr "
-    "constinit continue decltype default delete do double dynamic_cast else enum explicit export "
-    "extern false float for friend goto if inline int long mutable namespace new noexcept not "
-    "not_eq "
-    "nullptr operator or or_eq private protected public register reinterpret_cast requires "
-    "restrict "
-    "return short signed sizeof static static_assert static_cast struct switch template this "
-    "thread_local throw true try typedef typeid typename typeof union unsigned using virtual void "
-    "volatile wchar_t while xor xor_eq ";
+    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t "
+    "char16_t char32_t class co_await co_return co_yield compl concept const const_cast "
+    "consteval constexpr constinit continue decltype default delete do double dynamic_cast else "
+    "enum explicit export extern false float for friend goto if inline int long mutable "
+    "namespace new noexcept not not_eq nullptr operator or or_eq private protected public "
+    "register reinterpret_cast requires restrict return short signed sizeof static "
+    "static_assert static_cast struct switch template this thread_local throw true try typedef "
+    "typeid typename typeof union unsigned using virtual void volatile wchar_t while xor xor_eq ";
 inline constexpr std::string_view reserved_in_header =
     "std rklt NULL size_t forward transposed inverse unscaled_inverse matrix size orthogonal "
     "bit_growth ";
@@ -87,8 +85,8 @@ inline std::string cpp_function(const AdderNetwork& network, const char* name) {
 
 }  // namespace detail
 
-/// C99 that needs only `<stdint.h>`. It defines `void NAME_forward(const int32_t x[N], int32_t
-/// y[N])` and `NAME_transposed` likewise. A `name` that is not an identifier is an error.
+/// C99 that needs only `<stdint.h>`. A `name` that is not an identifier is an error.
+/// It defines `void NAME_forward(const int32_t x[N], int32_t y[N])`, and `NAME_transposed`.
 inline std::string export_c(const AdderNetwork& network, const std::string& name) {
   detail::check_identifier(name, detail::reserved_in_c);
   return "/*\n" + detail::describe(network, " * ") + " */\n#include <stdint.h>\n" +

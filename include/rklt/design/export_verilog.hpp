@@ -19,29 +19,25 @@ namespace rklt {
 
 /// The form of an exported Verilog module.
 struct VerilogOptions {
-  int input_width = 8;  ///< Bits of each signed input, from 2 to 32.
-  bool pipelined =
-      false;  ///< Whether a register follows every adder. The latency is then `depth()`.
-  bool test_bench =
-      false;  ///< Whether a self-checking module NAME_test follows, hidden from synthesis.
+  int input_width = 8;      ///< Bits of each signed input, from 2 to 32.
+  bool pipelined = false;   ///< A register after every adder; the latency is then `depth()`.
+  bool test_bench = false;  ///< Appends a self-checking module NAME_test, hidden from synthesis.
 };
 
 namespace detail {
 
 inline constexpr std::string_view reserved_in_verilog =
     " always and assign automatic begin bit buf bufif0 bufif1 bool byte case casex casez cell "
-    "class cmos config "
-    "deassign default defparam design disable edge else end endcase endconfig endfunction "
-    "endgenerate endmodule endprimitive endspecify endtable endtask event for force forever fork "
-    "function generate genvar highz0 highz1 if ifnone incdir include initial inout input instance "
-    "int "
-    "integer interface join large liblist library localparam logic macromodule medium module nand "
-    "negedge nmos "
-    "nor noshowcancelled not notif0 notif1 or output parameter pmos posedge primitive pull0 pull1 "
-    "pulldown pullup pulsestyle_ondetect pulsestyle_onevent rcmos real realtime reg release repeat "
-    "rnmos rpmos rtran rtranif0 rtranif1 scalared showcancelled signed small specify specparam "
-    "strong0 strong1 supply0 supply1 table task time tran tranif0 tranif1 tri tri0 tri1 triand "
-    "trior trireg unsigned use uwire vectored wait wand weak0 weak1 while wire wor wreal xnor xor ";
+    "class cmos config deassign default defparam design disable edge else end endcase endconfig "
+    "endfunction endgenerate endmodule endprimitive endspecify endtable endtask event for force "
+    "forever fork function generate genvar highz0 highz1 if ifnone incdir include initial inout "
+    "input instance int integer interface join large liblist library localparam logic "
+    "macromodule medium module nand negedge nmos nor noshowcancelled not notif0 notif1 or "
+    "output parameter pmos posedge primitive pull0 pull1 pulldown pullup pulsestyle_ondetect "
+    "pulsestyle_onevent rcmos real realtime reg release repeat rnmos rpmos rtran rtranif0 "
+    "rtranif1 scalared showcancelled signed small specify specparam strong0 strong1 supply0 "
+    "supply1 table task time tran tranif0 tranif1 tri tri0 tri1 triand trior trireg unsigned "
+    "use uwire vectored wait wand weak0 weak1 while wire wor wreal xnor xor ";
 
 class VerilogWriter {
  public:

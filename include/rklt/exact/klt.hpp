@@ -98,8 +98,7 @@ Eigen::MatrixX<detail::ScalarFor<Scalar, Rho>> klt(Eigen::Index size, Rho rho) {
   return detail::make_klt<Eigen::MatrixX<detail::ScalarFor<Scalar, Rho>>>(size, rho);
 }
 
-/// The KLT in a matrix of fixed size, with no use of the heap: `klt<8>(0.95)`, `klt<8,
-/// float>(0.95)`.
+/// The KLT in a matrix of fixed size, with no heap: `klt<8>(0.95)` or `klt<8, float>(0.95)`.
 template <int Size, class Scalar = void, class Rho>
 Eigen::Matrix<detail::ScalarFor<Scalar, Rho>, Size, Size> klt(Rho rho) {
   static_assert(Size > 0, "rklt: the size must be positive");

@@ -37,9 +37,8 @@ RKLT_INLINE Value similarity(const std::array<Value, 4>& means, const Value& c1,
 class GaussianStripe {
  public:
   static constexpr std::size_t taps = 11;
-  static constexpr std::size_t columns = 128;  ///< Samples of a row.
-  static constexpr std::size_t windows =
-      columns - 16;  ///< Whole registers of windows that they hold.
+  static constexpr std::size_t columns = 128;           ///< Samples of a row.
+  static constexpr std::size_t windows = columns - 16;  ///< In whole registers.
 
   struct alignas(64) Row : std::array<double, columns> {};
 
