@@ -1,10 +1,10 @@
 // The command line of the rklt program.
 #include <CLI/CLI.hpp>
-#include <rklt/support/version.hpp>
 #include <string>
 #include <vector>
 
 #include "commands/commands.hpp"
+#include "io/version.hpp"
 
 namespace {
 
@@ -215,9 +215,7 @@ void add_export(CLI::App& app, cli::ExportOptions& options) {
 
 int parse_and_run(int argc, char** argv) {
   CLI::App app("Exact and multiplierless Karhunen-Loeve transforms", "rklt");
-  app.set_version_flag("--version", "rklt " + std::to_string(RKLT_VERSION_MAJOR) + "." +
-                                        std::to_string(RKLT_VERSION_MINOR) + "." +
-                                        std::to_string(RKLT_VERSION_PATCH));
+  app.set_version_flag("--version", cli::name_and_version());
   app.require_subcommand(0, 1);
   cli::KltOptions klt;
   cli::SweepOptions sweep;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "io/version.hpp"
 #include "report/chart.hpp"
 #include "report/html.hpp"
 #include "study/tables.hpp"
@@ -188,9 +189,8 @@ std::string method_section(const Study& study) {
          with_decimals(rklt::psnr_cap, 0) + " dB. MSE is on the scale of a peak of " +
          std::to_string(study.mean.peak) +
          ". A dash marks what is not defined, such as MSSIM for a picture smaller than the "
-         "window.</li></ul>\n<p>Made by rklt " +
-         std::to_string(RKLT_VERSION_MAJOR) + "." + std::to_string(RKLT_VERSION_MINOR) + "." +
-         std::to_string(RKLT_VERSION_PATCH) +
+         "window.</li></ul>\n<p>Made by " +
+         name_and_version() +
          ", after Radünz, Bayer and Cintra, <i>Low-complexity Rounded KLT Approximation for Image "
          "Compression</i>.</p>\n";
 }

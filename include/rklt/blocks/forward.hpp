@@ -108,7 +108,6 @@ void run_forward(Job job, ImageView<Sample> image, int bits, Coefficient* blocks
                  InstructionSet set) {
   const ImageView<const Sample> input{image.data, image.width, image.height, image.stride};
   if constexpr (sizeof(Sample) == 2) job.range = range_of<std::remove_const_t<Sample>>(bits);
-  job.prefetch = image.width * image.height >= prefetch_from;
   if (run_blocks(job, input, blocks, set)) return;
   if constexpr (sizeof(Sample) == 2) {
     for (std::ptrdiff_t k = 0; k < image.width * image.height; ++k) {

@@ -39,7 +39,7 @@ struct InverseJob {
   float low = 0;  ///< The range of the samples, before the level shift is undone.
   float high = 0;
   bool prefetch = false;
-  bool bounded = false;  ///< Whether every sum in float is sure to fit a 32-bit integer.
+  bool bounded = false;  ///< Whether all sums of 16-bit coefficients fit a 32-bit integer.
 
   template <class Isa, class Sample, class Coefficient>
   RKLT_INLINE bool run(Sample* target, std::ptrdiff_t stride, const Coefficient* source,
@@ -73,7 +73,6 @@ void run_inverse(Job job, BlockView<Coefficient> blocks, ImageView<Sample> image
     job.low = static_cast<float>(range.low - job.shift);
     job.high = static_cast<float>(range.high - job.shift);
   }
-  job.prefetch = image.width * image.height >= prefetch_from;
   run_blocks(job, image, static_cast<const Coefficient*>(blocks.data), set);
 }
 
@@ -123,7 +122,7 @@ void inverse_blocks(BlockView<Coefficient> blocks, ImageView<Sample> image,
       const detail::FoldedTable& table = detail::QuantizerAccess::of(quantizer);
       detail::InverseJob<typename detail::Inversion<Transform>::Pass, float> job{
           {}, table.weights.data()};
-      job.bounded = sizeof(Coefficient) == 2 && table.inverse_gain < 0x8000;
+      job.bounded = table.inverse_gain < 0x8000;
       detail::run_inverse(job, blocks, image, set, table.level_shift);
     }
   }

@@ -7,6 +7,7 @@
 
 #include "../support/compiler.hpp"
 #include "dispatch.hpp"
+#include "prefetch.hpp"
 #include "views.hpp"
 
 namespace rklt::detail {
@@ -46,8 +47,8 @@ bool run_edge_block(const Job& job, Function single, const ImageView<Sample>& pa
 }
 
 template <class Job, class Sample, class Coefficient>
-bool run_blocks(const Job& job, const ImageView<Sample>& image, Coefficient* blocks,
-                InstructionSet set) {
+bool run_blocks(Job job, const ImageView<Sample>& image, Coefficient* blocks, InstructionSet set) {
+  job.prefetch = image.width * image.height >= prefetch_from;
   using Chosen = Kernels<Job, Sample, Coefficient>;
   const Chosen kernels = with_instruction_set(set, [](auto isa) {
     using Isa = decltype(isa);
