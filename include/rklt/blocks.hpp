@@ -4,7 +4,7 @@
 
 #include "blocks/float_transform.hpp"
 #include "blocks/forward.hpp"
-#include "blocks/instruction_set.hpp"
+#include "simd/instruction_set.hpp"
 #include "blocks/inverse.hpp"
 #include "blocks/quantization_table.hpp"
 #include "blocks/quantizer.hpp"

@@ -7,7 +7,7 @@
 
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
-#include "inversion.hpp"
+#include "kernels/inversion.hpp"
 
 namespace rklt {
 namespace detail {

@@ -12,13 +12,13 @@
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
 #include "float_transform.hpp"
-#include "forward_kernel.hpp"
-#include "instruction_set.hpp"
-#include "portable_kernel.hpp"
-#include "prefetch.hpp"
+#include "kernels/forward_kernel.hpp"
+#include "../simd/instruction_set.hpp"
+#include "kernels/portable_kernel.hpp"
+#include "kernels/prefetch.hpp"
 #include "quantizer.hpp"
 #include "requirements.hpp"
-#include "tiling.hpp"
+#include "kernels/tiling.hpp"
 #include "views.hpp"
 
 namespace rklt {

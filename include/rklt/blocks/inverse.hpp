@@ -9,15 +9,15 @@
 
 #include "../support/compiler.hpp"
 #include "float_transform.hpp"
-#include "instruction_set.hpp"
-#include "inverse_avx2.hpp"
-#include "inverse_kernel.hpp"
-#include "inversion.hpp"
-#include "portable_kernel.hpp"
-#include "prefetch.hpp"
+#include "../simd/instruction_set.hpp"
+#include "kernels/inverse_avx2.hpp"
+#include "kernels/inverse_kernel.hpp"
+#include "kernels/inversion.hpp"
+#include "kernels/portable_kernel.hpp"
+#include "kernels/prefetch.hpp"
 #include "quantizer.hpp"
 #include "requirements.hpp"
-#include "tiling.hpp"
+#include "kernels/tiling.hpp"
 #include "views.hpp"
 
 namespace rklt {

@@ -9,7 +9,7 @@
 
 #include "../fast/analysis.hpp"
 #include "../support/compiler.hpp"
-#include "inversion.hpp"
+#include "kernels/inversion.hpp"
 #include "quantization_table.hpp"
 #include "requirements.hpp"
 

@@ -14,9 +14,9 @@
 #include "../fast/transforms.hpp"
 #include "../fast/weak_correlation.hpp"
 #include "../support/error.hpp"
-#include "adder_network.hpp"
-#include "matrices.hpp"
-#include "matrix_syntax.hpp"
+#include "../networks/adder_network.hpp"
+#include "../exact/matrices.hpp"
+#include "../text/matrix_syntax.hpp"
 
 namespace rklt {
 

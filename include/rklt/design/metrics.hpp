@@ -12,7 +12,7 @@
 
 #include "../exact/arguments.hpp"
 #include "../support/error.hpp"
-#include "matrices.hpp"
+#include "../exact/matrices.hpp"
 
 namespace rklt {
 

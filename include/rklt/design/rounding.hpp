@@ -9,7 +9,7 @@
 
 #include "../exact/klt.hpp"
 #include "../support/error.hpp"
-#include "matrices.hpp"
+#include "../exact/matrices.hpp"
 
 namespace rklt {
 

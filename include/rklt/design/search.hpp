@@ -13,9 +13,9 @@
 #include <vector>
 
 #include "../support/error.hpp"
-#include "adder_network.hpp"
-#include "factoring.hpp"
-#include "frames.hpp"
+#include "../networks/adder_network.hpp"
+#include "../networks/factoring.hpp"
+#include "orthogonal_halves.hpp"
 #include "metrics.hpp"
 
 namespace rklt {

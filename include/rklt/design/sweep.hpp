@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "../support/error.hpp"
-#include "matrices.hpp"
+#include "../exact/matrices.hpp"
 #include "rounding.hpp"
 
 namespace rklt {

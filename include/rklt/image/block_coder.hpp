@@ -9,9 +9,9 @@
 #include <cstdint>
 #include <functional>
 
-#include "../blocks/dispatch.hpp"
+#include "../simd/dispatch.hpp"
 #include "../blocks/forward.hpp"
-#include "../design/matrices.hpp"
+#include "../exact/matrices.hpp"
 #include "../fast/transforms.hpp"
 #include "../support/compiler.hpp"
 #include "rows.hpp"

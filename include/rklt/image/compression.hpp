@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "../blocks/quantization_table.hpp"
-#include "../design/matrices.hpp"
+#include "../exact/matrices.hpp"
 #include "../support/error.hpp"
 #include "block_coder.hpp"
 #include "picture.hpp"

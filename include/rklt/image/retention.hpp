@@ -5,7 +5,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 
-#include "../design/matrices.hpp"
+#include "../exact/matrices.hpp"
 #include "../exact/arguments.hpp"
 #include "../support/error.hpp"
 #include "block_coder.hpp"

@@ -9,7 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "../blocks/dispatch.hpp"
+#include "../simd/dispatch.hpp"
 #include "../support/compiler.hpp"
 #include "rows.hpp"
 

@@ -2,7 +2,7 @@
 // neighbouring blocks. Its lanes are the narrowest in which every result fits.
 #pragma once
 
-#include "../support/compiler.hpp"
+#include "../../support/compiler.hpp"
 
 #if RKLT_X86 || RKLT_NEON
 #include <array>
@@ -10,9 +10,9 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "pack.hpp"
-#include "quantizer.hpp"
-#include "shuffle.hpp"
+#include "../../simd/pack.hpp"
+#include "../quantizer.hpp"
+#include "../../simd/shuffle.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

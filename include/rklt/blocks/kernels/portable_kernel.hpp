@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "../support/compiler.hpp"
-#include "dispatch.hpp"
-#include "quantizer.hpp"
+#include "../../support/compiler.hpp"
+#include "../../simd/dispatch.hpp"
+#include "../quantizer.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

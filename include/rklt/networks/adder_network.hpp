@@ -14,7 +14,7 @@
 #include "../fast/values.hpp"
 #include "../support/error.hpp"
 #include "factoring.hpp"
-#include "matrices.hpp"
+#include "../exact/matrices.hpp"
 #include "netlist.hpp"
 
 namespace rklt {

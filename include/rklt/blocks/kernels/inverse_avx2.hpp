@@ -3,7 +3,7 @@
 // same as in the general kernel.
 #pragma once
 
-#include "../support/compiler.hpp"
+#include "../../support/compiler.hpp"
 
 #if RKLT_X86
 #include <array>
@@ -11,7 +11,7 @@
 #include <cstdint>
 
 #include "inverse_kernel.hpp"
-#include "x86.hpp"
+#include "../../simd/x86.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "../support/compiler.hpp"
+#include "../../support/compiler.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

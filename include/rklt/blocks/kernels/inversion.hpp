@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "../fast/analysis.hpp"
-#include "../support/compiler.hpp"
+#include "../../fast/analysis.hpp"
+#include "../../support/compiler.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

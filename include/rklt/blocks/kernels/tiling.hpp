@@ -5,10 +5,10 @@
 #include <cstddef>
 #include <type_traits>
 
-#include "../support/compiler.hpp"
-#include "dispatch.hpp"
+#include "../../support/compiler.hpp"
+#include "../../simd/dispatch.hpp"
 #include "prefetch.hpp"
-#include "views.hpp"
+#include "../views.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "../support/error.hpp"
-#include "matrices.hpp"
+#include "../exact/matrices.hpp"
 #include "matrix_syntax.hpp"
 #include "text_decoding.hpp"
 

@@ -2,7 +2,7 @@
 // 32-bit lanes. Only the finished samples are saturated, so no input can wrap.
 #pragma once
 
-#include "../support/compiler.hpp"
+#include "../../support/compiler.hpp"
 
 #if RKLT_X86 || RKLT_NEON
 #include <array>
@@ -12,8 +12,8 @@
 
 #include "forward_kernel.hpp"
 #include "inversion.hpp"
-#include "pack.hpp"
-#include "shuffle.hpp"
+#include "../../simd/pack.hpp"
+#include "../../simd/shuffle.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
