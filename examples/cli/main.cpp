@@ -97,6 +97,10 @@ void add_coding(CLI::App& command, cli::CodingOptions& options) {
                    "Subtract half the range first; T1 needs it");
   add_choice(command, "--form", options.form, {"separable", "similarity"},
              "T A T', or T A inv(T) as in the paper's text");
+  command.add_flag("--fixed-point", options.fixed_point,
+                   "Quantise 8-bit pictures with the SIMD kernels that a codec would ship");
+  add_number(command, "--peak", options.peak,
+             "The value of white, such as 1023 for 10 bits stored in 16");
 }
 
 void add_klt(CLI::App& app, cli::KltOptions& options) {
@@ -153,7 +157,8 @@ void add_compress(CLI::App& app, cli::CompressOptions& options) {
   add_number(amount, "--quality", options.quality, "Quantise YCbCr with JPEG's tables: 1 to 100");
   add_coding(command, options.coding);
   command.add_flag("--gray", options.gray, "Take the luma of BT.601 first");
-  add_file(command, "-o,--output", options.output, "Write the result as PNG, TIFF, BMP or PNM");
+  add_file(command, "-o,--output", options.output,
+           "Write the result as PNG, TIFF, BMP or PNM, or with --quality as a baseline JPEG");
   add_format(command, options.format);
 }
 
@@ -174,6 +179,8 @@ void add_compare(CLI::App& app, cli::CompareOptions& options) {
       ->delimiter(',')
       ->allow_extra_args(false);
   add_coding(command, options.coding);
+  command.add_flag("--jpeg", options.jpeg,
+                   "Code real JPEG files: their bytes are the rate, and the DCT decodes them");
   add_number(command, "--threads", options.threads, "All cores by default");
   add_file(command, "--report", options.report, "Write a self-contained HTML page");
   add_file(command, "--csv", options.csv, "Write every figure as CSV");
@@ -183,14 +190,27 @@ void add_compare(CLI::App& app, cli::CompareOptions& options) {
 
 void add_design(CLI::App& app, cli::DesignOptions& options) {
   CLI::App& command =
-      add_command(app, "design", "Search for the best orthogonal 8-point transform at each cost",
+      add_command(app, "design", "Search for the best multiplierless transform at each cost",
                   "--rho 0.7 --max-additions 24", options);
   add_model(command, options.model);
-  add_number(command, "--max-additions", options.max_additions, "From 8")->capture_default_str();
-  add_number(command, "--max-shifts", options.max_shifts, "0 allows none")->capture_default_str();
+  add_number(command, "--max-additions", options.max_additions,
+             "36 by default for 8 points, and more for larger sizes");
+  add_number(command, "--max-shifts", options.max_shifts, "0 allows none");
+  CLI::Option* const lifting = command.add_flag(
+      "--lifting", options.lifting, "Search reversible lifting networks, not orthogonal matrices");
   add_number(command, "--largest-entry", options.largest_entry,
-             "Up to 16, which takes five times as long")
-      ->capture_default_str();
+             "Of an orthogonal matrix: up to 16, which takes five times as long")
+      ->capture_default_str()
+      ->excludes(lifting);
+  add_number(command, "--size", options.size, "N up to 64; 8 or the covariance's by default")
+      ->needs(lifting);
+  add_choice(command, "--objective", options.objective, {"gain", "dct"},
+             "The most coding gain, or the least distance from the DCT")
+      ->needs(lifting);
+  command
+      .add_flag("--constant-row,!--no-constant-row", options.constant_row,
+                "Keep a block's mean in one coefficient; the default with --image")
+      ->needs(lifting);
   add_number(command, "--pick", options.pick,
              "Print only this matrix of the front, counting from 1");
   add_format(command, options.format);

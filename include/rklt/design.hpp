@@ -2,16 +2,17 @@
 /// Designing transforms, judging them, and turning them into code.
 #pragma once
 
-#include "networks/adder_network.hpp"
 #include "design/catalogue.hpp"
 #include "design/exact_sweep.hpp"
-#include "networks/export_c.hpp"
-#include "networks/export_verilog.hpp"
-#include "exact/matrices.hpp"
-#include "text/matrix_text.hpp"
 #include "design/metrics.hpp"
 #include "design/rounding.hpp"
 #include "design/search.hpp"
 #include "design/sweep.hpp"
 #include "exact.hpp"
+#include "exact/matrices.hpp"
 #include "fast.hpp"
+#include "networks/adder_network.hpp"
+#include "networks/export_c.hpp"
+#include "networks/export_verilog.hpp"
+#include "networks/lifting_network.hpp"
+#include "text/matrix_text.hpp"

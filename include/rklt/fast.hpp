@@ -3,6 +3,8 @@
 #pragma once
 
 #include "fast/fast_transform.hpp"
+#include "fast/lifting.hpp"
+#include "fast/lifting_step.hpp"
 #include "fast/stages.hpp"
 #include "fast/transforms.hpp"
 #include "fast/weak_correlation.hpp"

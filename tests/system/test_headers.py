@@ -8,15 +8,8 @@ from conftest import INCLUDE, ROOT, STRICT, attempt, eigen_flags, run
 
 HEADERS = sorted((ROOT / "include").rglob("*.hpp"))
 PROGRAMS = ROOT / "tests/system/programs"
-# What each folder may include. The first three must do without Eigen.
-LAYERS = {
-    "support": [],
-    "fast": ["support"],
-    "blocks": ["support", "fast"],
-    "exact": ["support", "Eigen"],
-    "design": ["support", "Eigen", "fast", "exact"],
-    "image": ["support", "Eigen", "fast", "blocks", "exact", "design"],
-}
+# Each folder may include those before it. Eigen is there from exact/ on.
+LAYERS = ["support", "fast", "simd", "blocks", "exact", "networks", "text", "design", "image", "rklt"]
 
 
 def layer_of(header):
@@ -25,7 +18,7 @@ def layer_of(header):
 
 @pytest.mark.parametrize("header", HEADERS, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_each_header_compiles_by_itself(header):
-    eigen = eigen_flags() if "Eigen" in LAYERS.get(layer_of(header), ["Eigen"]) else []
+    eigen = eigen_flags() if LAYERS.index(layer_of(header)) >= LAYERS.index("exact") else []
     run(
         "clang++",
         "-std=c++17",
@@ -42,7 +35,8 @@ def test_includes_point_one_way_and_macros_have_the_prefix():
     for header in HEADERS:
         text, layer = header.read_text(), layer_of(header)
         used = {layer_of(header.parent / name) for name in re.findall(r'#include "(.*)"', text)}
-        assert layer == "rklt" or used <= {layer, *LAYERS[layer]}, header
+        assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), header
+        assert layer != "simd" or "fast" not in used, header
         assert all(
             name.startswith("RKLT_") for name in re.findall(r"#\s*define (\w+)", text)
         ), header

@@ -16,14 +16,15 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Flags are added here, and never removed.
 TRANSFORM = "--transform --matrix --size --pick"
 MODEL = "--rho --covariance --image"
-CODING = "--keep --quality --paper --level-shift --form"
+CODING = "--keep --quality --paper --level-shift --form --fixed-point --peak"
 FLAGS = {
     "klt": "--size --rho --spectrum --format",
     "sweep": "--size --alpha --step --exact --rounding --largest-entry --pick --format",
     "metrics": f"{TRANSFORM} {MODEL} --reference --noise-weight --format",
     "compress": f"{TRANSFORM} {CODING} --gray -o --output --format",
-    "compare": f"{TRANSFORM} {CODING} --recursive --threads --report --csv --json --format",
-    "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format",
+    "compare": f"{TRANSFORM} {CODING} --recursive --jpeg --threads --report --csv --json --format",
+    "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format"
+    " --lifting --size --objective --constant-row --no-constant-row",
     "export": f"{TRANSFORM} --language --name --width --pipelined --test-bench -o --output",
 }
 

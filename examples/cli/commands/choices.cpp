@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <charconv>
 #include <iostream>
-#include <map>
 #include <set>
 #include <thread>
 
@@ -12,10 +11,6 @@
 
 namespace cli {
 namespace {
-
-Eigen::MatrixXd read_matrix(const Path& path, std::optional<int> pick = std::nullopt) {
-  return about(path, [&] { return rklt::parse_matrix(read_text(path), pick); });
-}
 
 /// Items such as "15" and "1-45", in rising order and each once.
 std::vector<int> settings_of(const std::vector<std::string>& items, const char* name, int low,
@@ -44,21 +39,19 @@ Transforms chosen_transforms(const TransformOptions& options,
                              const std::vector<std::string>& fallback) {
   Transforms from_files;
   for (const std::string& file : options.matrix_files)
-    from_files.push_back({file, read_matrix(file, options.pick)});
+    from_files.push_back(read_transform(file, options.pick));
   const Eigen::Index size =
       options.size.value_or(from_files.empty() ? 8 : from_files[0].matrix.rows());
   Transforms transforms;
-  const auto add = [&transforms](const rklt::NamedTransform& transform) {
-    const auto same = [&transform](const rklt::NamedTransform& other) {
-      return other.name == transform.name;
-    };
+  const auto add = [&transforms](const Transform& transform) {
+    const auto same = [&transform](const Transform& other) { return other.name == transform.name; };
     if (std::none_of(transforms.begin(), transforms.end(), same)) transforms.push_back(transform);
   };
   for (const std::string& name :
        options.names.empty() && from_files.empty() ? fallback : options.names) {
-    add(rklt::find_transform(name, size));
+    add(with_steps(rklt::find_transform(name, size)));
   }
-  for (const rklt::NamedTransform& transform : from_files) {
+  for (const Transform& transform : from_files) {
     if (transform.matrix.rows() != size) {
       throw std::runtime_error(transform.name + ": the matrix has size " +
                                std::to_string(transform.matrix.rows()) + ", but must have size " +
@@ -74,22 +67,12 @@ std::vector<Path> inputs_of(const TransformOptions& options, std::vector<Path> f
   return files;
 }
 
-std::optional<rklt::AdderNetwork> network_of(const rklt::NamedTransform& transform) {
-  using rklt::AdderNetwork;
-  static const std::map<std::string, AdderNetwork (*)()> shipped{
-      {"T1", AdderNetwork::of<rklt::T1>},   {"T2", AdderNetwork::of<rklt::T2>},
-      {"T3", AdderNetwork::of<rklt::T3>},   {"T4", AdderNetwork::of<rklt::T4>},
-      {"W24", AdderNetwork::of<rklt::W24>}, {"W27", AdderNetwork::of<rklt::W27>},
-      {"W36", AdderNetwork::of<rklt::W36>}};
-  const bool from_file = transform.credit.empty();
-  if (!from_file && shipped.count(transform.name) > 0) return shipped.at(transform.name)();
-  const std::optional<Eigen::MatrixXi> whole = rklt::integer_rows(transform.matrix);
-  return whole ? std::optional(AdderNetwork(*whole)) : std::nullopt;
-}
-
 Model chosen_model(const ModelOptions& options, Eigen::Index size) {
   if (options.rho) return *options.rho;
-  if (!options.covariance_file.empty()) return read_matrix(options.covariance_file);
+  if (!options.covariance_file.empty()) {
+    return about(options.covariance_file,
+                 [&] { return rklt::parse_matrix(read_text(options.covariance_file)); });
+  }
   const rklt::Picture gray = rklt::to_gray(read_picture(options.image_file));
   return about(options.image_file,
                [&] { return rklt::estimate_covariance(gray.channels[0], size); });
@@ -120,7 +103,7 @@ Plan plan_of(const CompareOptions& options) {
   return plan;
 }
 
-void warn_of_leak(const rklt::NamedTransform& transform, const CodingOptions& options) {
+void warn_of_leak(const Transform& transform, const CodingOptions& options) {
   if (options.level_shift || (transform.name != "T1" && transform.name != "W36")) return;
   std::cerr << "rklt: warning: " << transform.name
             << " has no constant row, so without a level shift the picture's mean leaks into other "

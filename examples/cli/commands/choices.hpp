@@ -14,7 +14,7 @@
 
 namespace cli {
 
-using Transforms = std::vector<rklt::NamedTransform>;
+using Transforms = std::vector<Transform>;
 
 /// The named transforms and then those from files, which must have one size. With none given, those
 /// of `fallback`.
@@ -23,10 +23,6 @@ Transforms chosen_transforms(const TransformOptions& options,
 
 /// `files` and the matrix files: what no output may replace.
 std::vector<Path> inputs_of(const TransformOptions& options, std::vector<Path> files = {});
-
-/// The network that the library ships under that name, or else a derived one. Empty if the entries
-/// are not whole numbers or simple fractions.
-std::optional<rklt::AdderNetwork> network_of(const rklt::NamedTransform& transform);
 
 using Model = std::variant<double, Eigen::MatrixXd>;
 
@@ -38,7 +34,7 @@ rklt::CompressionOptions chosen_coding(const CodingOptions& options);
 Plan plan_of(const CompareOptions& options);
 
 /// Warns on standard error if a picture's mean would leak into the coefficients that are dropped.
-void warn_of_leak(const rklt::NamedTransform& transform, const CodingOptions& options);
+void warn_of_leak(const Transform& transform, const CodingOptions& options);
 
 /// The item that `--pick` names, counting from 1.
 template <class Item>

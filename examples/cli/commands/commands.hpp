@@ -26,6 +26,8 @@ struct CodingOptions {
   bool paper = false;
   bool level_shift = false;
   std::string form = "separable";
+  bool fixed_point = false;
+  std::optional<int> peak;
 };
 
 struct KltOptions {
@@ -55,9 +57,13 @@ struct MetricsOptions {
 
 struct DesignOptions {
   ModelOptions model;
-  int max_additions = 36;
-  int max_shifts = 64;
+  std::optional<int> max_additions;
+  std::optional<int> max_shifts;
   int largest_entry = 12;
+  bool lifting = false;
+  std::optional<int> size;
+  std::string objective = "gain";
+  std::optional<bool> constant_row;
   std::optional<int> pick;
   Format format = Format::table;
 };
@@ -90,6 +96,7 @@ struct CompareOptions {
   std::vector<std::string> keep;
   std::vector<std::string> quality;
   CodingOptions coding;
+  bool jpeg = false;
   std::optional<int> threads;
   std::string report;
   std::string csv;

@@ -23,7 +23,7 @@ rklt::Compressed compress_file(const CompressOptions& options, const Eigen::Matr
 
 void run(const CompressOptions& options) {
   check_outputs({options.output}, inputs_of(options.transforms, {options.image}));
-  const rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
+  const Transform transform = chosen_transforms(options.transforms).at(0);
   const rklt::Compressed result = compress_file(options, transform.matrix);
   warn_of_leak(transform, options.coding);
   if (!options.output.empty()) write_picture(options.output, result.picture);

@@ -37,13 +37,13 @@ double nanoseconds_per_block(const Bytes& bytes, const Forward& forward) {
   return best.count() / static_cast<double>(count);
 }
 
-template <class Transform>
+template <class Shipped>
 double speed_of(const Bytes& bytes) {
   return nanoseconds_per_block<std::int16_t>(
-      bytes, [](auto image, auto blocks) { rklt::forward_blocks<Transform>(image, blocks); });
+      bytes, [](auto image, auto blocks) { rklt::forward_blocks<Shipped>(image, blocks); });
 }
 
-double speed_of(const rklt::NamedTransform& transform, const Bytes& bytes) {
+double speed_of(const Transform& transform, const Bytes& bytes) {
   if (transform.name == "T1") return speed_of<rklt::T1>(bytes);
   if (transform.name == "T2") return speed_of<rklt::T2>(bytes);
   if (transform.name == "T3") return speed_of<rklt::T3>(bytes);
@@ -67,7 +67,7 @@ int show_demo(int argc, char** argv) {
   std::filesystem::create_directories(folder);
 
   std::vector<Row> rows;
-  for (const rklt::NamedTransform& transform : study.plan.transforms) {
+  for (const Transform& transform : study.plan.transforms) {
     const rklt::Compressed result =
         rklt::compress_keeping(picture, transform.matrix, 15, study.plan.coding);
     std::string file = transform.name + ".png";

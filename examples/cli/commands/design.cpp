@@ -32,7 +32,7 @@ void print_beside_catalogue(const std::vector<rklt::Design>& front, const Signal
                     {"over_dct", gain - dct}});
   };
   for (const rklt::NamedTransform& entry : rklt::catalogue())
-    add(entry.name, network_of(entry), rklt::coding_gain(entry.matrix, model));
+    add(entry.name, network_of(with_steps(entry)), rklt::coding_gain(entry.matrix, model));
   add("exact KLT", std::nullopt, rklt::optimal_coding_gain(8, model));
   std::cout << "\nFor comparison\n";
   write_table(std::cout, rows, Format::table);
@@ -42,7 +42,8 @@ void print_beside_catalogue(const std::vector<rklt::Design>& front, const Signal
 
 void run(const DesignOptions& options) {
   const Model model = chosen_model(options.model, 8);
-  const rklt::SearchLimits limits{options.max_additions, options.max_shifts, options.largest_entry};
+  const rklt::SearchLimits limits{options.max_additions.value_or(36),
+                                  options.max_shifts.value_or(64), options.largest_entry};
   const auto front =
       std::visit([&](const auto& signal) { return rklt::search_front(signal, limits); }, model);
   if (options.pick)

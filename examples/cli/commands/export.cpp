@@ -21,7 +21,7 @@ std::string source_of(const rklt::AdderNetwork& network, const ExportOptions& op
 
 void run(const ExportOptions& options) {
   check_outputs({options.output}, inputs_of(options.transforms));
-  const rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
+  const Transform transform = chosen_transforms(options.transforms).at(0);
   const std::optional<rklt::AdderNetwork> network = network_of(transform);
   if (!network) {
     throw std::runtime_error(transform.name +

@@ -8,8 +8,7 @@ namespace cli {
 namespace {
 
 template <class Signal>
-Row metrics_row(const rklt::NamedTransform& transform, const Signal& model,
-                const MetricsOptions& options) {
+Row metrics_row(const Transform& transform, const Signal& model, const MetricsOptions& options) {
   using rklt::NoiseWeight;
   static const std::map<std::string, NoiseWeight> weights{
       {"inverse-columns", NoiseWeight::inverse_columns},
@@ -32,10 +31,10 @@ Row metrics_row(const rklt::NamedTransform& transform, const Signal& model,
     row["mse"] = rklt::mean_square_error(t_hat, reference, model);
     row["error_energy"] = rklt::total_error_energy(t_hat, reference);
   }
-  const std::optional<rklt::AdderNetwork> network = network_of(transform);
-  row["additions"] = network ? network->additions() : size * (size - 1);
-  row["shifts"] = network ? network->shifts() : 0;
-  row["multiplications"] = network ? 0 : size * size;
+  const Cost cost = cost_of(transform);
+  row["additions"] = cost.additions;
+  row["shifts"] = cost.shifts;
+  row["multiplications"] = cost.multiplications;
   row["published_additions"] = cell_of(transform.published_additions);
   return row;
 }
@@ -51,7 +50,7 @@ void run(const MetricsOptions& options) {
   const Transforms transforms = chosen_transforms(options.transforms, everything);
   const Model model = chosen_model(options.model, transforms[0].matrix.rows());
   std::vector<Row> rows;
-  for (const rklt::NamedTransform& transform : transforms) {
+  for (const Transform& transform : transforms) {
     rows.push_back(std::visit(
         [&](const auto& signal) { return metrics_row(transform, signal, options); }, model));
   }

@@ -21,7 +21,7 @@ std::vector<rklt::SweepInterval> sweep_of(const SweepOptions& options) {
 }
 
 std::optional<std::string> catalogue_name(const Eigen::MatrixXi& matrix) {
-  static const Transforms known = rklt::catalogue();
+  static const std::vector<rklt::NamedTransform> known = rklt::catalogue();
   for (const rklt::NamedTransform& entry : known) {
     if (entry.matrix.rows() == matrix.rows() && entry.matrix == matrix.cast<double>())
       return entry.name;

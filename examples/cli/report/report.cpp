@@ -47,7 +47,7 @@ std::vector<Line> empty_lines(const Plan& plan) {
                               "#56b4e9", "#7a5195", "#8c6d31", "#7f7f7f", "#a6b800"};
   std::array<std::size_t, 2> used{};
   std::vector<Line> lines;
-  for (const rklt::NamedTransform& transform : plan.transforms) {
+  for (const Transform& transform : plan.transforms) {
     const bool dashed = !rklt::integer_rows(transform.matrix);
     lines.push_back(
         transform.name == "DCT"
@@ -232,7 +232,7 @@ std::string report_of(Study study) {
   html +=
       "<h2>Basis images</h2>\n<p>What each coefficient adds to a block, with the lowest "
       "frequencies at the top left.</p>\n<div class=\"pictures bases\">";
-  for (const rklt::NamedTransform& transform : study.plan.transforms)
+  for (const Transform& transform : study.plan.transforms)
     html += html_figure(basis_mosaic(transform.matrix), transform.name);
   return html + "</div>\n" + method_section(study) + "</body></html>\n";
 }

@@ -55,8 +55,7 @@ Findings study_picture(const Plan& plan, const std::string& name, const rklt::Pi
   gray.alpha.resize(0, 0);
   // The DCT anchors the BD-rates. If the plan lacks it, it runs after the others and is dropped.
   std::vector<Eigen::MatrixXd> matrices;
-  for (const rklt::NamedTransform& transform : plan.transforms)
-    matrices.push_back(transform.matrix);
+  for (const Transform& transform : plan.transforms) matrices.push_back(transform.matrix);
   const auto anchor = static_cast<std::size_t>(
       std::find(matrices.begin(), matrices.end(), rklt::dct(matrices[0].rows())) -
       matrices.begin());

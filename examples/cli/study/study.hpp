@@ -4,15 +4,16 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
-#include <rklt/design/catalogue.hpp>
 #include <rklt/image.hpp>
 #include <string>
 #include <vector>
 
+#include "study/transform.hpp"
+
 namespace cli {
 
 struct Plan {
-  std::vector<rklt::NamedTransform> transforms;
+  std::vector<Transform> transforms;
   std::vector<int> keeps;
   std::vector<int> qualities;
   rklt::CompressionOptions coding;
