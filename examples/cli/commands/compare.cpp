@@ -1,10 +1,9 @@
-#include <unistd.h>
-
 #include <iostream>
 #include <set>
 #include <sstream>
 
 #include "commands/choices.hpp"
+#include "commands/progress.hpp"
 #include "io/picture_file.hpp"
 #include "report/report.hpp"
 #include "study/tables.hpp"
@@ -27,26 +26,6 @@ void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files
     }
   }
 }
-
-class ProgressBar {
- public:
-  void show(double share) {
-    const auto percent = static_cast<std::size_t>(100 * share);
-    if (!on_terminal_ || shown_ == percent) return;
-    shown_ = percent;
-    std::cerr << "\r[" + std::string(percent / 2, '#') + std::string(50 - percent / 2, ' ') + "] " +
-                     std::to_string(percent) + " %";
-  }
-
-  void clear() {
-    if (shown_) std::cerr << "\r\x1B[K";
-    shown_.reset();
-  }
-
- private:
-  bool on_terminal_ = isatty(STDERR_FILENO) != 0;
-  std::optional<std::size_t> shown_;
-};
 
 /// One picture is in memory at a time, and the threads share its settings.
 void study_files(const std::vector<Path>& files, Study& study) {
