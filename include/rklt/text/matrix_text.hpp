@@ -14,7 +14,7 @@
 #include "../support/error.hpp"
 #include "../exact/matrices.hpp"
 #include "matrix_syntax.hpp"
-#include "text_decoding.hpp"
+#include "program_output.hpp"
 
 namespace rklt {
 
@@ -22,72 +22,6 @@ namespace rklt {
 inline constexpr std::size_t max_parsed_size = 1024;
 
 namespace detail {
-
-using Passage = std::vector<TextLine>;
-
-/// The list that follows each "matrix" key.
-inline std::vector<Passage> json_matrices(const Passage& lines) {
-  std::vector<Passage> found;
-  bool inside = false;
-  int depth = 0;
-  for (const TextLine& line : lines) {
-    if (inside) found.back().push_back({line.number, ""});
-    for (std::size_t at = 0; at < line.text.size(); ++at) {
-      const char c = line.text[at];
-      if (inside) {
-        found.back().back().text += c;
-        depth += (c == '[' ? 1 : 0) - (c == ']' ? 1 : 0);
-        inside = depth > 0 || c != ']';
-      } else if (c == '"' && line.text.compare(at, 9, "\"matrix\":") == 0) {
-        found.push_back({{line.number, ""}});
-        inside = true;
-        at += 8;
-      }
-    }
-  }
-  return found;
-}
-
-inline std::vector<std::string> csv_cells(const std::string& line, char separator) {
-  std::vector<std::string> cells(1);
-  bool quoted = false;
-  for (const char c : line) {
-    quoted = quoted != (c == '"');
-    if (c == separator && !quoted) {
-      cells.emplace_back();
-    } else {
-      cells.back() += lower_case(c);
-    }
-  }
-  for (std::string& cell : cells) cell = trimmed(cell, " \t\"");
-  return cells;
-}
-
-/// The column "matrix" of a table from `rklt sweep` or `rklt design`, also after a spreadsheet has
-/// changed its separators or moved its columns.
-inline std::vector<Passage> csv_matrices(const Passage& lines) {
-  std::vector<Passage> found;
-  for (auto header = lines.begin(); header != lines.end(); ++header) {
-    for (const char separator : {',', ';', '\t'}) {
-      const std::vector<std::string> names = csv_cells(header->text, separator);
-      const auto place = [&names](const char* name) {
-        return static_cast<std::size_t>(std::find(names.begin(), names.end(), name) -
-                                        names.begin());
-      };
-      const std::size_t column = place("matrix");
-      if (column == names.size() ||
-          std::min<std::size_t>(place("rho_end"), place("shifts")) == names.size())
-        continue;
-      for (auto line = header + 1; line != lines.end(); ++line) {
-        const std::vector<std::string> cells = csv_cells(line->text, separator);
-        if (column < cells.size() && !cells[column].empty())
-          found.push_back({{line->number, cells[column]}});
-      }
-      return found;
-    }
-  }
-  return found;
-}
 
 /// Names the first row that the rows above it span.
 [[noreturn]] inline void fail_dependent(Eigen::MatrixXd matrix, const std::vector<TextRow>& rows) {
@@ -170,11 +104,9 @@ inline Eigen::MatrixXd parse_passage(const Passage& passage) {
 /// counting from 1. An error names the line and the cause.
 inline Eigen::MatrixXd parse_matrix(std::string_view bytes,
                                     std::optional<int> pick = std::nullopt) {
-  detail::Passage lines;
-  for (std::string& text : detail::ascii_lines(bytes))
-    lines.push_back({lines.size() + 1, std::move(text)});
-  std::vector<detail::Passage> found = detail::json_matrices(lines);
-  if (found.empty()) found = detail::csv_matrices(lines);
+  detail::Passage lines = detail::numbered_lines(bytes);
+  std::vector<detail::Passage> found = detail::json_matrices(lines, "matrix");
+  if (found.empty()) found = detail::csv_matrices(lines, "matrix");
   if (found.empty()) found.push_back(std::move(lines));
   if (!pick && found.size() > 1) {
     detail::fail("line ", found[1][0].number,

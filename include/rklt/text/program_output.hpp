@@ -1,0 +1,94 @@
+// Finds the lists in the JSON and CSV that the rklt program writes.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "matrix_syntax.hpp"
+#include "text_decoding.hpp"
+
+namespace rklt::detail {
+
+using Passage = std::vector<TextLine>;
+
+/// The lines of a text file, in ASCII.
+template <class Lines = Passage>
+Lines numbered_lines(std::string_view bytes) {
+  Lines lines;
+  for (std::string& text : ascii_lines(bytes)) lines.push_back({lines.size() + 1, std::move(text)});
+  return lines;
+}
+
+/// The list that follows each `"key":`, with its brackets.
+template <class Lines>
+std::vector<Lines> json_matrices(const Lines& lines, std::string_view key) {
+  const std::string mark = '"' + std::string(key) + "\":";
+  std::vector<Lines> found;
+  bool inside = false;
+  int depth = 0;
+  for (const TextLine& line : lines) {
+    if (inside) found.back().push_back({line.number, ""});
+    for (std::size_t at = 0; at < line.text.size(); ++at) {
+      const char c = line.text[at];
+      if (inside) {
+        found.back().back().text += c;
+        depth += (c == '[' ? 1 : 0) - (c == ']' ? 1 : 0);
+        inside = depth > 0 || c != ']';
+      } else if (c == '"' && line.text.compare(at, mark.size(), mark) == 0) {
+        found.push_back({{line.number, ""}});
+        inside = true;
+        at += mark.size() - 1;
+      }
+    }
+  }
+  return found;
+}
+
+/// The cells of a line in lower case, without their quotes.
+template <class Cells = std::vector<std::string>>
+Cells csv_cells(const std::string& line, char separator) {
+  Cells cells(1);
+  bool quoted = false;
+  for (const char c : line) {
+    quoted = quoted != (c == '"');
+    if (c == separator && !quoted) {
+      cells.emplace_back();
+    } else {
+      cells.back() += lower_case(c);
+    }
+  }
+  for (std::string& cell : cells) cell = trimmed(cell, " \t\"");
+  return cells;
+}
+
+/// The filled cells of the column `name` in a table from `rklt sweep` or `rklt design`, also after
+/// a spreadsheet has changed its separators or moved its columns.
+template <class Lines>
+std::vector<Lines> csv_matrices(const Lines& lines, std::string_view name) {
+  std::vector<Lines> found;
+  for (auto header = lines.begin(); header != lines.end(); ++header) {
+    for (const char separator : {',', ';', '\t'}) {
+      const auto names = csv_cells(header->text, separator);
+      const auto place = [&names](std::string_view wanted) {
+        std::size_t k = 0;
+        while (k < names.size() && names[k] != wanted) ++k;
+        return k;
+      };
+      const std::size_t column = place(name);
+      const bool ours = place("rho_end") < names.size() || place("shifts") < names.size();
+      if (column == names.size() || !ours) continue;
+      for (auto line = header + 1; line != lines.end(); ++line) {
+        const auto cells = csv_cells(line->text, separator);
+        if (column < cells.size() && !cells[column].empty())
+          found.push_back({{line->number, cells[column]}});
+      }
+      return found;
+    }
+  }
+  return found;
+}
+
+}  // namespace rklt::detail
