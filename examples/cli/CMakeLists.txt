@@ -1,12 +1,13 @@
 find_package(CLI11 2 QUIET)
 find_package(nlohmann_json 3.9 QUIET)
+find_package(JPEG QUIET)
 find_package(PNG QUIET)
 find_package(PkgConfig QUIET)
 if(PKG_CONFIG_FOUND)
   pkg_check_modules(GraphicsMagick QUIET IMPORTED_TARGET GraphicsMagick)
 endif()
-if(NOT (CLI11_FOUND AND nlohmann_json_FOUND AND PNG_FOUND AND GraphicsMagick_FOUND))
-  message(STATUS "rklt: the program is left out; it needs CLI11, nlohmann/json, libpng, "
+if(NOT (CLI11_FOUND AND nlohmann_json_FOUND AND JPEG_FOUND AND PNG_FOUND AND GraphicsMagick_FOUND))
+  message(STATUS "rklt: the program is left out; it needs CLI11, nlohmann/json, libjpeg, libpng, "
                  "GraphicsMagick and pkg-config")
   return()
 endif()
@@ -20,7 +21,7 @@ set_source_files_properties(${io_sources} PROPERTIES UNITY_GROUP io)
 set_source_files_properties(${work_sources} PROPERTIES UNITY_GROUP work)
 target_include_directories(rklt_shell PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(rklt_shell PUBLIC rklt_program nlohmann_json::nlohmann_json
-                                 PRIVATE PNG::PNG PkgConfig::GraphicsMagick)
+                                 PRIVATE JPEG::JPEG PNG::PNG PkgConfig::GraphicsMagick)
 
 add_executable(rklt_cli main.cpp)
 set_target_properties(rklt_cli PROPERTIES OUTPUT_NAME rklt)

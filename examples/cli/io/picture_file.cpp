@@ -5,6 +5,7 @@
 #include <set>
 
 #include "io/codecs.hpp"
+#include "io/jpeg_writer.hpp"
 
 namespace cli {
 namespace {
@@ -60,9 +61,14 @@ int storable_peak(const rklt::Picture& picture, const Path& path) {
   const int bits = bits_of(picture.peak);
   const bool whole_bits = picture.peak == (1 << bits) - 1;
   if (!format)
-    throw std::runtime_error("the name must end in .png, .tif, .bmp, .pnm, .ppm, .pgm or .pbm");
-  if (format == FileFormat::jpeg) refuse("the exact pixels that the figures describe");
-  if (format == FileFormat::bmp && bits > 8) refuse("more than 8 bits");
+    throw std::runtime_error(
+        "the name must end in .png, .jpg, .tif, .bmp, .pnm, .ppm, .pgm or .pbm");
+  if ((format == FileFormat::jpeg || format == FileFormat::bmp) && bits > 8)
+    refuse("more than 8 bits");
+  if (format == FileFormat::jpeg) {
+    if (alpha) refuse("alpha");
+    check_jpeg_size(picture.channels[0].cols(), picture.channels[0].rows());
+  }
   if (format == FileFormat::pnm) {
     if (alpha) refuse("alpha");
     if (!gray && (extension == ".pgm" || extension == ".pbm")) refuse("colour");
@@ -103,6 +109,8 @@ bool is_meant_as_picture(const Path& path) {
   }
 }
 
+bool names_jpeg(const Path& path) { return format_of_name(path) == FileFormat::jpeg; }
+
 void fit_to_format(rklt::Picture& picture, const Path& path) {
   const int peak = about(path, [&] { return storable_peak(picture, path); });
   if (peak == picture.peak) return;
@@ -116,6 +124,8 @@ void fit_to_format(rklt::Picture& picture, const Path& path) {
 void write_picture(const Path& path, const rklt::Picture& picture) {
   write_file(path, about(path, [&] {
                const FileFormat format = format_of_name(path).value();
+               if (format == FileFormat::jpeg)
+                 throw std::runtime_error("a JPEG file is written from coefficients, not pixels");
                if (format == FileFormat::png) return encode_png(picture);
                if (format != FileFormat::pnm) return encode_with_magick(picture, format);
                return extension_of(path) == ".pbm" ? encode_pbm(picture) : encode_pnm(picture);

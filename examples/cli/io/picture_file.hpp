@@ -13,11 +13,14 @@ rklt::Picture read_picture(const Path& path);
 /// Whether a file in a folder is meant to be a picture, by its content or else by its name.
 bool is_meant_as_picture(const Path& path);
 
+/// Whether the name ends in .jpg or .jpeg. Such a file comes from `encode_jpeg`.
+bool names_jpeg(const Path& path);
+
 /// Rescales `picture` to the next depth that the format named by `path` can store. It fails if that
 /// format would lose depth, colour or alpha.
 void fit_to_format(rklt::Picture& picture, const Path& path);
 
-/// `picture` has been through `fit_to_format`.
+/// `picture` has been through `fit_to_format`, and `path` does not name a JPEG file.
 void write_picture(const Path& path, const rklt::Picture& picture);
 
 }  // namespace cli
