@@ -1,4 +1,6 @@
+#include <array>
 #include <rklt/design.hpp>
+#include <rklt/fast/shipped.hpp>
 
 #include "support/catch.hpp"
 #include "support/eigen.hpp"
@@ -23,6 +25,33 @@ TEST_CASE("the rivals have their published figures") {
     RKLT_CHECK_NEAR(rklt::mean_square_error(t, rklt::dct(8), 0.95), row.mse, 5e-5);
     RKLT_CHECK_NEAR(rklt::total_error_energy(t, rklt::dct(8)), row.energy, 5e-5);
   }
+}
+
+TEST_CASE("the stronger rivals have their gains, and a count only where one is published") {
+  struct Row {
+    const char* name;
+    double gain;
+    int additions;
+  };
+  for (const Row& row : {Row{"Brahimi-2020", 7.9118, 0}, Row{"Oliveira-2019", 8.6337, 24},
+                         Row{"binDCT-C7", 8.7686, 28}, Row{"Bink-B1", 8.7968, 30},
+                         Row{"Bink-B2", 8.8250, 36}, Row{"AVS", 8.8246, 0}}) {
+    INFO(row.name);
+    const rklt::NamedTransform rival = rklt::find_transform(row.name);
+    RKLT_CHECK_NEAR(rklt::coding_gain(rival.matrix, 0.95), row.gain, 5e-5);
+    CHECK(rival.published_additions.value_or(0) == row.additions);
+  }
+}
+
+TEST_CASE("every shipped transform is in the catalogue, with the matrix that it multiplies by") {
+  rklt::detail::for_each_shipped([](auto shipped, const rklt::detail::Provenance& provenance) {
+    const std::array<double, 8> x{3, -14, 159, 26, -53, 5, 89, -79};
+    const std::array<double, 8> y = decltype(shipped)::forward(x);
+    INFO(provenance.name);
+    CHECK(rklt::find_transform(provenance.name).matrix * Eigen::VectorXd::Map(x.data(), 8) ==
+          Eigen::VectorXd::Map(y.data(), 8));
+  });
+  CHECK(rklt::find_transform("SDCT").matrix == rklt::dct(8).cwiseSign());
 }
 
 TEST_CASE("the WHT is in sequency order, and the DST-VII is HEVC's") {

@@ -5,64 +5,146 @@
 #include <Eigen/Core>
 #include <array>
 #include <cmath>
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "../exact/klt.hpp"
-#include "../fast/transforms.hpp"
-#include "../fast/weak_correlation.hpp"
-#include "../support/error.hpp"
-#include "../networks/adder_network.hpp"
 #include "../exact/matrices.hpp"
+#include "../fast/shipped.hpp"
+#include "../networks/adder_network.hpp"
+#include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "../text/matrix_syntax.hpp"
 
 namespace rklt {
 
 /// A transform and where it comes from.
 struct NamedTransform {
-  std::string name;        ///< As it is printed.
-  Eigen::MatrixXd matrix;  ///< Whole numbers for an integer transform, and else orthonormal.
-  std::string credit{};    ///< Who published it.
+  std::string name;  ///< As it is printed.
+  /// Whole numbers for an integer transform, binary fractions for a `LiftingTransform`, and else
+  /// orthonormal.
+  Eigen::MatrixXd matrix;
+  std::string credit{};                      ///< Who published it.
   std::optional<int> published_additions{};  ///< Where a count is known.
 };
 
 namespace detail {
 
-/// Even rows mirror their left half, and odd rows mirror it with the sign flipped.
-inline Eigen::MatrixXd from_left_halves(const std::array<int, 32>& halves) {
-  Eigen::MatrixXd matrix(8, 8);
-  matrix.leftCols(4) = Eigen::Matrix<int, 8, 4, Eigen::RowMajor>::Map(halves.data()).cast<double>();
-  for (Eigen::Index i = 0; i < 8; ++i) {
-    for (Eigen::Index j = 0; j < 4; ++j)
-      matrix(i, 7 - j) = i % 2 == 0 ? matrix(i, j) : 0 - matrix(i, j);
-  }
+/// The square matrix of `entry(row, column)`.
+template <class Entry>
+Eigen::MatrixXd tabulated(std::size_t size, const Entry& entry) {
+  Eigen::MatrixXd matrix(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
+  for (std::size_t k = 0; k < size * size; ++k) matrix.data()[k] = entry(k % size, k / size);
   return matrix;
 }
 
-inline Eigen::MatrixXd dst7(Eigen::Index size) {
+template <class Size>
+Eigen::MatrixXd dst7(Size size) {
   check_size(size);
-  const auto period = static_cast<double>(2 * size + 1);
-  return Eigen::MatrixXd::NullaryExpr(size, size, [&](Eigen::Index i, Eigen::Index j) {
-    const Eigen::Index turn = (2 * i + 1) * (j + 1) % (4 * size + 2);
+  const auto n = static_cast<std::size_t>(size);
+  const auto period = static_cast<double>(2 * n + 1);
+  return tabulated(n, [&](std::size_t i, std::size_t j) {
+    const std::size_t turn = (2 * i + 1) * (j + 1) % (4 * n + 2);
     return 2 / std::sqrt(period) * std::sin(pi<double> * static_cast<double>(turn) / period);
   });
 }
 
 /// In sequency order: row i changes sign i times.
-inline Eigen::MatrixXd walsh_hadamard(Eigen::Index size) {
+template <class Size>
+Eigen::MatrixXd walsh_hadamard(Size size) {
   check_size(size);
   if ((size & (size - 1)) != 0)
     fail("size = ", size, " is not valid for the WHT, which needs a power of two");
-  Eigen::MatrixXd matrix = Eigen::MatrixXd::Ones(size, size);
-  for (Eigen::Index half = 1; half < size; half *= 2) {
-    for (Eigen::Index i = 2 * half; i-- > 0;) {
-      const Eigen::RowVectorXd left = matrix.row(i / 2).head(half);
-      matrix.row(i).head(2 * half) << left, (i % 2 == 0 ? 1.0 : -1.0) * left.reverse();
+  const auto n = static_cast<std::size_t>(size);
+  return tabulated(n, [n](std::size_t i, std::size_t j) {
+    // The left half of row i is row i/2 of half the size, and the right half mirrors it.
+    double sign = 1;
+    for (std::size_t half = n / 2; half > 0; half /= 2, i /= 2) {
+      if (j < half) continue;
+      j = 2 * half - 1 - j;
+      if (i % 2 == 1) sign = -sign;
     }
+    return sign;
+  });
+}
+
+/// A published 8-point transform. Even rows mirror their left half, and odd rows mirror it with
+/// the sign flipped.
+struct Rival {
+  Provenance provenance;
+  std::array<int, 32> left_halves;
+};
+
+// clang-format off
+inline constexpr std::array<Rival, 14> rivals{{
+    {{"SDCT", "Haweel"},
+     {1, 1, 1, 1,    1, 1, 1, 1,   1, 1, -1, -1,  1, -1, -1, -1,
+      1, -1, -1, 1,  1, -1, 1, 1,  1, -1, 1, -1,  1, -1, 1, -1}},
+    {{"MRDCT", "Bayer and Cintra", 14},
+     {1, 1, 1, 1,    1, 0, 0, 0,   1, 0, 0, -1,  0, 0, -1, 0,
+      1, -1, -1, 1,  0, -1, 0, 0,  0, -1, 1, 0,  0, 0, 0, -1}},
+    {{"Potluri-2014", "Potluri et al.", 14},
+     {1, 1, 1, 1,    0, 1, 0, 0,  1, 0, 0, -1,  1, 0, 0, 0,
+      1, -1, -1, 1,  0, 0, 0, 1,  0, -1, 1, 0,  0, 0, 1, 0}},
+    {{"BAS-2008", "Bouguezel, Ahmad and Swamy", 18},
+     {1, 1, 1, 1,    1, 1, 0, 0,   2, 1, -1, -2,  0, 0, -1, 0,
+      1, -1, -1, 1,  1, -1, 0, 0,  1, -2, 2, -1,  0, 0, 0, -1}},
+    {{"BAS-2009", "Bouguezel, Ahmad and Swamy"},
+     {1, 1, 1, 1,    1, 1, 0, 0,   1, 1, -1, -1,  0, 0, -1, 0,
+      1, -1, -1, 1,  1, -1, 0, 0,  1, -1, 1, -1,  0, 0, 0, -1}},
+    {{"Brahimi-2020", "Brahimi et al."},
+     {1, 1, 1, 1,    1, 1, 0, 0,   1, 0, 0, -1,  0, 0, -1, 0,
+      1, -1, -1, 1,  1, -1, 0, 0,  0, -1, 1, 0,  0, 0, 0, -1}},
+    {{"Potluri-2012", "Potluri et al."},
+     {1, 1, 1, 1,    2, 1, 1, 0,   2, 1, -1, -2,  1, 0, -2, -1,
+      1, -1, -1, 1,  1, -2, 0, 1,  1, -2, 2, -1,  0, -1, 1, -2}},
+    {{"Oliveira-2019", "Oliveira et al.", 24},
+     {1, 1, 1, 1,    2, 2, 1, 0,   2, 1, -1, -2,  1, 0, -2, -2,
+      1, -1, -1, 1,  2, -2, 0, 1,  1, -2, 2, -1,  0, -1, 2, -2}},
+    {{"binDCT-C7", "Liang and Tran; the label C7 and the count are unconfirmed", 28},
+     {1, 1, 1, 1,    120, 101, 70, 32,  3, 2, -2, -3,  16, 3, -22, -16,
+      1, -1, -1, 1,  16, -23, -2, 16,   1, -2, 2, -1,  8, -21, 26, -32}},
+    {{"Bink-B1", "Giesen", 30},
+     {1, 1, 1, 1,    8, 7, 4, 1,    5, 2, -2, -5,  9, -3, -11, -7,
+      1, -1, -1, 1,  7, -11, 3, 9,  2, -5, 5, -2,  1, -4, 7, -8}},
+    {{"Bink-B2", "Giesen", 36},
+     {1, 1, 1, 1,    19, 16, 11, 4,   5, 2, -2, -5,  23, -5, -27, -15,
+      1, -1, -1, 1,  15, -27, 5, 23,  2, -5, 5, -2,  4, -11, 16, -19}},
+    {{"H.264", "ITU-T H.264", 32},
+     {8, 8, 8, 8,    12, 10, 6, 3,   8, 4, -4, -8,  10, -3, -12, -6,
+      8, -8, -8, 8,  6, -12, 3, 10,  4, -8, 8, -4,  3, -6, 10, -12}},
+    {{"AVS", "the AVS video standard"},
+     {8, 8, 8, 8,    10, 9, 6, 2,   10, 4, -4, -10,  9, -2, -10, -6,
+      8, -8, -8, 8,  6, -10, 2, 9,  4, -10, 10, -4,  2, -6, 9, -10}},
+    {{"HEVC", "ITU-T H.265"},
+     {64, 64, 64, 64,    89, 75, 50, 18,   83, 36, -36, -83,  75, -18, -89, -50,
+      64, -64, -64, 64,  50, -89, 18, 75,  36, -83, 83, -36,  18, -50, 75, -89}},
+}};
+// clang-format on
+
+template <class Entry>
+std::vector<Entry> catalogue_entries() {
+  std::vector<Entry> entries;
+  const auto add = [&entries](const Provenance& from, const auto& entry) {
+    entries.push_back({from.name, tabulated(8, entry), from.credit});
+    if (from.published_additions > 0) entries.back().published_additions = from.published_additions;
+  };
+  for_each_shipped([&add](auto shipped, const Provenance& from) {
+    add(from, [](std::size_t i, std::size_t j) { return decltype(shipped)::matrix[i][j]; });
+  });
+  for (const Rival& rival : rivals) {
+    add(rival.provenance, [&rival](std::size_t i, std::size_t j) {
+      if (j < 4) return rival.left_halves[4 * i + j];
+      return (i % 2 == 0 ? 1 : -1) * rival.left_halves[4 * i + 7 - j];
+    });
   }
-  return matrix;
+  entries.push_back({"WHT", walsh_hadamard(8), "Walsh and Hadamard"});
+  entries.push_back({"DST-VII", dst7(8), "the discrete sine transform of type VII"});
+  entries.push_back({"DCT", dct(8), "Ahmed, Natarajan and Rao"});
+  return entries;
 }
 
 /// Lower case, without the punctuation that people type or leave out.
@@ -74,90 +156,56 @@ inline std::string name_key(std::string_view name) {
   return key;
 }
 
-}  // namespace detail
-
-/// The 8-point transforms that have a name, but for the exact KLTs. Rows with halves are doubled.
-/// The rivals' matrices are as AxDCT, x264 and VVenC implement them.
-inline std::vector<NamedTransform> catalogue() {
-  using detail::from_left_halves;
-  const auto of = [](const auto& matrix) -> Eigen::MatrixXd {
-    return to_eigen(matrix).template cast<double>();
-  };
-  const std::string paper = "Radünz, Bayer and Cintra";
-  const std::string bas = "Bouguezel, Ahmad and Swamy";
-  // clang-format off
-  return {
-      {"T1", of(T1::matrix), paper, 24},
-      {"T2", of(T2::matrix), paper, 24},
-      {"T3", of(T3::matrix), paper, 24},
-      {"T4", of(T4::matrix), "Cintra and Bayer, as the rounded DCT", 22},
-      {"W24", of(W24::matrix), "rklt"},
-      {"W27", of(W27::matrix), "rklt"},
-      {"W36", of(W36::matrix), "rklt"},
-      {"SDCT", dct(8).cwiseSign(), "Haweel"},
-      {"MRDCT", from_left_halves({1, 1, 1, 1,  1, 0, 0, 0,  1, 0, 0, -1,  0, 0, -1, 0,
-                                  1, -1, -1, 1,  0, -1, 0, 0,  0, -1, 1, 0,  0, 0, 0, -1}),
-       "Bayer and Cintra", 14},
-      {"Potluri-2014", from_left_halves({1, 1, 1, 1,  0, 1, 0, 0,  1, 0, 0, -1,  1, 0, 0, 0,
-                                         1, -1, -1, 1,  0, 0, 0, 1,  0, -1, 1, 0,  0, 0, 1, 0}),
-       "Potluri et al.", 14},
-      {"BAS-2008", from_left_halves({1, 1, 1, 1,  1, 1, 0, 0,  2, 1, -1, -2,  0, 0, -1, 0,
-                                     1, -1, -1, 1,  1, -1, 0, 0,  1, -2, 2, -1,  0, 0, 0, -1}),
-       bas, 18},
-      {"BAS-2009", from_left_halves({1, 1, 1, 1,  1, 1, 0, 0,  1, 1, -1, -1,  0, 0, -1, 0,
-                                     1, -1, -1, 1,  1, -1, 0, 0,  1, -1, 1, -1,  0, 0, 0, -1}),
-       bas},
-      {"Potluri-2012", from_left_halves({1, 1, 1, 1,  2, 1, 1, 0,  2, 1, -1, -2,  1, 0, -2, -1,
-                                         1, -1, -1, 1,  1, -2, 0, 1,  1, -2, 2, -1,  0, -1, 1, -2}),
-       "Potluri et al."},
-      {"H.264", from_left_halves({8, 8, 8, 8,  12, 10, 6, 3,  8, 4, -4, -8,  10, -3, -12, -6,
-                                  8, -8, -8, 8,  6, -12, 3, 10,  4, -8, 8, -4,  3, -6, 10, -12}),
-       "ITU-T H.264", 32},
-      {"HEVC", from_left_halves({64, 64, 64, 64,  89, 75, 50, 18,  83, 36, -36, -83,
-                                 75, -18, -89, -50,  64, -64, -64, 64,  50, -89, 18, 75,
-                                 36, -83, 83, -36,  18, -50, 75, -89}),
-       "ITU-T H.265"},
-      {"WHT", detail::walsh_hadamard(8), "Walsh and Hadamard"},
-      {"DST-VII", detail::dst7(8), "the discrete sine transform of type VII"},
-      {"DCT", dct(8), "Ahmed, Natarajan and Rao"},
-  };
-  // clang-format on
-}
-
-/// The transform called `name`, in any letter case: one of `catalogue()`, or `klt:RHO`. The KLT,
-/// the DCT, the DST-VII and the WHT come in other sizes than 8 too.
-inline NamedTransform find_transform(std::string_view name, Eigen::Index size = 8) {
-  std::string key = detail::name_key(name);
+template <class Entry>
+Entry entry_named(std::string_view name, Eigen::Index size) {
+  std::string key = name_key(name);
   if (key.rfind("klt:", 0) == 0) {
     const std::string text(name.substr(name.find(':') + 1));
-    const std::optional<double> rho = detail::to_number(text);
-    if (!rho)
-      detail::fail("rho = '", text.substr(0, 40), "' is not a number in the valid range [-1, 1]");
+    const std::optional<double> rho = to_number(text);
+    if (!rho) fail("rho = '", text.substr(0, 40), "' is not a number in the valid range [-1, 1]");
     return {"klt:" + text, klt(size, *rho), "Karhunen and Loève"};
   }
   if (key == "hadamard") key = "wht";
   if (key == "dst7") key = "dstvii";
   if (key == "rdct") key = "t4";
   std::string names;
-  for (NamedTransform& entry : catalogue()) {
+  for (Entry& entry : catalogue_entries<Entry>()) {
     names += entry.name + ", ";
-    if (detail::name_key(entry.name) != key) continue;
+    if (name_key(entry.name) != key) continue;
     if (key == "dct") entry.matrix = dct(size);
-    if (key == "dstvii") entry.matrix = detail::dst7(size);
-    if (key == "wht") entry.matrix = detail::walsh_hadamard(size);
+    if (key == "dstvii") entry.matrix = dst7(size);
+    if (key == "wht") entry.matrix = walsh_hadamard(size);
     if (entry.matrix.rows() != size)
-      detail::fail("size = ", size, " is not valid for ", entry.name, ", which has size 8 only");
+      fail("size = ", size, " is not valid for ", entry.name, ", which has size 8 only");
     return entry;
   }
-  detail::fail("there is no transform '", std::string(name.substr(0, 60)), "'; the names are ",
-               names, "and klt:RHO");
+  fail("there is no transform '", std::string(name.substr(0, 60)), "'; the names are ", names,
+       "and klt:RHO");
 }
+
+}  // namespace detail
+
+/// The 8-point transforms that have a name, but for the exact KLTs. A rival's rows with fractions
+/// are scaled to whole numbers. Its matrix is that of an open implementation, not of its paper.
+inline std::vector<NamedTransform> catalogue();
+RKLT_DEFINE_ON_USE(
+    catalogue, std::vector<NamedTransform> catalogue() {
+      return detail::catalogue_entries<NamedTransform>();
+    });
+
+/// The transform called `name`, in any letter case: one of `catalogue()`, or `klt:RHO`. The KLT,
+/// the DCT, the DST-VII and the WHT come in other sizes than 8 too.
+inline NamedTransform find_transform(std::string_view name, Eigen::Index size = 8);
+RKLT_DEFINE_ON_USE(
+    find_transform, NamedTransform find_transform(std::string_view name, Eigen::Index size) {
+      return detail::entry_named<NamedTransform>(name, size);
+    });
 
 /// `t` with each row multiplied by the least whole number, up to 256, that clears its fractions.
 /// Empty if there is none, or the result is too large for an `AdderNetwork`.
 template <class Derived>
 std::optional<Eigen::MatrixXi> integer_rows(const Eigen::EigenBase<Derived>& t) {
-  Eigen::MatrixXd matrix = detail::square(t);
+  auto matrix = detail::square(t);
   if (matrix.rows() > max_network_size) return std::nullopt;
   for (auto row : matrix.rowwise()) {
     const auto whole = [&row](double factor) {
@@ -169,7 +217,7 @@ std::optional<Eigen::MatrixXi> integer_rows(const Eigen::EigenBase<Derived>& t) 
     row = (factor * row.array()).round();
     if (factor > 256 || row.cwiseAbs().maxCoeff() > max_network_entry) return std::nullopt;
   }
-  return matrix.cast<int>();
+  return matrix.template cast<int>();
 }
 
 }  // namespace rklt
