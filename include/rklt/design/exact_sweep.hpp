@@ -10,6 +10,7 @@
 
 #include "../exact/klt.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "rounding.hpp"
 #include "sweep.hpp"
 
@@ -24,10 +25,9 @@ namespace detail {
 /// width h, f therefore stays within M·h²/8 of its chord, and is monotone if its ends differ by
 /// more than M·h². Pieces are halved until one of the two settles them, so no crossing is missed,
 /// however f turns, unless it reaches past the threshold by less than the rounding error.
+template <class Real>
 class CrossingFinder {
  public:
-  using Real = long double;
-
   CrossingFinder(Eigen::Index size, Eigen::Index row, Eigen::Index column, double alpha)
       : size_(size),
         row_(row),
@@ -92,6 +92,45 @@ class CrossingFinder {
   Real curvature_;
 };
 
+template <class Interval, class Real = long double>
+std::vector<Interval> sweep_breakpoints(Eigen::Index size, double alpha, RoundingRule rule) {
+  check_range("size", size, 1, 256);
+  check_alpha(alpha);
+  check_rule(rule);
+  if (rule.function == Rounding::sign) alpha = 1;
+  round_klt(size, 0.5, alpha, rule);  // Refuses a huge α before its thresholds are searched.
+
+  // A mirrored entry crosses with its twin, so the left half has all the breakpoints. Entries that
+  // do not depend on ρ have none: the centre of an odd row, and a row that symmetry alone fixes.
+  std::vector<Real> rhos;
+  for (Eigen::Index i = 0; i < size; ++i) {
+    const Eigen::Index free_entries = i % 2 == 0 ? (size + 1) / 2 : size / 2;
+    for (Eigen::Index j = 0; j < free_entries && free_entries > 1; ++j) {
+      CrossingFinder<Real>(size, i, j, alpha).find(rule.function, rhos);
+    }
+  }
+  std::sort(rhos.begin(), rhos.end());
+  rhos.push_back(1);
+  const double entries = static_cast<double>(rhos.size()) * static_cast<double>(size * size);
+  if (entries > 1e9) {
+    fail("alpha = ", alpha, " gives about ", rhos.size(), " matrices of size ", size,
+         ", and at most ", 1'000'000'000 / (size * size), " are allowed; lower alpha or the size");
+  }
+
+  const Real resolution = std::max<Real>(1e-14L, 1000 * std::numeric_limits<Real>::epsilon());
+  std::vector<Interval> intervals;
+  Real begin = 0;
+  for (const Real end : rhos) {
+    if (end - begin > resolution) {
+      extend(intervals, round_klt(size, (begin + end) / 2, alpha, rule),
+             intervals.empty() ? 0 : static_cast<double>(begin));
+    }
+    begin = std::max<Real>(begin, end);
+  }
+  check_some_invertible(intervals, alpha, rule);
+  return intervals;
+}
+
 }  // namespace detail
 
 /// The matrices round(α·K) for ρ from 0 to 1, with the true breakpoints between them.
@@ -100,50 +139,18 @@ class CrossingFinder {
 /// since some entries cross at the same ρ by identity. N is at most 256, because the result grows
 /// as N⁴. The errors are those of `sweep`.
 inline std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha,
-                                              RoundingRule rule = {}) {
-  using Real = detail::CrossingFinder::Real;
-  detail::check_range("size", size, 1, 256);
-  detail::check_alpha(alpha);
-  detail::check_rule(rule);
-  if (rule.function == Rounding::sign) alpha = 1;
-  detail::round_klt(size, 0.5, alpha,
-                    rule);  // Refuses a huge α before its thresholds are searched.
-
-  // A mirrored entry crosses with its twin, so the left half has all the breakpoints. Entries that
-  // do not depend on ρ have none: the centre of an odd row, and a row that symmetry alone fixes.
-  std::vector<Real> rhos;
-  for (Eigen::Index i = 0; i < size; ++i) {
-    const Eigen::Index free_entries = i % 2 == 0 ? (size + 1) / 2 : size / 2;
-    for (Eigen::Index j = 0; j < free_entries && free_entries > 1; ++j) {
-      detail::CrossingFinder(size, i, j, alpha).find(rule.function, rhos);
-    }
-  }
-  std::sort(rhos.begin(), rhos.end());
-  rhos.push_back(1);
-  const double entries = static_cast<double>(rhos.size()) * static_cast<double>(size * size);
-  if (entries > 1e9) {
-    detail::fail("alpha = ", alpha, " gives about ", rhos.size(), " matrices of size ", size,
-                 ", and at most ", 1'000'000'000 / (size * size),
-                 " are allowed; lower alpha or the size");
-  }
-
-  const Real resolution = std::max<Real>(1e-14L, 1000 * std::numeric_limits<Real>::epsilon());
-  std::vector<SweepInterval> intervals;
-  Real begin = 0;
-  for (const Real end : rhos) {
-    if (end - begin > resolution) {
-      detail::extend(intervals, detail::round_klt(size, (begin + end) / 2, alpha, rule),
-                     intervals.empty() ? 0 : static_cast<double>(begin));
-    }
-    begin = std::max<Real>(begin, end);
-  }
-  detail::check_some_invertible(intervals, alpha, rule);
-  return intervals;
-}
+                                              RoundingRule rule = {});
+RKLT_DEFINE_ON_USE(
+    exact_sweep,
+    std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha, RoundingRule rule) {
+      return detail::sweep_breakpoints<SweepInterval>(size, alpha, rule);
+    });
 
 /// The exact sweep with `default_alpha`.
-inline std::vector<SweepInterval> exact_sweep(Eigen::Index size) {
-  return exact_sweep(size, default_alpha(size));
-}
+inline std::vector<SweepInterval> exact_sweep(Eigen::Index size);
+RKLT_DEFINE_ON_USE(
+    default_exact_sweep, std::vector<SweepInterval> exact_sweep(Eigen::Index size) {
+      return exact_sweep(size, default_alpha(size));
+    });
 
 }  // namespace rklt

@@ -8,8 +8,9 @@
 #include <limits>
 
 #include "../exact/klt.hpp"
-#include "../support/error.hpp"
 #include "../exact/matrices.hpp"
+#include "../support/error.hpp"
+#include "../support/on_use.hpp"
 
 namespace rklt {
 
@@ -73,9 +74,12 @@ Real round_entry(Real x, Real noise, Rounding function) {
 }
 
 template <class Real>
-AlphaRange alpha_range_of(const Eigen::MatrixX<Real>& k, RoundingRule rule) {
-  const auto up = static_cast<double>(k.maxCoeff());
-  const auto down = std::max<double>(static_cast<double>(-k.minCoeff()), 1e-300);
+AlphaRange alpha_range_of(Eigen::Index size, Real rho, RoundingRule rule) {
+  check_rule(rule);
+  const Eigen::MatrixX<Real> k = klt(size, rho);
+  const auto [lowest, highest] = std::minmax_element(k.data(), k.data() + k.size());
+  const auto up = static_cast<double>(*highest);
+  const auto down = std::max<double>(static_cast<double>(-*lowest), 1e-300);
   const double gamma = std::max<double>(up, down);
   const double most = rule.largest_entry;
   switch (rule.function) {
@@ -96,19 +100,19 @@ AlphaRange alpha_range_of(const Eigen::MatrixX<Real>& k, RoundingRule rule) {
 template <class Real>
 [[noreturn]] void fail_alpha(Eigen::Index size, Real rho, double alpha, RoundingRule rule,
                              const char* what) {
-  const AlphaRange range = alpha_range_of(klt(size, rho), rule);
+  const AlphaRange range = alpha_range_of(size, rho, rule);
   fail("alpha = ", alpha, " ", what, "; its valid range for size ", size, " at rho = ", rho,
        " is [", range.lower, ", ", range.upper, ")");
 }
 
 /// The rounded matrix, which may be singular.
-template <class Real>
-Eigen::MatrixXi round_klt(Eigen::Index size, Real rho, double alpha, RoundingRule rule) {
+template <class Real, class Integers = Eigen::MatrixXi>
+Integers round_klt(Eigen::Index size, Real rho, double alpha, RoundingRule rule) {
   const auto scale = static_cast<Real>(rule.function == Rounding::sign ? 1 : alpha);
   const Real noise =
       8 * std::numeric_limits<Real>::epsilon() * scale * std::sqrt(2 / static_cast<Real>(size));
   const Eigen::MatrixX<Real> k = klt(size, rho);
-  Eigen::MatrixXi t(size, size);
+  Integers t(size, size);
   for (Eigen::Index at = 0; at < t.size(); ++at) {
     const Real entry = round_entry(scale * k(at), noise, rule.function);
     if (std::abs(entry) > rule.largest_entry)
@@ -118,37 +122,49 @@ Eigen::MatrixXi round_klt(Eigen::Index size, Real rho, double alpha, RoundingRul
   return t;
 }
 
-[[noreturn]] inline void fail_singular(const Eigen::MatrixXi& t, double rho, double alpha,
-                                       RoundingRule rule) {
+template <class Integers>
+[[noreturn]] void fail_singular(const Integers& t, double rho, double alpha, RoundingRule rule) {
+  const bool zero = std::count(t.data(), t.data() + t.size(), 0) == t.size();
   fail_alpha(t.rows(), rho, alpha, rule,
-             t.isZero() ? "gives the zero matrix, which is singular"
-                        : "gives a singular matrix, so try another");
+             zero ? "gives the zero matrix, which is singular"
+                  : "gives a singular matrix, so try another");
+}
+
+template <class Integers>
+Integers round_invertible(Eigen::Index size, double rho, double alpha, RoundingRule rule) {
+  check_size(size);
+  check_alpha(alpha);
+  check_rule(rule);
+  auto t = round_klt<double, Integers>(size, rho, alpha, rule);
+  if (is_singular(square(t))) fail_singular(t, rho, alpha, rule);
+  return t;
 }
 
 }  // namespace detail
 
 /// The admissible α for the KLT of N = `size` at `rho`. An α inside may still give a singular
 /// matrix.
-inline AlphaRange alpha_range(Eigen::Index size, double rho, RoundingRule rule = {}) {
-  detail::check_rule(rule);
-  return detail::alpha_range_of(klt(size, rho), rule);
-}
+inline AlphaRange alpha_range(Eigen::Index size, double rho, RoundingRule rule = {});
+RKLT_DEFINE_ON_USE(
+    alpha_range, AlphaRange alpha_range(Eigen::Index size, double rho, RoundingRule rule) {
+      return detail::alpha_range_of(size, rho, rule);
+    });
 
 /// T = round(α·K) for N = `size` at `rho`. An α outside `alpha_range`, or a singular T, is an
 /// error.
 inline Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho, double alpha,
-                                   RoundingRule rule = {}) {
-  detail::check_size(size);
-  detail::check_alpha(alpha);
-  detail::check_rule(rule);
-  Eigen::MatrixXi t = detail::round_klt(size, rho, alpha, rule);
-  if (detail::is_singular(t.cast<double>())) detail::fail_singular(t, rho, alpha, rule);
-  return t;
-}
+                                   RoundingRule rule = {});
+RKLT_DEFINE_ON_USE(
+    rounded_klt,
+    Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho, double alpha, RoundingRule rule) {
+      return detail::round_invertible<Eigen::MatrixXi>(size, rho, alpha, rule);
+    });
 
 /// The rounded KLT with `default_alpha`.
-inline Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho) {
-  return rounded_klt(size, rho, default_alpha(size));
-}
+inline Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho);
+RKLT_DEFINE_ON_USE(
+    default_rounded_klt, Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho) {
+      return rounded_klt(size, rho, default_alpha(size));
+    });
 
 }  // namespace rklt

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "../support/on_use.hpp"
 #include "../support/random.hpp"
 #include "arguments.hpp"
 
@@ -34,6 +35,26 @@ inline double markov_step(double previous, double rho, double noise) {
   return std::fma(rho, previous, std::sqrt((1 - rho) * (1 + rho)) * noise);
 }
 
+template <class Field>
+Field make_field(Eigen::Index rows, Eigen::Index columns, double horizontal, double vertical,
+                 std::uint64_t seed) {
+  constexpr Eigen::Index most = Eigen::Index{1} << 30;
+  check_range("rows", rows, 1, most);
+  check_range("columns", columns, 1, most / rows);
+  check_rho(horizontal);
+  check_rho(vertical);
+  Random random(seed);
+  Field field(rows, columns);
+  for (Eigen::Index j = 0; j < columns; ++j) {
+    double down = 0;
+    for (Eigen::Index i = 0; i < rows; ++i) {
+      down = i == 0 ? random.gaussian() : markov_step(down, vertical, random.gaussian());
+      field(i, j) = j == 0 ? down : markov_step(field(i, j - 1), horizontal, down);
+    }
+  }
+  return field;
+}
+
 }  // namespace detail
 
 /// The covariance R(i, j) = ρ^|i − j| of N = `size` samples of unit variance.
@@ -59,30 +80,21 @@ struct Correlation {
 /// A stationary, separable Gaussian Markov field of zero mean and unit variance, of at most 2³⁰
 /// samples. A seed gives the same values with every compiler and standard library.
 inline Eigen::ArrayXXd markov_field(Eigen::Index rows, Eigen::Index columns, Correlation rho,
-                                    std::uint64_t seed) {
-  constexpr Eigen::Index most = Eigen::Index{1} << 30;
-  detail::check_range("rows", rows, 1, most);
-  detail::check_range("columns", columns, 1, most / rows);
-  detail::check_rho(rho.horizontal);
-  detail::check_rho(rho.vertical);
-  detail::Random random(seed);
-  Eigen::ArrayXXd field(rows, columns);
-  for (Eigen::Index j = 0; j < columns; ++j) {
-    double down = 0;
-    for (Eigen::Index i = 0; i < rows; ++i) {
-      down =
-          i == 0 ? random.gaussian() : detail::markov_step(down, rho.vertical, random.gaussian());
-      field(i, j) = j == 0 ? down : detail::markov_step(field(i, j - 1), rho.horizontal, down);
-    }
-  }
-  return field;
-}
+                                    std::uint64_t seed);
+RKLT_DEFINE_ON_USE(
+    markov_field, Eigen::ArrayXXd markov_field(Eigen::Index rows, Eigen::Index columns,
+                                               Correlation rho, std::uint64_t seed) {
+      return detail::make_field<Eigen::ArrayXXd>(rows, columns, rho.horizontal, rho.vertical, seed);
+    });
 
 /// A stationary Gaussian Markov signal of zero mean and unit variance: one column of
 /// `markov_field`.
-inline Eigen::VectorXd markov_signal(Eigen::Index length, double rho, std::uint64_t seed) {
-  detail::check_range("length", length, 1, Eigen::Index{1} << 30);
-  return markov_field(length, 1, {0, rho}, seed).matrix();
-}
+inline Eigen::VectorXd markov_signal(Eigen::Index length, double rho, std::uint64_t seed);
+RKLT_DEFINE_ON_USE(
+    markov_signal,
+    Eigen::VectorXd markov_signal(Eigen::Index length, double rho, std::uint64_t seed) {
+      detail::check_range("length", length, 1, Eigen::Index{1} << 30);
+      return detail::make_field<Eigen::VectorXd>(length, 1, 0, rho, seed);
+    });
 
 }  // namespace rklt
