@@ -4,6 +4,7 @@
 
 #include "design/catalogue.hpp"
 #include "design/exact_sweep.hpp"
+#include "design/lifting_search.hpp"
 #include "design/metrics.hpp"
 #include "design/rounding.hpp"
 #include "design/search.hpp"

@@ -5,6 +5,7 @@
 #include "fast/fast_transform.hpp"
 #include "fast/lifting.hpp"
 #include "fast/lifting_step.hpp"
+#include "fast/lifting_transforms.hpp"
 #include "fast/stages.hpp"
 #include "fast/transforms.hpp"
 #include "fast/weak_correlation.hpp"

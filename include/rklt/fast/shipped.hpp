@@ -2,6 +2,7 @@
 // benchmarks and the tests all walk it.
 #pragma once
 
+#include "lifting_transforms.hpp"
 #include "transforms.hpp"
 #include "weak_correlation.hpp"
 
@@ -24,6 +25,9 @@ void for_each_shipped(const Visit& visit) {
   visit(W24{}, Provenance{"W24", "rklt"});
   visit(W27{}, Provenance{"W27", "rklt"});
   visit(W36{}, Provenance{"W36", "rklt"});
+  visit(L22{}, Provenance{"L22", "rklt"});
+  visit(L26{}, Provenance{"L26", "rklt"});
+  visit(L30{}, Provenance{"L30", "rklt"});
 }
 
 }  // namespace rklt::detail
