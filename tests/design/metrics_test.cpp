@@ -83,3 +83,84 @@ TEST_CASE("a bad matrix or model is refused") {
   RKLT_CHECK_ERROR("positive definite", rklt::coding_gain(dct, filled(4, -1)));
   RKLT_CHECK_ERROR("infinite", rklt::coding_gain(dct, 1.0));
 }
+
+TEST_CASE("the metrics follow their definitions at sizes that are worked in pieces") {
+  using rklt::NoiseWeight;
+  Draw draw(9);
+  for (const int size : {1, 5, 9, 17, 40, 131}) {
+    const double rho = draw.real(-0.99, 0.99);
+    const Eigen::MatrixXd r = rklt::markov_covariance(size, rho);
+    const Eigen::MatrixXd k = rklt::klt(size, rho);
+    const Eigen::VectorXd scales = random_matrix(draw, size, 1, 1, 9).cast<double>();
+    const Eigen::MatrixXd orthogonal = scales.asDiagonal() * rklt::dct(size);
+    Eigen::MatrixXd nearly = orthogonal;  // Only the last two rows meet at an angle.
+    if (size > 1) nearly.row(size - 1) += nearly.row(size - 2);
+    CHECK(rklt::is_orthogonal(orthogonal));
+    CHECK(rklt::is_orthogonal(nearly) == (size == 1));
+    const Eigen::MatrixXd random = random_matrix(draw, size, size, -99, 99).cast<double>();
+    for (const Eigen::MatrixXd& t : {orthogonal, nearly, random}) {
+      CAPTURE(size, rho);
+      const Eigen::MatrixXd inverse = t.inverse();
+      const Eigen::MatrixXd c = t * r * t.transpose();
+      const auto gain = [&c](const Eigen::MatrixXd& noise) {
+        return -10 * (c.diagonal().array() * noise.rowwise().squaredNorm().array()).log10().mean();
+      };
+      CHECK(gap(rklt::inverse_matrix(t), inverse) < 1e-11);
+      RKLT_CHECK_NEAR(rklt::coding_gain(t, rho), gain(inverse.transpose()), 1e-9);
+      RKLT_CHECK_NEAR(rklt::coding_gain(t, r, NoiseWeight::inverse_rows), gain(inverse), 1e-9);
+      RKLT_CHECK_NEAR(rklt::coding_gain(t, rho, NoiseWeight::transpose_rows), gain(t.transpose()),
+                      1e-9);
+      RKLT_CHECK_NEAR(rklt::transform_efficiency(t, rho), 100 * c.trace() / c.cwiseAbs().sum(),
+                      1e-9);
+      const double mse = ((k - t) * r * (k - t).transpose()).trace() / size;
+      RKLT_CHECK_NEAR(rklt::mean_square_error(t, k, rho), mse, 1e-12 * mse + 1e-20);
+    }
+  }
+}
+
+TEST_CASE("a matrix is singular by its condition, even if no pivot is small") {
+  // With −1 above a unit diagonal, the entries of the inverse reach 2^(N − 2).
+  const auto doubling = [](int size) -> Eigen::MatrixXd {
+    return Eigen::MatrixXd::NullaryExpr(size, size, [](Eigen::Index i, Eigen::Index j) {
+      return i == j ? 1.0 : (i < j ? -1.0 : 0.0);
+    });
+  };
+  RKLT_CHECK_NEAR(rklt::inverse_matrix(doubling(32))(0, 31), 0x1p30, 1e-4);
+  RKLT_CHECK_ERROR("singular", rklt::inverse_matrix(doubling(42)));
+  RKLT_CHECK_ERROR("singular", rklt::inverse_matrix(doubling(42).transpose()));
+  RKLT_CHECK_ERROR("row 0 is zero", rklt::transform_efficiency(Eigen::MatrixXd::Zero(3, 3), 0.5));
+}
+
+TEST_CASE("negated and reordered rows are found") {
+  Draw draw(10);
+  for (int trial = 0; trial < 50; ++trial) {
+    const int size = draw.between(1, 24);
+    const Eigen::MatrixXd k = rklt::klt(size, draw.real(-1, 1));
+    Eigen::VectorXi order = Eigen::VectorXi::LinSpaced(size, 0, size - 1);
+    for (int swaps = draw.between(0, 5); swaps > 0; --swaps)
+      std::swap(order[draw.between(0, size - 1)], order[draw.between(0, size - 1)]);
+    Eigen::MatrixXd t(size, size);
+    std::vector<std::tuple<Eigen::Index, Eigen::Index, bool>> expected;
+    for (int i = 0; i < size; ++i) {
+      const bool negated = draw.between(0, 3) == 0;
+      t.row(i) = (k.row(order[i]).array() * (negated ? -100 : 100)).round();
+      if (negated || order[i] != i) expected.emplace_back(i, order[i], negated);
+    }
+    decltype(expected) found;
+    for (const auto& [row, reference_row, negated] : rklt::misplaced_rows(t, k))
+      found.emplace_back(row, reference_row, negated);
+    CHECK(found == expected);
+  }
+  RKLT_CHECK_ERROR("must be 4 x 4", rklt::misplaced_rows(rklt::dct(4), rklt::dct(8)));
+}
+
+TEST_CASE("an approximation of the KLT has no misplaced row") {
+  for (int twentieths = -20; twentieths <= 20; ++twentieths) {
+    const double rho = twentieths / 20.0;
+    CAPTURE(rho);
+    for (const auto& t : {paper::t1, paper::t2, paper::t3, paper::t4})
+      CHECK(rklt::misplaced_rows(rklt::to_eigen(t), rklt::klt(8, rho)).empty());
+    for (const int size : {3, 4, 5, 7, 8, 9, 64})
+      CHECK(rklt::misplaced_rows(rklt::dct(size), rklt::klt(size, rho)).empty());
+  }
+}

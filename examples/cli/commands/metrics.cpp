@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <cstdint>
 #include <iostream>
 #include <map>
 
@@ -7,36 +9,77 @@
 namespace cli {
 namespace {
 
-template <class Signal>
-Row metrics_row(const Transform& transform, const Signal& model, const MetricsOptions& options) {
+/// Such as "rows 1, 4", with only the first `most` of them named.
+std::string rows_text(const std::vector<Eigen::Index>& rows, std::size_t most) {
+  std::string text = rows.size() == 1 ? "row" : "rows";
+  for (std::size_t k = 0; k < rows.size() && k < most; ++k)
+    text += (k == 0 ? " " : ", ") + std::to_string(rows[k]);
+  return rows.size() > most ? text + " and " + std::to_string(rows.size() - most) + " more" : text;
+}
+
+/// Empty if no row is misplaced.
+std::string mse_note(const std::vector<rklt::MisplacedRow>& misplaced, std::size_t most) {
+  std::vector<Eigen::Index> negated;
+  std::vector<Eigen::Index> moved;
+  std::vector<Eigen::Index> places;
+  for (const rklt::MisplacedRow& found : misplaced) {
+    if (found.negated) negated.push_back(found.row);
+    if (found.row == found.reference_row) continue;
+    moved.push_back(found.row);
+    places.push_back(found.reference_row);
+  }
+  std::string note = negated.empty() ? "" : rows_text(negated, most) + " negated";
+  if (!moved.empty()) {
+    note += (note.empty() ? "" : "; ") + rows_text(moved, most) +
+            " reordered from the reference's " + rows_text(places, most);
+  }
+  return note.empty() ? note : note + " (counted from 0)";
+}
+
+/// The figures share one factor of the model, one test of orthogonality and at most one inversion.
+template <class Factor>
+Row metrics_row(const Transform& transform, const Factor& model,
+                const std::optional<Eigen::MatrixXd>& reference, const MetricsOptions& options) {
   using rklt::NoiseWeight;
   static const std::map<std::string, NoiseWeight> weights{
       {"inverse-columns", NoiseWeight::inverse_columns},
       {"inverse-rows", NoiseWeight::inverse_rows},
       {"transpose-rows", NoiseWeight::transpose_rows}};
   const Eigen::MatrixXd t_hat = rklt::normalize_rows(transform.matrix);
-  const Eigen::Index size = t_hat.rows();
+  const bool orthogonal = rklt::is_orthogonal(t_hat);
+  const double gain =
+      rklt::detail::gain_of(t_hat, model, orthogonal, weights.at(options.noise_weight));
   Row row{{"transform", transform.name},
-          {"coding_gain", rklt::coding_gain(t_hat, model, weights.at(options.noise_weight))},
-          {"efficiency", rklt::transform_efficiency(t_hat, model)},
-          {"mse", nullptr},
-          {"error_energy", nullptr},
-          {"orthogonal", rklt::is_orthogonal(t_hat)}};
-  // The eigenvectors of a covariance have no agreed signs, so only a rho brings its own reference.
-  if (!options.reference.empty() || options.model.rho) {
-    const Eigen::MatrixXd reference =
-        options.reference.empty()
-            ? rklt::klt(size, *options.model.rho)
-            : rklt::normalize_rows(rklt::find_transform(options.reference, size).matrix);
-    row["mse"] = rklt::mean_square_error(t_hat, reference, model);
-    row["error_energy"] = rklt::total_error_energy(t_hat, reference);
+          {"coding_gain", gain},
+          {"efficiency", rklt::detail::efficiency_of(t_hat, model)},
+          {"mse", nullptr}};
+  const bool for_people = options.format == Format::table;
+  const std::string note =
+      reference ? mse_note(rklt::misplaced_rows(t_hat, *reference), for_people ? 16 : SIZE_MAX)
+                : "";
+  if (for_people) row["mse_note"] = note;
+  row["error_energy"] = nullptr;
+  row["orthogonal"] = orthogonal;
+  if (reference) {
+    row["mse"] = rklt::detail::mean_square_of(rklt::detail::difference(t_hat, *reference), model);
+    row["error_energy"] = rklt::total_error_energy(t_hat, *reference);
   }
   const Cost cost = cost_of(transform);
   row["additions"] = cost.additions;
   row["shifts"] = cost.shifts;
   row["multiplications"] = cost.multiplications;
   row["published_additions"] = cell_of(transform.published_additions);
+  // Programs may read the other columns by their position, so for them the note comes last.
+  row["mse_note"] = note;
   return row;
+}
+
+/// The eigenvectors of a covariance have no agreed signs, so only a rho brings its own reference.
+std::optional<Eigen::MatrixXd> reference_of(const MetricsOptions& options, Eigen::Index size) {
+  if (!options.reference.empty())
+    return rklt::normalize_rows(rklt::find_transform(options.reference, size).matrix);
+  if (options.model.rho) return rklt::klt(size, *options.model.rho);
+  return std::nullopt;
 }
 
 }  // namespace
@@ -48,11 +91,19 @@ void run(const MetricsOptions& options) {
   if (options.model.rho) everything.push_back("klt:" + Cell(*options.model.rho).dump());
   if (options.model.rho) rklt::detail::check_rho(*options.model.rho);
   const Transforms transforms = chosen_transforms(options.transforms, everything);
-  const Model model = chosen_model(options.model, transforms[0].matrix.rows());
+  const Eigen::Index size = transforms[0].matrix.rows();
+  const Model model = chosen_model(options.model, size);
+  const std::optional<Eigen::MatrixXd> reference = reference_of(options, size);
   std::vector<Row> rows;
-  for (const Transform& transform : transforms) {
-    rows.push_back(std::visit(
-        [&](const auto& signal) { return metrics_row(transform, signal, options); }, model));
+  std::visit(
+      [&](const auto& signal) {
+        const rklt::detail::FactorOf<std::decay_t<decltype(signal)>> factor(size, signal);
+        for (const Transform& transform : transforms)
+          rows.push_back(metrics_row(transform, factor, reference, options));
+      },
+      model);
+  if (std::all_of(rows.begin(), rows.end(), [](const Row& row) { return row["mse_note"] == ""; })) {
+    for (Row& row : rows) row.erase("mse_note");
   }
   write_table(std::cout, rows, options.format);
 }

@@ -5,16 +5,15 @@
 /// symmetric positive definite covariance of the same size. All arithmetic is in double.
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
-#include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "../exact/arguments.hpp"
 #include "../exact/matrices.hpp"
-#include "../support/error.hpp"
+#include "model_factor.hpp"
 
 namespace rklt {
 
@@ -28,110 +27,14 @@ enum class NoiseWeight {
   transpose_rows,  ///< Row k of the transpose, which gives the paper's table.
 };
 
+/// A row of a transform that is a row of the reference with another sign or in another place.
+struct MisplacedRow {
+  Eigen::Index row = 0;            ///< In the transform.
+  Eigen::Index reference_row = 0;  ///< The row of the reference that it resembles.
+  bool negated = false;            ///< Whether their signs are opposite.
+};
+
 namespace detail {
-
-template <class Matrix>
-void check_same_size(Eigen::Index size, const Matrix& other, const char* name) {
-  if (other.rows() != size) {
-    fail("the ", name, " is ", other.rows(), " x ", other.cols(), ", but must be ", size, " x ",
-         size, " like the transform");
-  }
-}
-
-/// The lower triangular F with F·Fᵀ = R. Variances are then sums of squares, which do not cancel as
-/// ρ approaches 1. This one is of a covariance matrix.
-template <class Real>
-class CholeskyFactor {
- public:
-  template <class Derived>
-  CholeskyFactor(Eigen::Index size, const Eigen::EigenBase<Derived>& model) {
-    const Dense<Real> covariance = square(model, "covariance");
-    check_same_size(size, covariance, "covariance");
-    const Real asymmetry = (covariance - covariance.transpose()).cwiseAbs().maxCoeff();
-    if (asymmetry > 1e-6 * covariance.cwiseAbs().maxCoeff()) {
-      fail("the covariance must be symmetric, but mirrored entries differ by ", asymmetry);
-    }
-    const Eigen::LLT<Dense<Real>> llt(covariance);
-    if (llt.info() != Eigen::Success) fail("the covariance must be positive definite, and is not");
-    factor_ = llt.matrixL();
-  }
-
-  Dense<Real> matrix() const { return factor_; }
-  Real diagonal(Eigen::Index j) const { return factor_(j, j); }
-
-  /// What brings F to a mean variance of 1.
-  Real unit_scale() const { return std::sqrt(static_cast<Real>(factor_.rows())) / factor_.norm(); }
-
-  /// T·F.
-  Dense<Real> after(const Dense<Real>& t) const {
-    return t * factor_.template triangularView<Eigen::Lower>();
-  }
-
- private:
-  Dense<Real> factor_;
-};
-
-/// The same of a Markov model, where F is the recursion that makes the signal from white noise.
-template <class Real>
-class MarkovFactor {
- public:
-  template <class Rho>
-  MarkovFactor(Eigen::Index size, Rho rho) : size_(size), rho_(static_cast<Real>(rho)) {
-    check_rho(rho);
-  }
-
-  Dense<Real> matrix() const {
-    Dense<Real> factor = Dense<Real>::Zero(size_, size_);
-    for (Eigen::Index j = 0; j < size_; ++j) {
-      factor(j, j) = diagonal(j);
-      for (Eigen::Index i = j + 1; i < size_; ++i) factor(i, j) = rho_ * factor(i - 1, j);
-    }
-    return factor;
-  }
-
-  Real diagonal(Eigen::Index j) const { return j == 0 ? 1 : std::sqrt((1 - rho_) * (1 + rho_)); }
-
-  /// Only coding gains ask for it, so this is where a model without one is refused.
-  Real unit_scale() const {
-    if (std::abs(rho_) == 1) {
-      fail("rho = ", rho_,
-           " is outside the valid range (-1, 1) of the coding gain, which is infinite there");
-    }
-    return 1;
-  }
-
-  /// T·F in O(N²), from the last column to the first.
-  Dense<Real> after(Dense<Real> t) const {
-    for (Eigen::Index j = size_ - 1; j > 0; --j) {
-      const Real innovation = diagonal(j);
-      for (Eigen::Index i = 0; i < size_; ++i) {
-        t(i, j - 1) += rho_ * t(i, j);
-        t(i, j) *= innovation;
-      }
-    }
-    return t;
-  }
-
- private:
-  Eigen::Index size_;
-  Real rho_;
-};
-
-template <class Model>
-using FactorOf =
-    std::conditional_t<std::is_arithmetic_v<Model>, MarkovFactor<double>, CholeskyFactor<double>>;
-
-template <class Model>
-Eigen::MatrixXd covariance_factor(Eigen::Index size, const Model& model) {
-  return FactorOf<Model>(size, model).matrix();
-}
-
-/// The factor of a model that has a finite coding gain, scaled to a mean variance of 1.
-template <class Model>
-Eigen::MatrixXd unit_covariance_factor(Eigen::Index size, const Model& model) {
-  const FactorOf<Model> factor(size, model);
-  return factor.matrix() * factor.unit_scale();
-}
 
 /// The mean of log₁₀ of the lengths of the rows.
 template <class Real>
@@ -202,6 +105,46 @@ auto difference(const Eigen::EigenBase<Approximate>& t_hat, const Eigen::EigenBa
   return error;
 }
 
+/// 1 or −1 if the cosine between two unit vectors is at least `cosine` with that sign, or else 0.
+template <class Real>
+int resemblance(const Real* a, const Real* b, Eigen::Index size, Real cosine) {
+  Real apart = 0;
+  Real opposed = 0;
+  for (Eigen::Index i = 0; i < size; ++i) {
+    apart += (a[i] - b[i]) * (a[i] - b[i]);
+    opposed += (a[i] + b[i]) * (a[i] + b[i]);
+    if (apart > 2 - 2 * cosine && opposed > 2 - 2 * cosine) return 0;
+  }
+  return apart <= opposed ? 1 : -1;
+}
+
+/// `t` and `k` hold the rows, of unit length, as their columns.
+template <class Found, class Real>
+std::vector<Found> find_misplaced(const Eigen::MatrixX<Real>& t, const Eigen::MatrixX<Real>& k) {
+  const Eigen::Index size = t.rows();
+  std::vector<Found> negated;
+  std::vector<Eigen::Index> strays;
+  for (Eigen::Index i = 0; i < size; ++i) {
+    const int sign = resemblance(&t(0, i), &k(0, i), size, Real{0.9});
+    if (sign < 0) negated.push_back({i, i, true});
+    if (sign == 0) strays.push_back(i);
+  }
+  std::vector<Found> all = negated;
+  std::vector<Eigen::Index> places = strays;
+  for (const Eigen::Index i : strays) {
+    int sign = 0;
+    const auto place = std::find_if(places.begin(), places.end(), [&](Eigen::Index j) {
+      sign = resemblance(&t(0, i), &k(0, j), size, Real{0.99});
+      return sign != 0;
+    });
+    if (place == places.end()) return negated;
+    all.push_back({i, *place, sign < 0});
+    places.erase(place);
+  }
+  std::sort(all.begin(), all.end(), [](const Found& a, const Found& b) { return a.row < b.row; });
+  return all;
+}
+
 }  // namespace detail
 
 /// The unified coding gain in decibels: 10·log₁₀ of the mean variance of the signal over the
@@ -251,6 +194,21 @@ template <class Approximate, class Exact>
 double total_error_energy(const Eigen::EigenBase<Approximate>& t_hat,
                           const Eigen::EigenBase<Exact>& k) {
   return detail::pi<double> * detail::difference(t_hat, k).squaredNorm();
+}
+
+/// The rows of `t` that are those of `k` negated or reordered, as an eigensolver may return them.
+/// Such rows raise `mean_square_error` and `total_error_energy`, though they code no worse.
+///
+/// A row is in its place if its cosine with that row of `k` is at least 0.9 in magnitude. The
+/// others count as reordered only if every one of them comes within 0.99 of a row of `k` that is
+/// left.
+template <class Approximate, class Exact>
+std::vector<MisplacedRow> misplaced_rows(const Eigen::EigenBase<Approximate>& t,
+                                         const Eigen::EigenBase<Exact>& k) {
+  const auto rows = detail::transposed(detail::unit_rows(detail::square(t)));
+  const auto reference = detail::transposed(detail::unit_rows(detail::square(k, "reference")));
+  detail::check_same_size(rows.rows(), reference, "reference");
+  return detail::find_misplaced<MisplacedRow>(rows, reference);
 }
 
 }  // namespace rklt
