@@ -1,4 +1,4 @@
-foreach(name paper_tables decorrelate quantize_blocks threads own_transform)
+foreach(name paper_tables decorrelate long_signal quantize_blocks threads own_transform)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE rklt_program)
 endforeach()

@@ -1,8 +1,10 @@
 /// \file
-/// The exact KLT of a first-order Markov signal, the DCT-II, and the Markov model itself.
+/// The exact KLT of a first-order Markov signal, as a matrix and as a fast algorithm; the DCT-II;
+/// and the Markov model itself.
 #pragma once
 
 #include "exact/arguments.hpp"
+#include "exact/fast_klt.hpp"
 #include "exact/klt.hpp"
 #include "exact/markov.hpp"
 #include "exact/spectrum.hpp"

@@ -1,0 +1,117 @@
+/// \file
+/// The exact KLT of a long signal, in O(N log N).
+#pragma once
+
+#include <Eigen/Core>
+#include <type_traits>
+
+#include "../support/error.hpp"
+#include "arguments.hpp"
+#include "gridded_klt.hpp"
+#include "klt.hpp"
+
+namespace rklt {
+namespace detail {
+
+/// A column, a row or a matrix of `Scalar`, whichever `Derived` is at compile time.
+template <class Derived, class Scalar>
+using ShapedLike = Eigen::Matrix<
+    Scalar, Derived::RowsAtCompileTime == 1 && Derived::ColsAtCompileTime != 1 ? 1 : Eigen::Dynamic,
+    Derived::ColsAtCompileTime == 1 ? 1 : Eigen::Dynamic>;
+
+template <class Derived>
+using Transformed = ShapedLike<Derived, ScalarFor<void, typename Derived::Scalar>>;
+
+template <class Real>
+class KltPlan {
+ public:
+  /// Up to this size the matrix is faster than the FFT.
+  static constexpr Eigen::Index most_dense = 64;
+
+  KltPlan(Eigen::Index size, Real rho) {
+    check_range("size", size, 1, max_spectrum_size);
+    check_rho(rho);
+    if (size <= most_dense) {
+      matrix_ = klt(size, rho);
+    } else {
+      gridded_ = GriddedKlt<Real>(size, rho);
+    }
+  }
+
+  Eigen::Index size() const { return matrix_.rows() + gridded_.size(); }
+
+  template <bool Inverse, class Derived>
+  Transformed<Derived> apply(const Derived& expression) const {
+    using In = typename Derived::Scalar;
+    using Out = typename Transformed<Derived>::Scalar;
+    static_assert(std::is_arithmetic_v<In> && !std::is_same_v<In, long double>,
+                  "rklt: FastKlt takes float, double or integers");
+    const ShapedLike<Derived, In>& input = expression;
+    const bool one_row = Derived::RowsAtCompileTime == 1 && size() > 1;
+    const Eigen::Index length = one_row ? input.cols() : input.rows();
+    if (length != size() || length == 0)
+      fail("the input has length ", length, ", but the plan is for length ", size());
+    Transformed<Derived> output(input.rows(), input.cols());
+    if (length <= most_dense) {
+      constexpr int columns = Transformed<Derived>::ColsAtCompileTime;
+      const auto from = Eigen::Matrix<In, Eigen::Dynamic, columns>::Map(input.data(), length,
+                                                                        input.size() / length);
+      auto to =
+          Eigen::Matrix<Out, Eigen::Dynamic, columns>::Map(output.data(), length, from.cols());
+      if constexpr (Inverse) {
+        to.noalias() = (matrix_.transpose() * from.template cast<Real>()).template cast<Out>();
+      } else {
+        to.noalias() = (matrix_ * from.template cast<Real>()).template cast<Out>();
+      }
+      return output;
+    }
+    Eigen::VectorX<Real> scratch = gridded_.scratch();
+    for (Eigen::Index at = 0; at < input.size(); at += length) {
+      if constexpr (Inverse) {
+        gridded_.inverse(input.data() + at, output.data() + at, scratch.data());
+      } else {
+        gridded_.forward(input.data() + at, output.data() + at, scratch.data());
+      }
+    }
+    return output;
+  }
+
+ private:
+  Eigen::MatrixX<Real> matrix_;
+  GriddedKlt<Real> gridded_;
+};
+
+}  // namespace detail
+
+/// A plan that multiplies by `klt(size, rho)` or its inverse in O(N log N), to a relative error of
+/// 10⁻¹³. Its set-up and memory are O(N). Several threads may use one plan at once.
+///
+/// The input is a vector of length N, or any Eigen expression whose columns have that length, and
+/// the result has its shape. Arithmetic is in double. Float gives float, and integers give double.
+class FastKlt {
+ public:
+  /// For N = `size` from 1 to `max_spectrum_size`, and a `rho` in [−1, 1].
+  // A template only so that it is compiled where it is called.
+  template <class Real = double>
+  FastKlt(Eigen::Index size, double rho) : plan_(size, static_cast<Real>(rho)) {}
+
+  /// N.
+  Eigen::Index size() const { return plan_.size(); }
+
+  /// K·x: the coefficients, by decreasing eigenvalue.
+  template <class Derived>
+  detail::Transformed<Derived> forward(const Eigen::EigenBase<Derived>& x) const {
+    return plan_.apply<false>(x.derived());
+  }
+
+  /// Kᵀ·y: the signal that has these coefficients.
+  template <class Derived>
+  detail::Transformed<Derived> inverse(const Eigen::EigenBase<Derived>& y) const {
+    return plan_.apply<true>(y.derived());
+  }
+
+ private:
+  detail::KltPlan<double> plan_;
+};
+
+}  // namespace rklt
