@@ -16,4 +16,5 @@
 #include "networks/export_c.hpp"
 #include "networks/export_verilog.hpp"
 #include "networks/lifting_network.hpp"
+#include "text/lifting_text.hpp"
 #include "text/matrix_text.hpp"

@@ -17,7 +17,10 @@ Transform with_steps(const rklt::NamedTransform& entry) {
 
 Transform read_transform(const Path& path, std::optional<int> pick) {
   return about(path, [&] {
-    return Transform{{path.string(), rklt::parse_matrix(read_text(path), pick)}};
+    const std::string text = read_text(path);
+    const std::optional<rklt::LiftingNetwork> lifting = rklt::parse_lifting(text, pick);
+    return Transform{{path.string(), lifting ? lifting->matrix() : rklt::parse_matrix(text, pick)},
+                     lifting};
   });
 }
 

@@ -23,7 +23,8 @@ struct Cost {
 /// An entry of the catalogue, with its steps if it is shipped as a lifting transform.
 Transform with_steps(const rklt::NamedTransform& entry);
 
-/// The transform in a text file, named after it. `pick` chooses among several.
+/// The transform in a text file, named after it, with its steps if it has any. `pick` chooses among
+/// several.
 Transform read_transform(const Path& path, std::optional<int> pick);
 
 /// The network that the library ships under that name, or else a derived one. Empty for lifting

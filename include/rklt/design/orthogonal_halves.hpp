@@ -13,29 +13,32 @@
 
 namespace rklt::detail {
 
-using FrameRow = std::array<int, 4>;
-using Frame = IntMatrix<4>;
+/// The left half of a symmetric or antisymmetric row of eight entries.
+using HalfRow = std::array<int, 4>;
+/// Four of them, which are orthogonal.
+using HalfMatrix = IntMatrix<4>;
 
 /// The multiple of `row` that has no common factor and starts positive.
-inline FrameRow primitive(FrameRow row) {
+template <class Row>
+Row primitive(Row row) {
   const int divisor =
-      std::gcd(std::gcd(row[0], row[1]), std::gcd(row[2], row[3])) * (row < FrameRow{} ? -1 : 1);
+      std::gcd(std::gcd(row[0], row[1]), std::gcd(row[2], row[3])) * (row < Row{} ? -1 : 1);
   for (int& entry : row) entry = divisor == 0 ? 0 : entry / divisor;
   return row;
 }
 
-/// Calls `function` with the 192 ways to permute and negate the columns of `frame`. None changes
+/// Calls `function` with the 192 ways to permute and negate the columns of `half`. None changes
 /// the cost of its adder network.
-template <class Function>
-void for_each_symmetry(const Frame& frame, const Function& function) {
-  std::array<std::size_t, 4> order{0, 1, 2, 3};
+template <class Matrix, class Function>
+void for_each_symmetry(const Matrix& half, const Function& function) {
+  std::array<typename Matrix::size_type, 4> order{0, 1, 2, 3};
   do {
     for (unsigned signs = 0; signs < 8; ++signs) {
-      Frame image{};
+      Matrix image{};
       for (std::size_t i = 0; i < 4; ++i) {
         for (std::size_t j = 0; j < 4; ++j)
-          image[i][j] = frame[i][order[j]] * ((signs >> j & 1U) != 0 ? -1 : 1);
-        if (image[i] < FrameRow{}) {
+          image[i][j] = half[i][order[j]] * ((signs >> j & 1U) != 0 ? -1 : 1);
+        if (image[i] < HalfRow{}) {
           for (int& entry : image[i]) entry = -entry;
         }
       }
@@ -44,25 +47,27 @@ void for_each_symmetry(const Frame& frame, const Function& function) {
   } while (std::next_permutation(order.begin(), order.end()));
 }
 
-inline Frame canonical(const Frame& frame) {
-  Frame least{};
-  for_each_symmetry(frame, [&least](Frame image) {
+template <class Matrix>
+Matrix canonical(const Matrix& half) {
+  Matrix least{};
+  for_each_symmetry(half, [&least](Matrix image) {
     std::sort(image.begin(), image.end());
-    if (least == Frame{} || image < least) least = image;
+    if (least == Matrix{} || image < least) least = image;
   });
   return least;
 }
 
 /// The primitive rows with entries up to `largest` that are orthogonal to `first` and no longer.
 /// The last entry of `first` is not zero, so it determines theirs.
-inline std::vector<FrameRow> orthogonal_rows(const FrameRow& first, int largest) {
-  std::vector<FrameRow> rows;
+template <class Row>
+std::vector<Row> orthogonal_rows(const Row& first, int largest) {
+  std::vector<Row> rows;
   for (int a = 0; a <= largest; ++a) {
     for (int b = -largest; b <= largest; ++b) {
       for (int c = -largest; c <= largest; ++c) {
         const int rest = a * first[0] + b * first[1] + c * first[2];
-        const FrameRow row{a, b, c, -rest / first[3]};
-        if (rest % first[3] == 0 && std::abs(row[3]) <= largest && row > FrameRow{} &&
+        const Row row{a, b, c, -rest / first[3]};
+        if (rest % first[3] == 0 && std::abs(row[3]) <= largest && row > Row{} &&
             dot(row, row) <= dot(first, first) && row == primitive(row)) {
           rows.push_back(row);
         }
@@ -72,36 +77,38 @@ inline std::vector<FrameRow> orthogonal_rows(const FrameRow& first, int largest)
   return rows;
 }
 
-inline void complete_frames(const FrameRow& first, int largest, std::set<Frame>& frames) {
-  const std::vector<FrameRow> rows = orthogonal_rows(first, largest);
+template <class Row, class Matrix>
+void complete_halves(const Row& first, int largest, std::set<Matrix>& halves) {
+  const std::vector<Row> rows = orthogonal_rows(first, largest);
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t j = 0; j < i; ++j) {
       if (dot(rows[i], rows[j]) != 0) continue;
       for (std::size_t k = 0; k < j; ++k) {
         if (dot(rows[i], rows[k]) == 0 && dot(rows[j], rows[k]) == 0) {
-          frames.insert(canonical({first, rows[i], rows[j], rows[k]}));
+          halves.insert(canonical(Matrix{first, rows[i], rows[j], rows[k]}));
         }
       }
     }
   }
 }
 
-/// One of each class of orthogonal frames with entries up to `largest`, where a class is closed
+/// One of each class of orthogonal halves with entries up to `largest`, where a class is closed
 /// under permuting and negating rows and columns. By those symmetries the longest row can be taken
 /// as ascending and not negative.
-inline std::set<Frame> orthogonal_frames(int largest) {
-  std::set<Frame> frames;
+template <class Matrix = HalfMatrix>
+std::set<Matrix> orthogonal_halves(int largest) {
+  std::set<Matrix> halves;
   for (int d = 1; d <= largest; ++d) {
     for (int c = 0; c <= d; ++c) {
       for (int b = 0; b <= c; ++b) {
         for (int a = 0; a <= b; ++a) {
-          const FrameRow first{a, b, c, d};
-          if (first == primitive(first)) complete_frames(first, largest, frames);
+          const typename Matrix::value_type first{a, b, c, d};
+          if (first == primitive(first)) complete_halves(first, largest, halves);
         }
       }
     }
   }
-  return frames;
+  return halves;
 }
 
 }  // namespace rklt::detail

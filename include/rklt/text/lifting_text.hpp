@@ -1,0 +1,131 @@
+/// \file
+/// Reads the steps of a lifting network from what `rklt design --lifting` prints.
+#pragma once
+
+#include <Eigen/Core>
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "../networks/lifting_network.hpp"
+#include "../support/error.hpp"
+#include "../support/on_use.hpp"
+#include "matrix_syntax.hpp"
+#include "matrix_text.hpp"
+#include "program_output.hpp"
+
+namespace rklt {
+namespace detail {
+
+/// Its types are parameters only so that a file that reads no steps does not compile it.
+template <class Network, class Lines = Passage, class Step = LiftingStep, class Row = TextRow>
+class LiftingReader {
+ public:
+  static std::optional<Network> read(std::string_view bytes, std::optional<int> pick) {
+    const Lines lines = numbered_lines<Lines>(bytes);
+    std::vector<Lines> steps = lists(lines, "steps");
+    const std::vector<Lines> outputs = lists(lines, "outputs");
+    if (steps.empty() && outputs.empty()) return std::nullopt;
+    if (steps.empty() && outputs.size() == 1) steps.emplace_back();  // CSV leaves no steps blank.
+    const std::size_t matrices = lists(lines, "matrix").size();
+    if (steps.size() != outputs.size() || (matrices > 0 && matrices != steps.size())) {
+      fail("each design needs one matrix, one list of steps and one of outputs, but there are ",
+           matrices, ", ", steps.size(), " and ", outputs.size());
+    }
+    if (!pick && steps.size() > 1) {
+      fail("line ", steps[1][0].number,
+           ": a second design begins, so the text is ambiguous; pick one of the ", steps.size());
+    }
+    check_range("pick", pick.value_or(1), 1, static_cast<int>(steps.size()));
+    const auto chosen = static_cast<std::size_t>(pick.value_or(1) - 1);
+    Network network(steps_in(steps[chosen]), outputs_in(outputs[chosen]));
+    const bool below_bare_matrix = is_comment(lines[outputs[0][0].number - 1].text);
+    if (matrices > 0 || below_bare_matrix) check_agreement(network, bytes, pick);
+    return network;
+  }
+
+ private:
+  static std::vector<Lines> lists(const Lines& lines, std::string_view name) {
+    std::vector<Lines> found = json_matrices(lines, name);
+    return found.empty() ? csv_matrices(lines, name) : found;
+  }
+
+  static bool is_comment(const std::string& text) { return trimmed(text).rfind('#', 0) == 0; }
+
+  static std::vector<Row> rows_in(Lines list, const char* name) {
+    for (auto& line : list) {
+      if (is_comment(line.text)) line.text.erase(line.text.find('#'), 1);
+      if (const auto word = first_word(line.text))
+        fail("line ", line.number, ": the ", name, " must be numbers, but '", *word, "' is none");
+    }
+    return RowSplitter(list, "").rows();
+  }
+
+  static int signal_at(const Row& row, std::size_t place) {
+    const double value = row.values[place];
+    if (value < 0 || value > 63 || value != std::floor(value))
+      fail("line ", row.line, ": a signal is a whole number from 0 to 63, but ", value, " is not");
+    return static_cast<int>(value);
+  }
+
+  static std::vector<Step> steps_in(const Lines& list) {
+    std::vector<Step> steps;
+    for (const Row& row : rows_in(list, "steps")) {
+      if (row.values.size() != 3) {
+        fail("line ", row.line, ": step ", steps.size() + 1, " has ", row.values.size(),
+             " entries, but must be [target, source, factor]");
+      }
+      steps.push_back({signal_at(row, 0), signal_at(row, 1), row.values[2]});
+    }
+    return steps;
+  }
+
+  static auto outputs_in(const Lines& list) {
+    std::vector<decltype(Step::target)> outputs;
+    for (const Row& row : rows_in(list, "outputs")) {
+      for (std::size_t k = 0; k < row.values.size(); ++k) outputs.push_back(signal_at(row, k));
+    }
+    return outputs;
+  }
+
+  static void check_agreement(const Network& network, std::string_view bytes,
+                              std::optional<int> pick) {
+    const auto computed = network.matrix();
+    const decltype(computed) stated = parse_matrix(bytes, pick);
+    if (stated.rows() != computed.rows()) {
+      fail("the steps disagree with the matrix: they have ", computed.rows(),
+           " outputs, and it has ", stated.rows(), " rows");
+    }
+    for (Eigen::Index i = 0; i < stated.rows(); ++i) {
+      // The program's table has six decimals.
+      if ((stated.row(i).stableNormalized() - computed.row(i).stableNormalized())
+              .cwiseAbs()
+              .maxCoeff() < 4e-6)
+        continue;
+      fail("the steps disagree with the matrix: its row ", i + 1,
+           " is no positive multiple of what they compute");
+    }
+  }
+};
+
+}  // namespace detail
+
+/// The lifting network in `bytes`, the table, CSV or JSON of `rklt design --lifting`. Empty if the
+/// text has no steps, and is therefore one for `parse_matrix`. `pick` chooses among several
+/// designs, counting from 1.
+///
+/// Bad steps or outputs are an error. So is a matrix beside them whose rows are not positive
+/// multiples of what the steps compute.
+inline std::optional<LiftingNetwork> parse_lifting(std::string_view bytes,
+                                                   std::optional<int> pick = std::nullopt);
+RKLT_DEFINE_ON_USE(
+    parse_lifting,
+    std::optional<LiftingNetwork> parse_lifting(std::string_view bytes, std::optional<int> pick) {
+      return detail::LiftingReader<LiftingNetwork>::read(bytes, pick);
+    });
+
+}  // namespace rklt
