@@ -1,10 +1,27 @@
-"""Pictures for the tests, read and written without rklt."""
+"""Pictures for the tests, and a way to see what rklt reads from a file."""
 
 import re
 from pathlib import Path
 
 import numpy as np
+import tifffile
+from conftest import RKLT, attempt, run
 from skimage import data
+
+COPY = ["--transform", "T2", "--keep", 64]
+
+
+def as_rklt_reads(path):
+    """Samples from 0 to 1, with one or three channels and then any alpha; and their peak."""
+    result = attempt(RKLT, "compress", *COPY, "-o", "copy.pnm", "--", path)
+    if "cannot hold alpha" in result.stderr:
+        run(RKLT, "compress", path, *COPY, "-o", "copy.tif")
+        samples = tifffile.imread("copy.tif")
+        peak = np.iinfo(samples.dtype).max
+    else:
+        assert result.returncode == 0, result.stderr
+        samples, peak = read_pnm("copy.pnm")
+    return np.atleast_3d(samples) / peak, peak
 
 
 def photograph(height=96, width=120):

@@ -2,30 +2,15 @@
 
 import shutil
 import struct
-import zlib
 from pathlib import Path
 
 import numpy as np
 import pytest
 import tifffile
 from conftest import RKLT, attempt, refusal, rows, run
+from containers import chunk
 from PIL import Image, ImageOps
-from pictures import photograph, read_pnm, write_pnm
-
-COPY = ["--transform", "T2", "--keep", 64]
-
-
-def as_rklt_reads(path):
-    """Samples from 0 to 1, with one or three channels and then any alpha; and their peak."""
-    result = attempt(RKLT, "compress", *COPY, "-o", "copy.pnm", "--", path)
-    if "cannot hold alpha" in result.stderr:
-        run(RKLT, "compress", path, *COPY, "-o", "copy.tif")
-        samples = tifffile.imread("copy.tif")
-        peak = np.iinfo(samples.dtype).max
-    else:
-        assert result.returncode == 0, result.stderr
-        samples, peak = read_pnm("copy.pnm")
-    return np.atleast_3d(samples) / peak, peak
+from pictures import COPY, as_rklt_reads, photograph, read_pnm, write_pnm
 
 
 def as_rgba(samples):
@@ -42,7 +27,9 @@ def as_others_read(path):
     if path.suffix.startswith(".tif") and "16b" in path.name:
         return as_rgba(np.atleast_3d(tifffile.imread(path)) / 65535), 0
     if path.name == "minisblack-2c-8b-alpha.tiff":
-        return as_rgba(np.dstack(tifffile.imread(path) / 255)), 0
+        gray, alpha = tifffile.imread(path).astype(int)  # The grey is premultiplied.
+        straight = np.where(alpha > 0, np.minimum(gray / np.maximum(alpha, 1), 1), gray / 255)
+        return as_rgba(np.dstack([straight, alpha / 255])), 0.5 / 255
     # Pillow cannot read these two, but the suite has each picture in a plainer form too.
     path = path.with_name(
         {"rgb32bf.bmp": "rgb24.bmp", "pal4rle.bmp": "pal4.bmp"}.get(path.name, path.name)
@@ -206,14 +193,6 @@ def test_a_name_means_nothing():
 
 
 def test_an_oversized_header_is_refused_unread():
-    def chunk(kind, content):
-        return (
-            struct.pack(">I", len(content))
-            + kind
-            + content
-            + struct.pack(">I", zlib.crc32(kind + content))
-        )
-
     def patched(extension, marker, offset, replacement):
         Image.fromarray(photograph()).save("small." + extension)
         content = Path("small." + extension).read_bytes()

@@ -5,7 +5,6 @@
 #include <cctype>
 #include <cerrno>
 #include <cstdio>
-#include <memory>
 #include <random>
 #include <system_error>
 
@@ -14,22 +13,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
-
 [[noreturn]] void fail_to(const std::string& verb) {
   throw std::runtime_error("cannot " + verb + ": " + std::generic_category().message(errno));
 }
 
-File open_file(const Path& path, const char* mode) {
-  File file(std::fopen(path.string().c_str(), mode),
-            [](std::FILE* open) { return std::fclose(open); });
-  if (!file) fail_to(mode[0] == 'r' ? "read" : "write");
-  return file;
-}
-
-std::string drain(std::FILE* file, std::size_t limit, std::size_t expected) {
+std::string drain(std::FILE* file, std::size_t limit) {
   std::string bytes;
-  bytes.reserve(std::min(limit, expected));
   std::array<char, 1U << 16U> buffer{};
   while (const std::size_t count =
              std::fread(buffer.data(), 1, std::min(buffer.size(), limit - bytes.size()), file)) {
@@ -57,15 +46,16 @@ Path resolved(const Path& path) { return fs::weakly_canonical(fs::absolute(path)
 
 }  // namespace
 
-std::string read_bytes(const Path& path, std::size_t limit) {
-  std::error_code unknown;
-  const auto size = static_cast<std::size_t>(fs::file_size(path, unknown));
-  return drain(open_file(path, "rb").get(), limit, unknown ? 0 : size);
+File open_file(const Path& path, const char* mode) {
+  File file(std::fopen(path.string().c_str(), mode),
+            [](std::FILE* open) { return std::fclose(open); });
+  if (!file) fail_to(mode[0] == 'r' ? "read" : "write");
+  return file;
 }
 
 std::string read_text(const Path& path) {
   constexpr std::size_t limit = std::size_t{64} << 20U;
-  std::string text = path == "-" ? drain(stdin, limit + 1, 0) : read_bytes(path, limit + 1);
+  std::string text = drain(path == "-" ? stdin : open_file(path, "rb").get(), limit + 1);
   if (text.size() > limit) throw std::runtime_error("the text is longer than the limit of 64 MiB");
   return text;
 }

@@ -1,8 +1,9 @@
 // Reading files, and writing them whole or not at all.
 #pragma once
 
-#include <cstddef>
+#include <cstdio>
 #include <filesystem>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -11,9 +12,10 @@
 namespace cli {
 
 using Path = std::filesystem::path;
+using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
-/// The first `limit` bytes of a file, or all of it if it is shorter.
-std::string read_bytes(const Path& path, std::size_t limit);
+/// As `fopen`, but it fails with the cause.
+File open_file(const Path& path, const char* mode);
 
 /// A text file of at most 64 MiB. "-" is standard input.
 std::string read_text(const Path& path);

@@ -6,14 +6,16 @@
 
 #include "io/codecs.hpp"
 #include "io/jpeg_writer.hpp"
+#include "io/planes.hpp"
 
 namespace cli {
 namespace {
 
-constexpr std::size_t signature_size = 64;
+enum class FileFormat { png, jpeg, tiff, bmp, pnm };
 
-std::optional<FileFormat> format_of_content(std::string_view bytes) {
+std::optional<FileFormat> format_of_content(Input& input) {
   using namespace std::string_view_literals;
+  const std::string_view bytes = input.peek(64).substr(0, 64);
   const auto starts = [bytes](std::string_view start) {
     return bytes.substr(0, start.size()) == start;
   };
@@ -44,9 +46,14 @@ std::optional<FileFormat> format_of_name(const Path& path) {
   return found == formats.end() ? std::nullopt : std::optional(found->second);
 }
 
-FileFormat checked_format(std::string_view bytes) {
-  if (bytes.empty()) throw std::runtime_error("the file is empty");
-  if (const auto format = format_of_content(bytes)) return *format;
+rklt::Picture decode(Input& input) {
+  if (input.peek(1).empty()) throw std::runtime_error("the file is empty");
+  const std::optional<FileFormat> format = format_of_content(input);
+  if (format == FileFormat::png) return decode_png(input);
+  if (format == FileFormat::jpeg) return decode_jpeg(input);
+  if (format == FileFormat::tiff) return decode_tiff(input);
+  if (format == FileFormat::bmp) return decode_bmp(input);
+  if (format == FileFormat::pnm) return decode_pnm(input);
   throw std::runtime_error("it does not begin as a PNG, JPEG, TIFF, BMP or PNM picture does");
 }
 
@@ -86,13 +93,13 @@ int storable_peak(const rklt::Picture& picture, const Path& path) {
 
 rklt::Picture read_picture(const Path& path) {
   return about(path, [&path] {
-    // A large file that is no picture is refused unread. A pipe can be read only once.
-    if (!std::filesystem::is_fifo(path)) checked_format(read_bytes(path, signature_size));
-    std::string bytes = read_bytes(path, std::string::npos);
-    const FileFormat format = checked_format(std::string_view(bytes).substr(0, signature_size));
-    if (format == FileFormat::png) return decode_png(bytes);
-    if (format == FileFormat::pnm) return decode_pnm(bytes);
-    return decode_with_magick(std::move(bytes), format);
+    Input input(path);
+    try {
+      return decode(input);
+    } catch (const std::runtime_error&) {
+      input.check();
+      throw;
+    }
   });
 }
 
@@ -103,7 +110,8 @@ bool is_meant_as_picture(const Path& path) {
   if (path.filename().string().rfind("._", 0) == 0) return false;
   if (format_of_name(path) || unsupported.count(extension_of(path)) > 0) return true;
   try {
-    return format_of_content(read_bytes(path, signature_size)).has_value();
+    Input input(path);
+    return format_of_content(input).has_value();
   } catch (const std::runtime_error&) {
     return false;
   }
@@ -127,7 +135,8 @@ void write_picture(const Path& path, const rklt::Picture& picture) {
                if (format == FileFormat::jpeg)
                  throw std::runtime_error("a JPEG file is written from coefficients, not pixels");
                if (format == FileFormat::png) return encode_png(picture);
-               if (format != FileFormat::pnm) return encode_with_magick(picture, format);
+               if (format == FileFormat::tiff) return encode_tiff(picture);
+               if (format == FileFormat::bmp) return encode_bmp(picture);
                return extension_of(path) == ".pbm" ? encode_pbm(picture) : encode_pnm(picture);
              }));
 }

@@ -1,46 +1,158 @@
-// Rearranging the samples of a picture between a file's order and ours.
-#include "io/codecs.hpp"
+#include "io/planes.hpp"
+
+#include <algorithm>
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 namespace cli {
+namespace {
 
-void deinterleave(const unsigned char* bytes, rklt::Picture& picture) {
-  const auto planes = planes_of(picture);
-  const std::size_t width = picture.peak > 255 ? 2 : 1;
+/// At -O2, GCC vectorises only loops of a fixed length over memory that cannot overlap.
+constexpr Eigen::Index batch = 32;
+
+template <int Bytes>
+std::uint16_t whole_sample(const unsigned char* bytes) {
+  return static_cast<std::uint16_t>(Bytes == 2 ? bytes[0] << 8U | bytes[1] : bytes[0]);
+}
+
+template <int Bytes, int Samples>
+void take_samples(const unsigned char* __restrict bytes, std::uint16_t* __restrict samples,
+                  Eigen::Index count) {
+  constexpr Eigen::Index pitch = Bytes * Samples;
+  for (; count >= batch; count -= batch, bytes += batch * pitch, samples += batch) {
+    for (Eigen::Index k = 0; k < batch; ++k) samples[k] = whole_sample<Bytes>(bytes + k * pitch);
+  }
+  for (Eigen::Index k = 0; k < count; ++k) samples[k] = whole_sample<Bytes>(bytes + k * pitch);
+}
+
+/// By the number of bytes in a sample, and of samples in a pixel.
+constexpr std::array<std::array<decltype(&take_samples<1, 1>), 4>, 2> sample_takers{
+    {{take_samples<1, 1>, take_samples<1, 2>, take_samples<1, 3>, take_samples<1, 4>},
+     {take_samples<2, 1>, take_samples<2, 2>, take_samples<2, 3>, take_samples<2, 4>}}};
+
+std::uint16_t sample_at_bit(const unsigned char* bytes, std::uint64_t first, unsigned bits) {
+  const std::uint64_t last = first + bits - 1;
+  std::uint32_t window = 0;
+  for (std::uint64_t at = first / 8; at <= last / 8; ++at) window = window << 8U | bytes[at];
+  return static_cast<std::uint16_t>(window >> (7 - last % 8) & ((1U << bits) - 1));
+}
+
+/// By tiles, so that both planes stay in the cache.
+rklt::Plane transposed(const rklt::Plane& plane) {
+  rklt::Plane result = blank_plane(plane.cols(), plane.rows());
+  for (Eigen::Index top = 0; top < plane.rows(); top += batch) {
+    const Eigen::Index bottom = std::min(top + batch, plane.rows());
+    for (Eigen::Index x = 0; x < plane.cols(); ++x) {
+      for (Eigen::Index y = top; y < bottom; ++y) result(x, y) = plane(y, x);
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+void check_dimensions(std::uint64_t width, std::uint64_t height) {
+  if (width == 0 || height == 0 || width > max_pixels / height) {
+    throw std::runtime_error("the header claims " + std::to_string(width) + " x " +
+                             std::to_string(height) + " pixels, outside the valid range of 1 to " +
+                             std::to_string(max_pixels));
+  }
+}
+
+rklt::Plane blank_plane(Eigen::Index rows, Eigen::Index columns) {
+  rklt::Plane plane(rows, columns);
+#ifdef MADV_HUGEPAGE
+  // One fault for each 4 KiB would take longer than reading the file.
+  constexpr std::size_t huge_page = std::size_t{2} << 20U;
+  void* start = plane.data();
+  std::size_t size = static_cast<std::size_t>(plane.size()) * sizeof(std::uint16_t);
+  if (std::align(huge_page, huge_page, start, size) != nullptr)
+    madvise(start, size - size % huge_page, MADV_HUGEPAGE);
+#endif
+  return plane;
+}
+
+rklt::Picture blank_picture(std::uint64_t width, std::uint64_t height, int samples, int peak) {
+  check_dimensions(width, height);
+  const auto rows = static_cast<Eigen::Index>(height);
+  const auto columns = static_cast<Eigen::Index>(width);
+  rklt::Picture picture{std::vector<rklt::Plane>(samples < 3 ? 1 : 3), peak};
+  for (rklt::Plane& plane : picture.channels) plane = blank_plane(rows, columns);
+  if (samples % 2 == 0) picture.alpha = blank_plane(rows, columns);
+  return picture;
+}
+
+void deinterleave(const unsigned char* bytes, int bits, const std::vector<rklt::Plane*>& planes,
+                  PixelRun run) {
+  const auto width = static_cast<unsigned>(bits);
   for (std::size_t k = 0; k < planes.size(); ++k) {
-    const unsigned char* const first = bytes + k * width;
-    std::uint16_t* const samples = planes[k]->data();
-    for (std::size_t at = 0; at < static_cast<std::size_t>(planes[k]->size()); ++at) {
-      const unsigned char* const sample = first + at * planes.size() * width;
-      samples[at] =
-          static_cast<std::uint16_t>(width == 2 ? sample[0] * 256 + sample[1] : sample[0]);
+    if (planes[k] == nullptr) continue;
+    std::uint16_t* const samples = planes[k]->data() + run.first;
+    if (width % 8 == 0 && run.step == 1 && planes.size() <= 4) {
+      sample_takers[width / 8 - 1][planes.size() - 1](bytes + k * width / 8, samples, run.count);
+      continue;
     }
+    std::uint64_t bit = k * width;
+    for (Eigen::Index x = 0; x < run.count; ++x, bit += planes.size() * width)
+      samples[x * run.step] = sample_at_bit(bytes, bit, width);
   }
 }
 
-std::string interleave(const rklt::Picture& picture) {
-  const auto planes = planes_of(picture);
-  const bool wide = picture.peak > 255;
-  std::string bytes(static_cast<std::size_t>(planes[0]->size()) * planes.size() * (wide ? 2 : 1),
-                    0);
-  char* next = bytes.data();
-  for (Eigen::Index at = 0; at < planes[0]->size(); ++at) {
+void interleave(const std::vector<const rklt::Plane*>& planes, PixelRun run, int bits,
+                unsigned char* bytes) {
+  std::uint32_t window = 0;
+  int held = 0;
+  for (Eigen::Index x = 0; x < run.count; ++x) {
     for (const rklt::Plane* plane : planes) {
-      if (wide) *next++ = static_cast<char>((*plane)(at) >> 8U);
-      *next++ = static_cast<char>((*plane)(at));
+      window = window << bits | (*plane)(run.first + x * run.step);
+      for (held += bits; held >= 8; held -= 8)
+        *bytes++ = static_cast<unsigned char>(window >> (held - 8));
     }
   }
-  return bytes;
+  if (held > 0) *bytes = static_cast<unsigned char>(window << (8 - held));
 }
 
-void merge_equal_channels(rklt::Picture& picture) {
-  std::vector<rklt::Plane>& rgb = picture.channels;
-  if (rgb.size() == 3 && (rgb[0] == rgb[1]).all() && (rgb[0] == rgb[2]).all()) rgb.resize(1);
+std::uint16_t largest_sample(const rklt::Plane& plane, PixelRun run) {
+  const std::uint16_t* const samples = plane.data() + run.first;
+  std::array<std::uint16_t, batch> largest{};
+  Eigen::Index x = 0;
+  for (; run.step == 1 && x + batch <= run.count; x += batch) {
+    for (std::size_t k = 0; k < largest.size(); ++k)
+      largest[k] = std::max(largest[k], (samples + x)[k]);
+  }
+  for (; x < run.count; ++x) largest[0] = std::max(largest[0], samples[x * run.step]);
+  return *std::max_element(largest.begin(), largest.end());
+}
+
+void apply_palette(const Palette& palette, rklt::Picture& picture) {
+  const bool gray = std::all_of(palette.begin(), palette.end(), [](const auto& color) {
+    return color[0] == color[1] && color[0] == color[2];
+  });
+  picture.channels.resize(gray ? 1 : 3);
+  picture.peak = 255;
+  const rklt::Plane& indices = picture.channels[0];
+  const std::size_t largest = largest_sample(indices, {0, indices.size()});
+  if (largest >= palette.size()) {
+    throw std::runtime_error("the file is corrupt: a pixel has the index " +
+                             std::to_string(largest) + ", beyond the palette of " +
+                             std::to_string(palette.size()) + " colours");
+  }
+  for (std::size_t k = picture.channels.size(); k-- > 0;) {  // The indices are replaced last.
+    rklt::Plane& plane = picture.channels[k];
+    if (k > 0) plane = blank_plane(indices.rows(), indices.cols());
+    for (Eigen::Index at = 0; at < plane.size(); ++at) plane(at) = palette[indices(at)][k];
+  }
 }
 
 void turn_upright(rklt::Picture& picture, int orientation) {
   if (orientation < 2 || orientation > 8) return;
   for (rklt::Plane* plane : planes_of(picture)) {
-    if (orientation > 4) plane->transposeInPlace();
+    if (orientation > 4) *plane = transposed(*plane);
     if (orientation % 4 >= 2) plane->rowwise().reverseInPlace();
     if (orientation % 4 == 3 || orientation % 4 == 0) plane->colwise().reverseInPlace();
   }

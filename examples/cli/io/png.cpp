@@ -1,13 +1,15 @@
-// PNG through libpng itself. GraphicsMagick accepts some corrupt files, and hides the bit depth.
+// PNG through libpng.
 #include <png.h>
 
+#include <algorithm>
 #include <array>
 #include <csetjmp>
 #include <cstdio>
-#include <cstring>
 
 #include "io/codecs.hpp"
-#include "io/tiff_directory.hpp"
+#include "io/deflate_check.hpp"
+#include "io/exif.hpp"
+#include "io/planes.hpp"
 
 namespace cli {
 namespace {
@@ -44,24 +46,97 @@ class PngSession {
     steps(png_, info_);
   }
 
- private:
   static void on_error(png_structp png, png_const_charp message) {
     auto& text = static_cast<PngSession*>(png_get_error_ptr(png))->message_;
     std::snprintf(text.data(), text.size(), "%s", message);
     png_longjmp(png, 1);
   }
 
+ private:
   Direction direction_;
   std::array<char, 256> message_{};
   png_structp png_;
   png_infop info_;
 };
 
+/// libpng only warns if the pixels' checksum is wrong, and gives up on it if the stream's end comes
+/// in crumbs.
+struct PngSource {
+  Input& input;
+  bool has_warned = false;
+  std::size_t last_piece = 0;  ///< How many bytes of compressed pixels libpng last asked for.
+
+  bool is_checksum_in_doubt() const { return has_warned || last_piece < 64; }
+};
+
+bool is_at_pixels(png_structp png) { return png_get_io_chunk_type(png) == 0x49444154; }  // "IDAT"
+
 void take_bytes(png_structp png, png_bytep target, std::size_t count) {
-  auto& rest = *static_cast<std::string_view*>(png_get_io_ptr(png));
-  if (rest.size() < count) png_error(png, "it is truncated");
-  std::memcpy(target, rest.data(), count);
-  rest.remove_prefix(count);
+  auto& source = *static_cast<PngSource*>(png_get_io_ptr(png));
+  if (source.input.read(target, count) < count) png_error(png, "it is truncated");
+  if (is_at_pixels(png) && (png_get_io_state(png) & PNG_IO_CHUNK_DATA) != 0)
+    source.last_piece = count;
+}
+
+/// libpng drops a faulty optional chunk with a warning, even one that the pixels depend on.
+void judge_png_warning(png_structp png, png_const_charp message) {
+  constexpr std::string_view remarks =
+      "bKGD cHRM gAMA hIST iCCP iTXt pHYs sBIT sPLT sRGB tEXt tIME zTXt";
+  const std::string_view text = message;
+  const auto says = [text](const char* words) { return text.find(words) != text.npos; };
+  if (says("CRC error") && remarks.find(text.substr(0, 4)) == remarks.npos) png_error(png, message);
+  if (says("tRNS: ") && !says("with alpha channel") && !says("duplicate")) png_error(png, message);
+  if (is_at_pixels(png)) static_cast<PngSource*>(png_get_io_ptr(png))->has_warned = true;
+}
+
+void check_png_checksum(Input& input) {
+  DeflateCheck check("the PNG file is corrupt: ");
+  std::array<unsigned char, 8> header{};
+  for (input.seek(8); input.read(header.data(), header.size()) == header.size();) {
+    const std::uint64_t length = png_get_uint_32(header.data());
+    const std::uint64_t next = input.position() + length + 4;
+    if (std::equal(header.begin() + 4, header.end(), "IDAT")) check.feed(input, length);
+    input.seek(next);
+  }
+  check.finish();
+}
+
+/// Each pass of an interlaced picture is a smaller picture, which goes straight to its places.
+void read_png_rows(PngSession& session, int bits, bool interlaced, rklt::Picture& picture) {
+  const auto planes = planes_of(picture);
+  const Eigen::Index width = planes[0]->cols();
+  const Eigen::Index height = planes[0]->rows();
+  std::vector<unsigned char> row(packed_size(width, planes.size(), bits));
+  for (int pass = 0; pass < (interlaced ? PNG_INTERLACE_ADAM7_PASSES : 1); ++pass) {
+    const int left = PNG_PASS_START_COL(pass);
+    const int across = interlaced ? PNG_PASS_COL_OFFSET(pass) : 1;
+    const int down = interlaced ? PNG_PASS_ROW_OFFSET(pass) : 1;
+    for (Eigen::Index y = PNG_PASS_START_ROW(pass); y < height && left < width; y += down) {
+      session.run([&](png_structp png, png_infop) { png_read_row(png, row.data(), nullptr); });
+      deinterleave(row.data(), bits, planes,
+                   {y * width + left, (width - left + across - 1) / across, across});
+    }
+  }
+}
+
+void apply_png_palette(png_structp png, png_infop info, rklt::Picture& picture) {
+  png_colorp colors = nullptr;
+  png_bytep alphas = nullptr;
+  int color_count = 0;
+  int alpha_count = 0;
+  png_get_PLTE(png, info, &colors, &color_count);
+  png_get_tRNS(png, info, &alphas, &alpha_count, nullptr);
+  Palette palette;
+  for (int k = 0; k < color_count; ++k)
+    palette.push_back({colors[k].red, colors[k].green, colors[k].blue});
+  if (alpha_count > 0) {
+    picture.alpha = picture.channels[0].unaryExpr(
+        [&](std::uint16_t k) -> std::uint16_t { return k < alpha_count ? alphas[k] : 255; });
+  }
+  apply_palette(palette, picture);
+  // A palette may hold colours that no pixel uses.
+  std::vector<rklt::Plane>& rgb = picture.channels;
+  if (rgb.size() == 3 && (rgb[0] == rgb[1]).all() && (rgb[0] == rgb[2]).all()) rgb.resize(1);
 }
 
 void give_bytes(png_structp png, png_bytep source, std::size_t count) {
@@ -74,77 +149,71 @@ void give_bytes(png_structp png, png_bytep source, std::size_t count) {
   png_error(png, "there is not enough memory");
 }
 
-int exif_orientation(std::string_view exif) {
-  try {
-    return static_cast<int>(TiffDirectory(exif).value(TiffTag::orientation, 1));
-  } catch (const std::runtime_error&) {
-    return 1;  // Broken metadata does not spoil the pixels.
-  }
-}
-
 }  // namespace
 
-rklt::Picture decode_png(std::string_view bytes) {
+rklt::Picture decode_png(Input& input) {
+  input.size();  // The checksum may need a second pass, also over a pipe.
+  PngSource source{input};
   PngSession session(PngSession::Direction::read);
   png_uint_32 width = 0;
   png_uint_32 height = 0;
   int depth = 0;
   int type = 0;
+  int interlace = 0;
   session.run([&](png_structp png, png_infop info) {
-    png_set_read_fn(png, &bytes, take_bytes);
-    png_set_crc_action(png, PNG_CRC_ERROR_QUIT, PNG_CRC_ERROR_QUIT);
+    png_set_read_fn(png, &source, take_bytes);
+    png_set_error_fn(png, &session, PngSession::on_error, judge_png_warning);
     png_read_info(png, info);
-    png_get_IHDR(png, info, &width, &height, &depth, &type, nullptr, nullptr, nullptr);
+    png_get_IHDR(png, info, &width, &height, &depth, &type, &interlace, nullptr, nullptr);
   });
   check_dimensions(width, height);
 
   int samples = 0;
-  int passes = 0;
   session.run([&](png_structp png, png_infop info) {
-    if (type == PNG_COLOR_TYPE_PALETTE || png_get_valid(png, info, PNG_INFO_tRNS) != 0) {
+    if (type != PNG_COLOR_TYPE_PALETTE && png_get_valid(png, info, PNG_INFO_tRNS) != 0) {
       png_set_expand(png);
       depth = std::max(depth, 8);
     }
-    png_set_packing(png);
-    passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
     samples = png_get_channels(png, info);
   });
 
   rklt::Picture picture = blank_picture(width, height, samples, (1 << depth) - 1);
-  Eigen::ArrayXX<unsigned char> raster(Eigen::Index{width} * samples * (depth > 8 ? 2 : 1),
-                                       Eigen::Index{height});
+  read_png_rows(session, depth, interlace != PNG_INTERLACE_NONE, picture);
   png_uint_32 exif_size = 0;
   png_bytep exif = nullptr;
   session.run([&](png_structp png, png_infop info) {
-    for (Eigen::Index row = 0; row < passes * raster.cols(); ++row)
-      png_read_row(png, &raster(0, row % raster.cols()), nullptr);
     png_read_end(png, info);
     png_get_eXIf_1(png, info, &exif_size, &exif);
   });
-  deinterleave(raster.data(), picture);
-  if (type == PNG_COLOR_TYPE_PALETTE) merge_equal_channels(picture);
+  if (source.is_checksum_in_doubt()) check_png_checksum(input);
+  if (type == PNG_COLOR_TYPE_PALETTE)
+    session.run([&](png_structp png, png_infop info) { apply_png_palette(png, info, picture); });
   if (exif != nullptr)
     turn_upright(picture, exif_orientation({reinterpret_cast<const char*>(exif), exif_size}));
   return picture;
 }
 
 std::string encode_png(const rklt::Picture& picture) {
-  const std::string raster = interleave(picture);
+  const auto planes = planes_of(picture);
+  const int bits = bits_of(picture.peak);
   const auto width = static_cast<png_uint_32>(picture.channels[0].cols());
   const auto height = static_cast<png_uint_32>(picture.channels[0].rows());
   const int type = (picture.channels.size() == 3 ? PNG_COLOR_MASK_COLOR : 0) |
                    (picture.alpha.size() > 0 ? PNG_COLOR_MASK_ALPHA : 0);
+  std::vector<unsigned char> row(packed_size(width, planes.size(), bits));
   std::string bytes;
+  // Growing would copy the file, and pages that stay unused cost nothing.
+  bytes.reserve((row.size() + row.size() / 128 + 2) * height + 1024);
   PngSession(PngSession::Direction::write).run([&](png_structp png, png_infop info) {
     png_set_write_fn(png, &bytes, give_bytes, [](png_structp) {});
-    png_set_IHDR(png, info, width, height, bits_of(picture.peak), type, PNG_INTERLACE_NONE,
+    png_set_IHDR(png, info, width, height, bits, type, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_compression_level(png, 3);
     png_write_info(png, info);
-    png_set_packing(png);
-    for (std::size_t at = 0; at < raster.size(); at += raster.size() / height) {
-      png_write_row(png, reinterpret_cast<png_const_bytep>(&raster[at]));
+    for (Eigen::Index y = 0; y < planes[0]->rows(); ++y) {
+      interleave(planes, row_of(*planes[0], y), bits, row.data());
+      png_write_row(png, row.data());
     }
     png_write_end(png, nullptr);
   });

@@ -2,57 +2,66 @@
 #include <algorithm>
 
 #include "io/codecs.hpp"
+#include "io/planes.hpp"
 
 namespace cli {
 namespace {
 
 class PnmScanner {
  public:
-  explicit PnmScanner(std::string_view bytes) : rest_(bytes) {}
+  explicit PnmScanner(Input& input) : input_(input) {}
 
   /// The pixels of a plain PBM need no blanks between them, so there `most_digits` is 1.
   std::uint64_t number(std::size_t most_digits = 18) {
     while (peek() == '#' || is_blank(peek())) skip_one();
-    const std::size_t digits =
-        std::min(rest_.substr(0, most_digits).find_first_not_of("0123456789"),
-                 std::min(most_digits, rest_.size()));
-    if (digits == 0) throw std::runtime_error("the PNM file is corrupt: a number was expected");
     std::uint64_t value = 0;
-    for (const char digit : rest_.substr(0, digits))
+    std::size_t digits = 0;
+    for (const char digit : input_.peek(most_digits).substr(0, most_digits)) {
+      if (digit < '0' || digit > '9') break;
       value = 10 * value + static_cast<unsigned>(digit - '0');
-    rest_.remove_prefix(digits);
+      ++digits;
+    }
+    if (digits == 0) throw std::runtime_error("the PNM file is corrupt: a number was expected");
+    input_.skip(digits);
     return value;
   }
 
   /// One blank ends the header. A CR LF is one too, if exactly the raster follows it.
-  const unsigned char* raster(std::uint64_t size) {
-    skip_one();
-    if (last_ == '\r' && rest_.size() == size + 1 && peek() == '\n') skip_one();
-    require(size);
-    return reinterpret_cast<const unsigned char*>(rest_.data());
+  void end_header(std::uint64_t raster_size) {
+    const char last = skip_one();
+    if (!is_blank(last))
+      throw std::runtime_error("the PNM file is corrupt: no blank follows its header");
+    if (last == '\r' && peek() == '\n' && input_.size() - input_.position() == raster_size + 1)
+      skip_one();
   }
 
-  void require(std::uint64_t size) const {
-    if (rest_.size() < size) throw std::runtime_error("the PNM file is truncated");
+  /// `size` is at most `Input::piece`. The bytes last until the next call.
+  const unsigned char* take(std::size_t size) {
+    const char* const bytes = require(size);
+    input_.skip(size);
+    return reinterpret_cast<const unsigned char*>(bytes);
   }
 
  private:
   static bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-  char peek() const {
-    require(1);
-    return rest_[0];
+  const char* require(std::size_t size) {
+    const std::string_view bytes = input_.peek(size);
+    if (bytes.size() < size) throw std::runtime_error("the PNM file is truncated");
+    return bytes.data();
   }
+
+  char peek() { return *require(1); }
 
   /// A comment counts as the line break that ends it.
-  void skip_one() {
-    if (peek() == '#') rest_.remove_prefix(std::min(rest_.find_first_of("\r\n"), rest_.size()));
-    last_ = peek();
-    rest_.remove_prefix(1);
+  char skip_one() {
+    if (peek() == '#') {
+      while (peek() != '\r' && peek() != '\n') input_.skip(1);
+    }
+    return static_cast<char>(*take(1));
   }
 
-  std::string_view rest_;
-  char last_ = 0;
+  Input& input_;
 };
 
 void check_sample(std::uint64_t sample, int peak) {
@@ -73,12 +82,29 @@ void read_plain(PnmScanner& scanner, bool bitmap, rklt::Picture& picture) {
 }
 
 void read_bitmap(PnmScanner& scanner, rklt::Plane& plane) {
-  const Eigen::Index pitch = (plane.cols() + 7) / 8;
-  const unsigned char* const bits =
-      scanner.raster(static_cast<std::uint64_t>(pitch * plane.rows()));
-  for (Eigen::Index y = 0; y < plane.rows(); ++y) {
-    for (Eigen::Index x = 0; x < plane.cols(); ++x)
-      plane(y, x) = (bits[y * pitch + x / 8] & 0x80 >> x % 8) == 0 ? 1 : 0;
+  scanner.end_header(static_cast<std::uint64_t>((plane.cols() + 7) / 8 * plane.rows()));
+  for (auto row : plane.rowwise()) {
+    unsigned byte = 0;
+    for (Eigen::Index x = 0; x < row.size(); ++x) {
+      byte = x % 8 == 0 ? *scanner.take(1) : byte << 1U;
+      row[x] = (byte & 0x80U) == 0 ? 1 : 0;
+    }
+  }
+}
+
+void read_raster(PnmScanner& scanner, rklt::Picture& picture) {
+  const auto planes = planes_of(picture);
+  const int bits = picture.peak > 255 ? 16 : 8;
+  const Eigen::Index pixels = planes[0]->size();
+  const auto most = static_cast<Eigen::Index>(Input::piece / packed_size(1, planes.size(), bits));
+  scanner.end_header(packed_size(pixels, planes.size(), bits));
+  for (Eigen::Index first = 0; first < pixels; first += most) {
+    const Eigen::Index count = std::min(most, pixels - first);
+    deinterleave(scanner.take(packed_size(count, planes.size(), bits)), bits, planes,
+                 {first, count});
+    if (picture.peak == (1 << bits) - 1) continue;
+    for (const rklt::Plane* plane : planes)
+      check_sample(largest_sample(*plane, {first, count}), picture.peak);
   }
 }
 
@@ -88,10 +114,10 @@ std::string pnm_header(const char* magic, const rklt::Plane& plane) {
 
 }  // namespace
 
-rklt::Picture decode_pnm(std::string_view bytes) {
-  const int kind = bytes[1] - '0';
+rklt::Picture decode_pnm(Input& input) {
+  PnmScanner scanner(input);
+  const int kind = scanner.take(2)[1] - '0';
   const bool bitmap = kind % 3 == 1;
-  PnmScanner scanner(bytes.substr(2));
   const std::uint64_t width = scanner.number();
   const std::uint64_t height = scanner.number();
   check_dimensions(width, height);
@@ -100,7 +126,6 @@ rklt::Picture decode_pnm(std::string_view bytes) {
     throw std::runtime_error("maxval = " + std::to_string(peak) +
                              " is outside the valid range [1, 65535]");
   }
-  scanner.require(width * height / 8);
   rklt::Picture picture =
       blank_picture(width, height, kind % 3 == 0 ? 3 : 1, static_cast<int>(peak));
   if (kind <= 3) {
@@ -108,16 +133,21 @@ rklt::Picture decode_pnm(std::string_view bytes) {
   } else if (bitmap) {
     read_bitmap(scanner, picture.channels[0]);
   } else {
-    deinterleave(scanner.raster(width * height * picture.channels.size() * (peak > 255 ? 2 : 1)),
-                 picture);
-    for (const rklt::Plane& plane : picture.channels) check_sample(plane.maxCoeff(), picture.peak);
+    read_raster(scanner, picture);
   }
   return picture;
 }
 
 std::string encode_pnm(const rklt::Picture& picture) {
-  return pnm_header(picture.channels.size() == 3 ? "P6" : "P5", picture.channels[0]) +
-         std::to_string(picture.peak) + "\n" + interleave(picture);
+  const auto planes = planes_of(picture);
+  const int bits = picture.peak > 255 ? 16 : 8;
+  std::string bytes = pnm_header(planes.size() == 3 ? "P6" : "P5", *planes[0]) +
+                      std::to_string(picture.peak) + "\n";
+  const std::size_t header = bytes.size();
+  bytes.resize(header + packed_size(planes[0]->size(), planes.size(), bits));
+  interleave(planes, {0, planes[0]->size()}, bits,
+             reinterpret_cast<unsigned char*>(&bytes[header]));
+  return bytes;
 }
 
 std::string encode_pbm(const rklt::Picture& picture) {

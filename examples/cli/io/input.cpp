@@ -1,0 +1,81 @@
+#include "io/input.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <limits>
+#include <system_error>
+
+namespace cli {
+
+Input::Input(const Path& path) : file_(open_file(path, "rb")) {
+  std::setvbuf(file_.get(), nullptr, _IONBF, 0);
+  std::error_code unknown;
+  const std::uintmax_t size = std::filesystem::file_size(path, unknown);
+  if (!unknown && size <= std::uintmax_t{std::numeric_limits<long>::max()}) size_ = size;
+}
+
+void Input::append(std::size_t count) {
+  end_ += std::fread(buffer_.data() + end_, 1, count, file_.get());
+  if (std::ferror(file_.get()) != 0) error_ = errno;
+}
+
+void Input::refill() {
+  if (!file_ || error_ != 0) return;
+  std::memmove(buffer_.data(), buffer_.data() + next_, end_ - next_);
+  start_ += next_;
+  end_ -= next_;
+  next_ = 0;
+  append(piece - end_);
+}
+
+std::size_t Input::read(void* target, std::size_t count) {
+  std::size_t done = 0;
+  while (done < count) {
+    const std::size_t taken = peek(1).copy(static_cast<char*>(target) + done, count - done);
+    if (taken == 0) break;
+    skip(taken);
+    done += taken;
+  }
+  return done;
+}
+
+std::uint64_t Input::size() {
+  if (!size_) {
+    while (error_ == 0 && std::feof(file_.get()) == 0) {
+      buffer_.resize(end_ + piece);
+      append(piece);
+    }
+    file_.reset();
+    size_ = start_ + end_;
+  }
+  return *size_;
+}
+
+void Input::seek(std::uint64_t position) {
+  position = std::min(position, size_.value_or(0));
+  if (position >= start_ && position - start_ <= end_) {
+    next_ = static_cast<std::size_t>(position - start_);
+    return;
+  }
+  if (!file_ || std::fseek(file_.get(), static_cast<long>(position), SEEK_SET) != 0)
+    error_ = ESPIPE;
+  start_ = position;
+  next_ = end_ = 0;
+}
+
+std::string Input::take_rest() {
+  std::string rest(static_cast<std::size_t>(std::max(size(), position()) - position()), '\0');
+  rest.resize(read(rest.data(), rest.size()));
+  file_.reset();
+  std::string().swap(buffer_);
+  next_ = end_ = 0;
+  return rest;
+}
+
+void Input::check() const {
+  if (error_ != 0)
+    throw std::runtime_error("cannot read: " + std::generic_category().message(error_));
+}
+
+}  // namespace cli
