@@ -3,15 +3,13 @@
 
 #include <zlib.h>
 
-#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
-
-#include "io/input.hpp"
 
 namespace cli {
 
@@ -27,15 +25,19 @@ class DeflateCheck {
   DeflateCheck& operator=(const DeflateCheck&) = delete;
   ~DeflateCheck() { inflateEnd(&stream_); }
 
-  /// Takes the next `count` bytes of the stream. What follows its end is passed over.
-  void feed(Input& input, std::uint64_t count) {
-    while (count > 0 && !ended_) {
-      const std::string_view bytes = input.peek(1).substr(
-          0, static_cast<std::size_t>(std::min<std::uint64_t>(count, Input::piece)));
-      if (bytes.empty()) fail("it is truncated");
-      unpack(bytes);
-      input.skip(bytes.size());
-      count -= bytes.size();
+  /// Takes the next bytes of the stream. What follows its end is passed over.
+  void feed(std::string_view bytes) {
+    stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
+    stream_.avail_in = static_cast<uInt>(bytes.size());
+    while (!ended_) {
+      stream_.next_out = scratch_.data();
+      stream_.avail_out = static_cast<uInt>(scratch_.size());
+      const int status = inflate(&stream_, Z_NO_FLUSH);
+      ended_ = status == Z_STREAM_END;
+      if (!ended_ && status != Z_OK && status != Z_BUF_ERROR)
+        fail(stream_.msg != nullptr ? stream_.msg : zError(status));
+      if (unpacked() > limit_) fail("it holds far more pixels than it claims");
+      if (stream_.avail_out > 0) break;
     }
   }
 
@@ -46,20 +48,6 @@ class DeflateCheck {
   }
 
  private:
-  void unpack(std::string_view bytes) {
-    stream_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(bytes.data()));
-    stream_.avail_in = static_cast<uInt>(bytes.size());
-    do {
-      stream_.next_out = scratch_.data();
-      stream_.avail_out = static_cast<uInt>(scratch_.size());
-      const int status = inflate(&stream_, Z_NO_FLUSH);
-      ended_ = status == Z_STREAM_END;
-      if (!ended_ && status != Z_OK && status != Z_BUF_ERROR)
-        fail(stream_.msg != nullptr ? stream_.msg : zError(status));
-      if (unpacked() > limit_) fail("it holds far more pixels than it claims");
-    } while (!ended_ && stream_.avail_out == 0);
-  }
-
   [[noreturn]] void fail(const std::string& cause) const {
     throw std::runtime_error(context_ + cause);
   }
@@ -67,7 +55,7 @@ class DeflateCheck {
   const char* context_;
   std::uint64_t limit_;
   z_stream stream_{};
-  std::vector<Bytef> scratch_ = std::vector<Bytef>(Input::piece);
+  std::vector<Bytef> scratch_ = std::vector<Bytef>(std::size_t{1} << 16U);
   bool ended_ = false;
 };
 

@@ -64,9 +64,15 @@ void Input::seek(std::uint64_t position) {
   next_ = end_ = 0;
 }
 
+std::string Input::take(std::uint64_t count) {
+  const std::uint64_t left = std::max(size(), position()) - position();
+  std::string bytes(static_cast<std::size_t>(std::min(count, left)), '\0');
+  bytes.resize(read(bytes.data(), bytes.size()));
+  return bytes;
+}
+
 std::string Input::take_rest() {
-  std::string rest(static_cast<std::size_t>(std::max(size(), position()) - position()), '\0');
-  rest.resize(read(rest.data(), rest.size()));
+  std::string rest = take(size());
   file_.reset();
   std::string().swap(buffer_);
   next_ = end_ = 0;

@@ -39,6 +39,9 @@ class Input {
   /// A pipe can go back only to where it was at the first call of `size`.
   void seek(std::uint64_t position);
 
+  /// The next `count` bytes, or as many as there are. It calls `size`.
+  std::string take(std::uint64_t count);
+
   /// All that is left, after which the file seems to end.
   std::string take_rest();
 

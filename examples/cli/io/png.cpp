@@ -95,7 +95,7 @@ void check_png_checksum(Input& input) {
   for (input.seek(8); input.read(header.data(), header.size()) == header.size();) {
     const std::uint64_t length = png_get_uint_32(header.data());
     const std::uint64_t next = input.position() + length + 4;
-    if (std::equal(header.begin() + 4, header.end(), "IDAT")) check.feed(input, length);
+    if (std::equal(header.begin() + 4, header.end(), "IDAT")) check.feed(input.take(length));
     input.seek(next);
   }
   check.finish();

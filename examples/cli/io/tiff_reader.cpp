@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <optional>
+#include <set>
 
 #include "io/codecs.hpp"
 #include "io/planes.hpp"
@@ -52,14 +53,21 @@ void find_main_picture(TiffSession& session) {
 }
 
 /// libtiff drops a tag that it cannot read and goes on, even if the pixels depend on it.
-void check_dropped_tags(const std::vector<TiffMessage>& messages) {
+void check_dropped_tags(TIFF* tiff, const std::vector<TiffMessage>& messages) {
+  static const std::set<std::uint32_t> vital{
+      TIFFTAG_PHOTOMETRIC,       TIFFTAG_FILLORDER,        TIFFTAG_PREDICTOR,
+      TIFFTAG_COLORMAP,          TIFFTAG_INKSET,           TIFFTAG_JPEGTABLES,
+      TIFFTAG_YCBCRCOEFFICIENTS, TIFFTAG_YCBCRSUBSAMPLING, TIFFTAG_REFERENCEBLACKWHITE,
+      TIFFTAG_GROUP3OPTIONS};
+  constexpr std::uint32_t first_private_tag = 32768;
   for (const TiffMessage& message : messages) {
-    if (!message.is_error && !message.says("ignor") && !message.says("Ignor")) continue;
-    for (const char* name :
-         {"PhotometricInterpretation", "FillOrder", "Predictor", "ColorMap", "InkSet", "JPEGTables",
-          "YCbCrCoefficients", "YCbCrSubsampling", "ReferenceBlackWhite", "Group3Options"}) {
-      if (message.says('"' + std::string(name) + '"')) fail_tiff("is corrupt: " + message.text);
-    }
+    if (!message.is_error && !message.says("tag ignored")) continue;
+    const std::string name = message.text.substr(message.text.find('"') + 1);
+    const TIFFField* const field = TIFFFieldWithName(tiff, name.substr(0, name.find('"')).c_str());
+    if (field == nullptr) continue;
+    if (message.says("IO error") && TIFFFieldTag(field) < first_private_tag)
+      fail_tiff("is truncated");
+    if (vital.count(TIFFFieldTag(field)) > 0) fail_tiff("is corrupt: " + message.text);
   }
 }
 
@@ -100,7 +108,8 @@ struct TiffLayout {
 
 TiffLayout layout_of(TiffSession& session) {
   const std::vector<TiffMessage> messages = session.take_messages();
-  check_dropped_tags(messages);
+  check_dropped_tags(session.handle(), messages);
+  session.take_messages();  // Those of names that were no tags.
   const int bits = session.tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE, 1);
   const std::size_t samples = session.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1);
   constexpr std::uint16_t unstated = 65535;

@@ -136,19 +136,33 @@ class TiffPieces {
     if (compression_ == COMPRESSION_OJPEG) return;  // Its data may lie in other tags.
     const std::uint64_t start = TIFFGetStrileOffset(tiff_, piece.index);
     const std::uint64_t stored = TIFFGetStrileByteCount(tiff_, piece.index);
-    const std::size_t size = size_of(piece.height);
     if (start > input_.size() || stored > input_.size() - start)
       throw std::runtime_error("the TIFF file is truncated");
-    if (start == 0 || stored < (compression_ == COMPRESSION_NONE ? size : 1))
+    if (start == 0 || stored < (compression_ == COMPRESSION_NONE ? size_of(piece.height) : 1))
       fail((tiled_ ? "tile " : "strip ") + std::to_string(piece.index) +
            " is missing or too short");
-    if ((compression_ == COMPRESSION_ADOBE_DEFLATE || compression_ == COMPRESSION_DEFLATE) &&
-        session_.tag<std::uint16_t>(TIFFTAG_FILLORDER, FILLORDER_MSB2LSB) == FILLORDER_MSB2LSB) {
-      DeflateCheck check(tiff_is_corrupt, 2 * std::uint64_t{size_of(height_)} + (1U << 20U));
-      input_.seek(start);
-      check.feed(input_, stored);
-      if (check.unpacked() != size) check.finish();  // Some writers flush, and never finish.
-    }
+    if (compression_ == COMPRESSION_ADOBE_DEFLATE || compression_ == COMPRESSION_DEFLATE)
+      check_deflate(piece);
+  }
+
+  std::string stored_bytes(const TiffPiece& piece) {
+    input_.seek(TIFFGetStrileOffset(tiff_, piece.index));
+    return input_.take(TIFFGetStrileByteCount(tiff_, piece.index));
+  }
+
+  void check_deflate(const TiffPiece& piece) {
+    std::string stream = stored_bytes(piece);
+    if (session_.tag<std::uint16_t>(TIFFTAG_FILLORDER, 0) == FILLORDER_LSB2MSB)
+      TIFFReverseBits(reinterpret_cast<std::uint8_t*>(stream.data()),
+                      static_cast<tmsize_t>(stream.size()));
+    DeflateCheck check(tiff_is_corrupt, 2 * std::uint64_t{size_of(height_)} + (1U << 20U));
+    check.feed(stream);
+    if (check.unpacked() == size_of(piece.height)) return;  // Some writers flush, and never finish.
+    check.finish();
+#ifdef TIFFTAG_DEFLATE_SUBCODEC
+    // Given a stream with rows to spare, libdeflate stops short and libtiff does not notice.
+    TIFFSetField(tiff_, TIFFTAG_DEFLATE_SUBCODEC, DEFLATE_SUBCODEC_ZLIB);
+#endif
   }
 
   void check_messages(const TiffPiece& piece) {
@@ -165,10 +179,7 @@ class TiffPieces {
     std::uint32_t size = 0;
     const char* tables = nullptr;
     TIFFGetField(tiff_, TIFFTAG_JPEGTABLES, &size, &tables);
-    std::string stream(static_cast<std::size_t>(TIFFGetStrileByteCount(tiff_, piece.index)), '\0');
-    input_.seek(TIFFGetStrileOffset(tiff_, piece.index));
-    stream.resize(input_.read(stream.data(), stream.size()));
-    check_jpeg_stream({tables, size}, stream);
+    check_jpeg_stream({tables, size}, stored_bytes(piece));
   }
 
   TiffSession& session_;
