@@ -23,7 +23,8 @@ TEST_CASE("derived networks reach the published counts") {
   for (const auto& [name, additions] :
        {std::pair("T1", 24), std::pair("T2", 23), std::pair("T3", 23), std::pair("T4", 22),
         std::pair("MRDCT", 14), std::pair("Potluri-2014", 14), std::pair("BAS-2008", 18),
-        std::pair("WHT", 24)}) {
+        std::pair("WHT", 24), std::pair("Oliveira-2019", 24), std::pair("binDCT-C7", 28),
+        std::pair("H.264", 32), std::pair("Bink-B2", 36), std::pair("HEVC", 50)}) {
     INFO(name);
     CHECK(derived_additions(name) <= additions);
   }
@@ -45,6 +46,23 @@ TEST_CASE("a network multiplies by its matrix, and its transpose by the transpos
     CHECK(multiplies_by(network, matrix, draw));
     CHECK(multiplies_by(network.transposed(), matrix.transpose(), draw));
   }
+}
+
+TEST_CASE("elimination saves additions, and never costs an addition or a shift") {
+  Draw draw(10);
+  int saved = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    const Eigen::MatrixXi matrix = random_matrix(draw, 3, draw.between(2, 4), -40, 40);
+    const rklt::detail::Netlist shared = rklt::detail::factor(matrix, 200);
+    const rklt::AdderNetwork network(matrix);
+    INFO(matrix);
+    CHECK(network.additions() <= static_cast<int>(shared.sums.size()));
+    CHECK(network.shifts() <= shared.shifts());
+    saved += static_cast<int>(shared.sums.size()) - network.additions();
+  }
+  CHECK(saved > 0);
+  // The product of the four steps x0 += 4·x1, x1 -= 2·x0, x0 += 8·x1 and x1 += 4·x0.
+  CHECK(rklt::AdderNetwork(Eigen::Matrix2i{{-15, -52}, {-62, -215}}).additions() == 4);
 }
 
 TEST_CASE("a network states its costs") {

@@ -1,6 +1,7 @@
-// The exported code is compiled, simulated and synthesised in system/test_export.py.
+// The exported code is compiled, simulated and synthesised in system/test_export*.py.
 #include <rklt/design.hpp>
 #include <string>
+#include <vector>
 
 #include "support/catch.hpp"
 
@@ -26,6 +27,38 @@ TEST_CASE("exported code has the documented interface") {
   CHECK(holds(clocked, "input wire signed [11:0] x7,"));
   CHECK(holds(clocked, "after 3 rising edges"));
   CHECK(holds(clocked, "module t4_test;"));
+}
+
+TEST_CASE("a name is refused only in the languages where it cannot compile") {
+  const auto network = rklt::AdderNetwork::of<rklt::T4>();
+  for (const char* name : {"int32_t", "uint_fast8_t", "INT64_MAX", "SIZE_MAX", "ptrdiff_t", "FILE",
+                           "M_PI_2", "RKLT_INLINE", "Eigen", "main", "linux", "_Bool"}) {
+    RKLT_CHECK_ERROR("reserved", rklt::export_cpp(network, name));
+    CHECK_NOTHROW(rklt::export_c(network, name) + rklt::export_verilog(network, name));
+  }
+  for (const char* name : {"dct8_t", "int7_t", "DCT_MAX", "RKLT_T4", "EVC", "_t4", "a__b", "steps"})
+    CHECK_NOTHROW(rklt::export_cpp(network, name));
+  RKLT_CHECK_ERROR("reserved", rklt::export_cpp(rklt::LiftingNetwork::of<rklt::L22>(), "steps"));
+  for (const char* name : {"final", "string", "sequence", "always_ff"})
+    RKLT_CHECK_ERROR("reserved", rklt::export_verilog(network, name));
+  for (const char* name : {"x0", "y7", "clk"})
+    RKLT_CHECK_ERROR("a port", rklt::export_verilog(network, name, {8, true}));
+  CHECK_NOTHROW(rklt::export_verilog(network, "clk"));
+}
+
+TEST_CASE("an input that no output needs is marked as unused") {
+  const rklt::AdderNetwork network(Eigen::Matrix2i{{0, 1}, {0, 0}});
+  CHECK(holds(rklt::export_verilog(network, "t", {8, true}), "wire unused = &{1'b0, clk, x0};"));
+}
+
+TEST_CASE("lifting steps that outgrow the words of a language are refused") {
+  std::vector<rklt::LiftingStep> steps;
+  steps.reserve(200);
+  for (int k = 0; k < 200; ++k) steps.push_back({k % 2, 1 - k % 2, 16384});
+  const rklt::LiftingNetwork network(steps, {0, 1});
+  RKLT_CHECK_ERROR("bit growth", rklt::export_c(network, "t"));
+  RKLT_CHECK_ERROR("bit growth", rklt::export_cpp(network, "t"));
+  RKLT_CHECK_ERROR("bit growth", rklt::export_verilog(network, "t"));
 }
 
 TEST_CASE("a name that is no identifier is refused") {

@@ -1,13 +1,14 @@
 """Exported code, compiled or simulated, against the dense product."""
 
 import ctypes
+import itertools
 import json
 import re
 from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import INCLUDE, RKLT, STRICT, attempt, run
+from conftest import INCLUDE, RKLT, ROOT, STRICT, attempt, rows, run
 
 RANDOM = np.random.default_rng(3)
 MATRICES = {
@@ -64,13 +65,17 @@ def test_c(name):
 
 
 def test_cpp_goes_straight_into_the_block_functions():
+    """So does a header of format version 1, as users have kept it."""
     export("t2", "cpp", "t2.hpp")
     export("wide", "cpp", "wide.hpp")
+    released = (ROOT / "tests/data/format1/exported.txt").read_text()
+    Path("released.hpp").write_text(released)
     Path("main.cpp").write_text(
         """#include <cstdio>
         #include <rklt/blocks.hpp>
         #include "t2.hpp"
         #include "wide.hpp"
+        #include "released.hpp"
         template <class Transform, class Coefficient>
         void show() {
           std::uint8_t pixels[256];
@@ -82,14 +87,20 @@ def test_cpp_goes_straight_into_the_block_functions():
           rklt::inverse_blocks<Transform>(rklt::BlockView<Coefficient>{blocks, 4}, image);
           for (int k = 0; k < 256; ++k) std::printf("%d %d ", blocks[k], pixels[k]);
         }
-        int main() { show<t2, std::int16_t>(); show<wide, std::int32_t>(); }"""
+        int main() {
+          show<t2, std::int16_t>();
+          show<wide, std::int32_t>();
+          show<Released, std::int32_t>();
+        }"""
     )
     run("g++", "-std=c++17", "-O1", *STRICT, INCLUDE, "main.cpp")
     pixels = np.arange(256) ** 3 // 7 % 256
-    for name, found in zip(
-        ["t2", "wide"], np.array(run("./a.out").split(), int).reshape(2, 256, 2)
+    commented = np.loadtxt(re.findall(r"^//([-\d ]+)$", released, re.MULTILINE), int)
+    for matrix, found in zip(
+        [MATRICES["t2"], MATRICES["wide"], commented],
+        np.array(run("./a.out").split(), int).reshape(3, 256, 2),
     ):
-        dense = MATRICES[name] @ pixels.reshape(8, 4, 8).swapaxes(0, 1) @ MATRICES[name].T
+        dense = matrix @ pixels.reshape(8, 4, 8).swapaxes(0, 1) @ matrix.T
         assert np.array_equal(found[:, 0], dense.ravel()) and np.array_equal(found[:, 1], pixels)
 
 
@@ -98,20 +109,69 @@ def test_cpp_goes_straight_into_the_block_functions():
     "options", [[], ["--pipelined", "--width", 32], ["--pipelined", "--width", 2]]
 )
 def test_verilog_passes_its_test_bench(name, options):
-    export(name, "verilog", "code.v", "--test-bench", *options)
-    run("iverilog", "-Wall", "code.v")
-    assert "PASS" in run("vvp", "a.out")
+    export(name, "verilog", f"{name}.v", "--test-bench", *options)
+    run("verilator", "--lint-only", "-Wall", f"{name}.v")
+    run("iverilog", "-g2001", "-Wall", f"{name}.v")
+    assert run("vvp", "a.out") == "PASS\n"
+    code = Path(f"{name}.v").read_text()
+    assert "lint_off" not in code
+    assert set(re.findall(r"\$\w+", code)) == {"$random", "$display", "$finish"}
+
+
+def test_every_named_transform_passes_the_linter():
+    table = rows("metrics", "--rho", 0.9)
+    names = {row["transform"] for row in table if row["multiplications"] == "0"}
+    assert {"W27", "L30", "HEVC"} < names
+    for name, options in zip(sorted(names), itertools.cycle([[], ["--pipelined", "--width", 9]])):
+        choice = ["--transform", name, "--language", "verilog", "--name", "top"]
+        run(RKLT, "export", *choice, "-o", "top.v", *options)
+        run("verilator", "--lint-only", "-Wall", "top.v")
+
+
+def accepts(name, language, *options):
+    choice = ["--transform", "T4", "--language", language, "--name", name]
+    result = attempt(RKLT, "export", *choice, *options)
+    assert result.returncode == 0 or "not a valid identifier" in result.stderr
+    return result.returncode == 0
+
+
+@pytest.mark.parametrize("name", ["s0", "s2_at2", "unused", "x8", "tested", "global", "int32_t"])
+def test_a_module_may_have_any_name_but_a_port_or_a_keyword(name):
+    assert accepts(name, "verilog", "--pipelined", "--test-bench", "-o", f"{name}.v")
+    run("verilator", "--lint-only", "-Wall", f"{name}.v")
+    run("iverilog", "-g2001", f"{name}.v")
+    assert run("vvp", "a.out") == "PASS\n"
+
+
+def test_cpp_names_that_are_accepted_compile():
+    """The candidates are rklt's own macros, and the words of <cstdint> and of an exported file."""
+    preprocess = ["g++", "-std=gnu++17", INCLUDE, "-xc++", "-E", "-P", "-dD", "-"]
+    macros = re.findall(r"\bRKLT_\w+", run(*preprocess, input="#include <rklt/blocks.hpp>"))
+    export("t2", "cpp", "t2.hpp")
+    text = run(*preprocess, input="#include <cstdint>") + Path("t2.hpp").read_text()
+    words = set(re.findall(r"\b[A-Za-z]\w*", text) + macros) - {"t2Network"}
+    others = {"EOF", "FILE", "EDOM", "M_PI", "errno", "uint", "final", "abs", "_x", "EDGE"}
+    names = [name for name in sorted(words | others) if accepts(name, "cpp", "-o", f"{name}.hpp")]
+    assert {"V", "x", "s0", "abs", "EDGE", "_x"} < set(names)
+    Path("main.cpp").write_text(
+        "#include <rklt/blocks.hpp>\n"
+        + "".join(f'#include "{name}.hpp"\nstatic_assert({name}::size == 8);\n' for name in names)
+    )
+    run("g++", "-std=gnu++17", INCLUDE, "-fsyntax-only", "main.cpp")
 
 
 def test_the_test_bench_fails_if_any_signal_loses_a_bit():
     export("t2", "verilog", "code.v", "--test-bench")
-    code = Path("code.v").read_text()
+    code = Path("code.v").read_text().replace("VECTORS = 2000", "VECTORS = 200")
     signals = list(re.finditer(r"wire signed \[(\d+):0\] (s\d+ =|y\d+[,\n])", code))
-    assert len(signals) == 23 + 8
+    assert len(signals) == 8 + int(re.search(r"(\d+) additions", code)[1])
     for signal in signals:
-        Path("narrow.v").write_text(
-            code[: signal.start(1)] + str(int(signal[1]) - 1) + code[signal.end(1) :]
-        )
+        narrow = f"wire signed [{int(signal[1]) - 1}:0]"
+        if signal[2].startswith("s"):  # Its readers name its bits, so it keeps them all.
+            narrow = f"{narrow} narrow; {signal[0]} narrow; assign narrow ="
+        else:
+            narrow = f"{narrow} {signal[2]}"
+        Path("narrow.v").write_text(code[: signal.start()] + narrow + code[signal.end() :])
         run("iverilog", "narrow.v")
         assert "FAIL" in attempt("vvp", "a.out").stdout, signal[0]
 

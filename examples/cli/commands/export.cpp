@@ -5,7 +5,8 @@
 namespace cli {
 namespace {
 
-std::string source_of(const rklt::AdderNetwork& network, const ExportOptions& options) {
+template <class Network>
+std::string source_of(const Network& network, const ExportOptions& options) {
   if (options.language == "verilog") {
     return rklt::export_verilog(network, options.name,
                                 {options.width.value_or(8), options.pipelined, options.test_bench});
@@ -17,11 +18,7 @@ std::string source_of(const rklt::AdderNetwork& network, const ExportOptions& op
                                  : rklt::export_cpp(network, options.name);
 }
 
-}  // namespace
-
-void run(const ExportOptions& options) {
-  check_outputs({options.output}, inputs_of(options.transforms));
-  const Transform transform = chosen_transforms(options.transforms).at(0);
+rklt::AdderNetwork adders_of(const Transform& transform) {
   const std::optional<rklt::AdderNetwork> network = network_of(transform);
   if (!network) {
     throw std::runtime_error(transform.name +
@@ -34,7 +31,16 @@ void run(const ExportOptions& options) {
     std::cerr << "rklt: note: rows with fractions are scaled to whole numbers, as the opening "
                  "comment shows\n";
   }
-  const std::string source = source_of(*network, options);
+  return *network;
+}
+
+}  // namespace
+
+void run(const ExportOptions& options) {
+  check_outputs({options.output}, inputs_of(options.transforms));
+  const Transform transform = chosen_transforms(options.transforms).at(0);
+  const std::string source = transform.lifting ? source_of(*transform.lifting, options)
+                                               : source_of(adders_of(transform), options);
   if (options.output.empty()) {
     std::cout << source;
   } else {

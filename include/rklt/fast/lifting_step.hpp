@@ -131,21 +131,27 @@ constexpr void find_reaches(const Steps& steps, Reach* reaches) {
   }
 }
 
-template <std::size_t Size, std::size_t Count>
-constexpr int lifting_growth(const std::array<LiftingStep, Count>& steps) {
-  std::array<Reach, Count> reaches{};
-  find_reaches<Size>(steps, reaches.data());
+/// The bits that the widest signal adds to a signed input of 8 bits or more, and at most 1000.
+template <class Reaches>
+constexpr int growth_of_reaches(const Reaches& reaches) {
   int bits = 0;
   double room = 1;
   for (const Reach& reach : reaches) {
     // Rounding weighs most on the narrowest inputs, and the gain on the widest.
-    for (; reach.positive + reach.negative > room || reach.highest(-128, 127) >= 128 * room ||
-           reach.lowest(-128, 127) <= -128 * room - 1;
-         ++bits) {
-      room *= 2;
-    }
+    const auto fits = [&] {
+      return reach.positive + reach.negative <= room && reach.highest(-128, 127) < 128 * room &&
+             reach.lowest(-128, 127) > -128 * room - 1;
+    };
+    for (; bits < 1000 && !fits(); ++bits) room *= 2;
   }
   return bits;
+}
+
+template <std::size_t Size, std::size_t Count>
+constexpr int lifting_growth(const std::array<LiftingStep, Count>& steps) {
+  std::array<Reach, Count> reaches{};
+  find_reaches<Size>(steps, reaches.data());
+  return growth_of_reaches(reaches);
 }
 
 }  // namespace detail

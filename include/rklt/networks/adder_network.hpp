@@ -3,18 +3,17 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
 #include <utility>
 #include <vector>
 
+#include "../exact/matrices.hpp"
 #include "../fast/analysis.hpp"
 #include "../fast/values.hpp"
 #include "../support/error.hpp"
 #include "factoring.hpp"
-#include "../exact/matrices.hpp"
 #include "netlist.hpp"
 
 namespace rklt {
@@ -28,8 +27,9 @@ inline constexpr int max_network_entry = 32767;
 namespace detail {
 
 /// A value that records what is done to it.
+template <class Builder>
 struct Symbol {
-  NetlistBuilder* builder;
+  Builder* builder;
   Term term;
 
   friend Symbol operator+(const Symbol& a, const Symbol& b) {
@@ -43,7 +43,8 @@ struct Symbol {
   friend Symbol operator*(int factor, const Symbol& a) { return a * factor; }
 };
 
-inline Eigen::MatrixXi whole_matrix(const Eigen::MatrixXd& matrix) {
+template <class Matrix>
+auto whole_matrix(const Matrix& matrix) {
   check_range("the number of rows", matrix.rows(), 1, max_network_size);
   check_range("the number of columns", matrix.cols(), 1, max_network_size);
   for (const double entry : matrix.reshaped()) {
@@ -51,7 +52,34 @@ inline Eigen::MatrixXi whole_matrix(const Eigen::MatrixXd& matrix) {
     if (entry != std::floor(entry))
       fail("an adder network needs whole numbers, but the matrix holds ", entry);
   }
-  return matrix.cast<int>();
+  return matrix.template cast<int>().eval();
+}
+
+/// A matrix, a netlist for it, and their costs.
+struct Factored {
+  Eigen::MatrixXi matrix;
+  Netlist netlist;
+  int shifts = 0;
+  int depth = 0;
+  int bit_growth = 0;
+};
+
+/// The netlist is linear, so its response to impulses proves it for every input.
+template <class Matrix>
+Factored checked(const Matrix& matrix, const Netlist& unchecked) {
+  const Netlist netlist = absorb_negations(unchecked);
+  const auto combinations = netlist.combinations();
+  for (Eigen::Index i = 0; i < matrix.rows(); ++i) {
+    const Term& term = netlist.outputs[static_cast<std::size_t>(i)];
+    for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
+      const long long entry =
+          term.is_zero()
+              ? 0
+              : Netlist::factor(term) * combinations[term.node][static_cast<std::size_t>(j)];
+      if (entry != matrix(i, j)) fail("the adder network differs from its matrix in column ", j);
+    }
+  }
+  return {matrix, netlist, netlist.shifts(), netlist.depth(), bit_growth_of(matrix.rowwise())};
 }
 
 struct NetworkAccess;
@@ -62,64 +90,69 @@ struct NetworkAccess;
 /// Every network is checked against its matrix when it is made.
 class AdderNetwork {
  public:
-  /// Derives a network: even/odd butterflies where the rows allow them, then shared subexpressions.
+  /// Derives a network: even/odd butterflies where the rows allow them, then shared subexpressions,
+  /// also after subtracting rows or columns from each other.
   /// It seeks the fewest additions, then the fewest shifts, then the least depth. The search is a
   /// seeded heuristic, so the result is the same everywhere but need not be the least possible.
   template <class Derived>
-  explicit AdderNetwork(const Eigen::DenseBase<Derived>& matrix)
-      : matrix_(detail::whole_matrix(matrix.derived().matrix().template cast<double>())) {
-    adopt(detail::factor(matrix_, 200));
+  explicit AdderNetwork(const Eigen::DenseBase<Derived>& matrix) {
+    const auto whole =
+        detail::whole_matrix<Eigen::MatrixXd>(matrix.derived().matrix().template cast<double>());
+    adopt(whole, detail::derive(whole));
   }
 
   /// The network that `Transform::forward` is written as, found by running it on symbols.
   template <class Transform>
   static AdderNetwork of() {
     constexpr std::size_t size = detail::size_of<Transform>;
-    detail::NetlistBuilder builder(size);
-    std::array<detail::Symbol, size> inputs{};
+    detail::NetlistBuilder<> builder(size);
+    std::array<detail::Symbol<decltype(builder)>, size> inputs{};
     for (std::size_t k = 0; k < size; ++k) inputs[k] = {&builder, {k}};
     std::vector<detail::Term> outputs;
-    for (const detail::Symbol& output : Transform::forward(inputs)) outputs.push_back(output.term);
-    return {to_eigen(detail::matrix_of<Transform>), builder.finish(outputs)};
+    for (const auto& output : Transform::forward(inputs)) outputs.push_back(output.term);
+    AdderNetwork network;
+    network.adopt(to_eigen(detail::matrix_of<Transform>), builder.finish(outputs));
+    return network;
   }
 
   /// The matrix that it multiplies by.
-  const Eigen::MatrixXi& matrix() const { return matrix_; }
+  const Eigen::MatrixXi& matrix() const { return forward_.matrix; }
 
   /// Additions and subtractions. As in the literature, negating an output is not counted.
-  int additions() const { return static_cast<int>(netlist_.sums.size()); }
+  int additions() const { return static_cast<int>(forward_.netlist.sums.size()); }
 
   /// Distinct shifted values.
-  int shifts() const { return netlist_.shifts(); }
+  int shifts() const { return forward_.shifts; }
 
   /// The most additions between an input and an output.
-  int depth() const { return netlist_.depth(); }
+  int depth() const { return forward_.depth; }
 
   /// The bits by which the widest output exceeds a signed input.
-  int bit_growth() const { return detail::bit_growth_of(matrix_.rowwise()); }
+  int bit_growth() const { return forward_.bit_growth; }
 
   /// The network of the transposed matrix. For an invertible matrix it has as many additions.
-  AdderNetwork transposed() const { return {matrix_.transpose(), detail::transpose(netlist_)}; }
+  AdderNetwork transposed() const { return {backward_, forward_}; }
 
   /// The product with `x`, for any value type that a `FastTransform` takes, and widened as there.
   template <class Value>
   std::vector<detail::Wide<Value>> evaluate(const std::vector<Value>& x) const {
     using Wide = detail::Wide<Value>;
-    if (x.size() != netlist_.inputs)
-      detail::fail("the vector has ", x.size(), " values, but the network takes ", netlist_.inputs);
+    const detail::Netlist& netlist = forward_.netlist;
+    if (x.size() != netlist.inputs)
+      detail::fail("the vector has ", x.size(), " values, but the network takes ", netlist.inputs);
     std::vector<Wide> nodes;
-    nodes.reserve(netlist_.nodes());
+    nodes.reserve(netlist.nodes());
     for (const Value& value : x) nodes.push_back(detail::Widened<Value>::from(value));
     const auto shifted = [&nodes](const detail::Term& term) {
       Wide value = nodes[term.node];
       for (int k = 0; k < term.shift; ++k) value = value + value;
       return value;
     };
-    for (const auto& [a, b] : netlist_.sums) {
+    for (const auto& [a, b] : netlist.sums) {
       nodes.push_back(b.negative ? Wide(shifted(a) - shifted(b)) : Wide(shifted(a) + shifted(b)));
     }
     std::vector<Wide> y;
-    for (const detail::Term& term : netlist_.outputs) {
+    for (const detail::Term& term : netlist.outputs) {
       if (term.is_zero()) {
         y.push_back(nodes[0] - nodes.front());  // A zero of any type and shape.
       } else {
@@ -132,32 +165,25 @@ class AdderNetwork {
  private:
   friend struct detail::NetworkAccess;
 
-  AdderNetwork(Eigen::MatrixXi matrix, const detail::Netlist& netlist)
-      : matrix_(std::move(matrix)) {
-    adopt(netlist);
+  AdderNetwork() = default;
+  AdderNetwork(detail::Factored forward, detail::Factored backward)
+      : forward_(std::move(forward)), backward_(std::move(backward)) {}
+
+  /// Everything is worked out here, in a template, so that the plain members are cheap to compile.
+  template <class Matrix>
+  void adopt(const Matrix& matrix, const detail::Netlist& netlist) {
+    forward_ = detail::checked(matrix, netlist);
+    backward_ = detail::checked(Matrix(matrix.transpose()), detail::transpose(forward_.netlist));
   }
 
-  /// The network is linear, so its response to impulses proves it for every input.
-  void adopt(const detail::Netlist& netlist) {
-    netlist_ = detail::absorb_negations(netlist);
-    for (Eigen::Index j = 0; j < matrix_.cols(); ++j) {
-      std::vector<long long> impulse(netlist_.inputs, 0);
-      impulse[static_cast<std::size_t>(j)] = 1;
-      const std::vector<long long> response = evaluate(impulse);
-      if (!std::equal(response.begin(), response.end(), matrix_.col(j).begin())) {
-        detail::fail("the adder network differs from its matrix in column ", j);
-      }
-    }
-  }
-
-  Eigen::MatrixXi matrix_;
-  detail::Netlist netlist_;
+  detail::Factored forward_;
+  detail::Factored backward_;
 };
 
 namespace detail {
 
 struct NetworkAccess {
-  static const Netlist& of(const AdderNetwork& network) { return network.netlist_; }
+  static const Netlist& of(const AdderNetwork& network) { return network.forward_.netlist; }
 };
 
 }  // namespace detail

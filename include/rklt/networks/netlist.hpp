@@ -1,18 +1,21 @@
 // The graph of an adder network, and the operations that build and rewrite it.
+//
+// Here and in the rest of this folder, `template <class = void>` only puts off compiling a function
+// until a file calls it.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstddef>
 #include <map>
-#include <set>
 #include <tuple>
 #include <utility>
 #include <vector>
 
 namespace rklt::detail {
 
-/// ±(value of a node)·2^shift. The first nodes are the inputs and the rest are sums.
+/// ±(value of a node)·2^shift. The first nodes are the inputs and the rest are sums. Only a lifting
+/// step has a negative shift, which rounds down before the sign is applied.
 struct Term {
   static constexpr std::size_t zero = ~std::size_t{0};
 
@@ -32,7 +35,8 @@ struct Term {
 using Sum = std::array<Term, 2>;
 
 /// Every sum refers to earlier nodes only.
-struct Netlist {
+template <class = void>
+struct Graph {
   std::size_t inputs = 0;
   std::vector<Sum> sums;
   std::vector<Term> outputs;
@@ -51,11 +55,13 @@ struct Netlist {
 
   /// A shifted value that is used twice is formed once.
   int shifts() const {
-    std::set<std::pair<std::size_t, int>> shifted;
+    std::vector<long long> seen(nodes(), 1);  // A bit for each shift of a node.
+    int count = 0;
     for_each_term(*this, [&](const Term& term) {
-      if (term.shift > 0) shifted.emplace(term.node, term.shift);
+      count += (seen[term.node] >> term.shift) % 2 == 0 ? 1 : 0;
+      seen[term.node] |= 1LL << term.shift;
     });
-    return static_cast<int>(shifted.size());
+    return count;
   }
 
   std::vector<int> depths() const {
@@ -71,28 +77,35 @@ struct Netlist {
   }
 
   /// For each node, its value as a combination of the inputs.
-  std::vector<std::vector<long long>> combinations() const {
-    std::vector<std::vector<long long>> rows(nodes(), std::vector<long long>(inputs, 0));
+  template <class Number = long long>
+  std::vector<std::vector<Number>> combinations() const {
+    std::vector<std::vector<Number>> rows(nodes(), std::vector<Number>(inputs, 0));
     for (std::size_t k = 0; k < inputs; ++k) rows[k][k] = 1;
     for (std::size_t k = 0; k < sums.size(); ++k) {
       for (const Term& term : sums[k]) {
         for (std::size_t j = 0; j < inputs; ++j)
-          rows[inputs + k][j] += factor(term) * rows[term.node][j];
+          rows[inputs + k][j] += factor<Number>(term) * rows[term.node][j];
       }
     }
     return rows;
   }
 
-  static long long factor(const Term& term) {
-    return (term.negative ? -1 : 1) * (1LL << term.shift);
+  template <class Number = long long>
+  static Number factor(const Term& term) {
+    Number power = term.negative ? -1 : 1;
+    for (int k = 0; k < term.shift; ++k) power *= 2;
+    return power;
   }
 
   std::tuple<std::size_t, int, int> cost() const { return {sums.size(), shifts(), depth()}; }
 };
 
+using Netlist = Graph<>;
+
 /// The digits ±2^k of the canonical signed-digit form of `factor`, which has the fewest, applied to
 /// `term`.
-inline std::vector<Term> signed_digits(long long factor, const Term& term) {
+template <class = void>
+std::vector<Term> signed_digits(long long factor, const Term& term) {
   std::vector<Term> digits;
   for (int shift = 0; factor != 0; ++shift, factor /= 2) {
     if (factor % 2 == 0) continue;
@@ -103,6 +116,15 @@ inline std::vector<Term> signed_digits(long long factor, const Term& term) {
   return digits;
 }
 
+/// The size of `signed_digits(factor, …)`.
+inline int signed_digit_count(long long factor) {
+  const auto magnitude = static_cast<unsigned long long>(factor < 0 ? -factor : factor);
+  int count = 0;
+  for (auto bits = magnitude ^ (3 * magnitude); bits != 0; bits &= bits - 1) ++count;
+  return count;
+}
+
+template <class = void>
 class NetlistBuilder {
  public:
   explicit NetlistBuilder(std::size_t inputs) : depths_(inputs, 0) { netlist_.inputs = inputs; }
@@ -178,7 +200,8 @@ class NetlistBuilder {
 };
 
 /// Reverses every edge: where a value fanned out, there is now a sum.
-inline Netlist transpose(const Netlist& netlist) {
+template <class = void>
+Netlist transpose(const Netlist& netlist) {
   NetlistBuilder builder(netlist.outputs.size());
   std::vector<std::vector<Term>> arriving(netlist.nodes());
   for (std::size_t k = 0; k < netlist.outputs.size(); ++k) {
@@ -197,7 +220,8 @@ inline Netlist transpose(const Netlist& netlist) {
 
 /// Makes `node` hold the negative of its value, and mends each −a − b that this leaves by doing the
 /// same to a neighbour. It fails if an output would turn negative.
-inline bool negate_node(Netlist& netlist, std::size_t node, int patience) {
+template <class = void>
+bool negate_node(Netlist& netlist, std::size_t node, int patience) {
   if (node < netlist.inputs || patience == 0) return false;
   Netlist trial = netlist;
   for (const Term& term : trial.outputs) {
@@ -221,7 +245,8 @@ inline bool negate_node(Netlist& netlist, std::size_t node, int patience) {
 
 /// Turns subtractions round so that outputs need no negation, where a short search finds a way.
 /// Afterwards the first term of every sum is positive.
-inline Netlist absorb_negations(Netlist netlist) {
+template <class = void>
+Netlist absorb_negations(Netlist netlist) {
   // Each attempt copies the netlist, so large ones get only the simplest.
   const int patience = netlist.sums.size() < 500 ? 6 : 1;
   for (std::size_t k = 0; k < netlist.outputs.size(); ++k) {

@@ -1,0 +1,155 @@
+// A circuit as one Verilog-2001 module, in which every operand has exactly the width of its sum.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "../support/error.hpp"
+#include "circuit.hpp"
+#include "netlist.hpp"
+#include "source_text.hpp"
+
+namespace rklt::detail {
+
+template <class = void>
+std::string verilog_type(int bits) {
+  return "signed [" + std::to_string(bits - 1) + ":0]";
+}
+
+template <class = void>
+class VerilogModule {
+ public:
+  /// The ports are called `input` and `output`, with a number. No signal may share the module's
+  /// name, so the inner ones give way, and a port is an error.
+  VerilogModule(const Circuit& circuit, const std::string& name, bool pipelined, char input,
+                char output)
+      : circuit_(circuit),
+        netlist_(circuit.netlist),
+        name_(name),
+        pipelined_(pipelined),
+        input_(input),
+        output_(output),
+        stages_(pipelined ? netlist_.depths() : std::vector<int>(netlist_.nodes(), 0)),
+        latency_(pipelined ? netlist_.depth() : 0),
+        read_(netlist_.nodes(), std::vector<std::uint64_t>(1, 0)) {}
+
+  std::string write() {
+    SourceStream out;
+    if (pipelined_) {
+      out << "// One vector a clock; " << output_ << " follows " << input_ << " after " << latency_
+          << " rising edges.\n";
+    }
+    out << "module " << name_ << " (\n";
+    if (pipelined_) out << "  input wire " << port("clk") << ",\n";
+    for (std::size_t k = 0; k < netlist_.inputs; ++k)
+      out << "  input wire " << verilog_type(circuit_.node_bits[k]) << " " << signal(k, 0) << ",\n";
+    std::string assignments;
+    for (std::size_t k = 0; k < netlist_.outputs.size(); ++k) {
+      const Term& term = netlist_.outputs[k];
+      const std::string name = port(output_ + std::to_string(k));
+      out << "  output wire " << verilog_type(circuit_.output_bits[k]) << " " << name
+          << (k + 1 < netlist_.outputs.size() ? ",\n" : "\n);\n");
+      assignments += "  assign " + name + (term.negative ? " = -" : " = ") +
+                     operand(term, latency_, circuit_.output_bits[k]) + ";\n";
+    }
+    // Backwards, so that all the readers of a node have asked for their delays before it is
+    // written.
+    std::vector<std::string> definitions(netlist_.nodes());
+    for (std::size_t node = netlist_.nodes(); node-- > 0;) definitions[node] = define(node);
+    for (const std::string& definition : definitions) out << definition;
+    out << assignments << unused() << "endmodule\n";
+    return out.str();
+  }
+
+ private:
+  std::string port(const std::string& name) const {
+    if (name == name_)
+      fail("the name '", name, "' is not a valid identifier here: a port of the module has it");
+    return name;
+  }
+
+  std::string inner(const std::string& name) const { return name == name_ ? name + "_" : name; }
+
+  /// The value of `node`, `delay` clocks after it was formed.
+  std::string signal(std::size_t node, std::size_t delay) const {
+    const std::string name = node < netlist_.inputs ? input_ + std::to_string(node)
+                                                    : "s" + std::to_string(node - netlist_.inputs);
+    if (delay > 0)
+      return inner(name + "_at" + std::to_string(stages_[node] + static_cast<int>(delay)));
+    return node < netlist_.inputs ? port(name) : inner(name);
+  }
+
+  /// The bits from `high` down to `low` of a signal, which are thereby read.
+  std::string slice(std::size_t node, std::size_t delay, int high, int low) {
+    if (read_[node].size() <= delay) read_[node].resize(delay + 1, 0);
+    for (int bit = low; bit <= high; ++bit) read_[node][delay] |= std::uint64_t{1} << bit;
+    const std::string name = signal(node, delay);
+    if (high - low + 1 == circuit_.node_bits[node]) return name;
+    return name + "[" + std::to_string(high) + (low < high ? ":" + std::to_string(low) : "") + "]";
+  }
+
+  /// The magnitude of `term` at `stage` in `width` bits: copies of the sign, a slice, and zeros.
+  /// Bits above the width are left out, because the sum is known to fit.
+  std::string operand(const Term& term, int stage, int width) {
+    if (term.is_zero() || term.shift >= width) return std::to_string(width) + "'d0";
+    const auto delay = static_cast<std::size_t>(stage - stages_[term.node]);
+    const int top = circuit_.node_bits[term.node] - 1;
+    const int zeros = std::max<int>(term.shift, 0);
+    const int low = std::min<int>(zeros - term.shift, top);
+    const int high = std::min<int>(low + width - zeros - 1, top);
+    const int signs = width - zeros - (high - low + 1);
+    std::string text = slice(term.node, delay, high, low);
+    if (signs > 0) {
+      const std::string sign = slice(term.node, delay, top, top);
+      text = (signs == 1 ? sign : "{" + std::to_string(signs) + "{" + sign + "}}") + ", " + text;
+    }
+    if (zeros > 0) text += ", " + std::to_string(zeros) + "'b0";
+    return signs + zeros == 0 ? text : "{" + text + "}";
+  }
+
+  /// The sum of `node`, unless it is an input, and the registers that delay it.
+  std::string define(std::size_t node) {
+    const int width = circuit_.node_bits[node];
+    const auto line = [&](std::size_t delay, const std::string& value) {
+      const std::string name = signal(node, delay);
+      if (!pipelined_) return "  wire " + verilog_type(width) + " " + name + " = " + value + ";\n";
+      return "  reg " + verilog_type(width) + " " + name + ";\n  always @(posedge clk) " + name +
+             " <= " + value + ";\n";
+    };
+    std::string text;
+    if (node >= netlist_.inputs) {
+      const auto& [a, b] = netlist_.sums[node - netlist_.inputs];
+      const int stage = std::max<int>(stages_[node] - 1, 0);
+      text = line(
+          0, operand(a, stage, width) + (b.negative ? " - " : " + ") + operand(b, stage, width));
+    }
+    for (std::size_t delay = 1; delay < read_[node].size(); ++delay)
+      text += line(delay, slice(node, delay - 1, width - 1, 0));
+    return text;
+  }
+
+  /// Linters take a wire of this name as the statement that bits are left unread on purpose.
+  std::string unused() const {
+    std::string names = pipelined_ && latency_ == 0 ? ", clk" : "";
+    for (std::size_t node = 0; node < netlist_.nodes(); ++node) {
+      const std::uint64_t all = ~std::uint64_t{0} >> (64 - circuit_.node_bits[node]);
+      if (read_[node].back() != all) names += ", " + signal(node, read_[node].size() - 1);
+    }
+    return names.empty() ? "" : "  wire " + inner("unused") + " = &{1'b0" + names + "};\n";
+  }
+
+  const Circuit& circuit_;
+  const Netlist& netlist_;
+  std::string name_;
+  bool pipelined_;
+  char input_;
+  char output_;
+  std::vector<int> stages_;
+  int latency_;
+  std::vector<std::vector<std::uint64_t>> read_;  ///< For each node and delay, a mask of bits.
+};
+
+}  // namespace rklt::detail
