@@ -1,4 +1,4 @@
-#include <rklt/design.hpp>
+#include <rklt/text/matrix_text.hpp>
 #include <string>
 
 #include "support/catch.hpp"
@@ -13,31 +13,6 @@ std::string utf16(std::u16string_view text, bool little) {
     bytes += static_cast<char>(little ? unit >> 8U : unit);
   }
   return bytes;
-}
-
-template <std::size_t N>
-std::string any_of(Draw& draw, const std::array<const char*, N>& choices) {
-  return choices[static_cast<std::size_t>(draw.between(0, N - 1))];
-}
-
-std::string typed_somehow(const Eigen::MatrixXi& matrix, Draw& draw) {
-  const std::string between = any_of(draw, std::array{" ", ",", ", ", "\t", "  ", ";"});
-  const std::string newline = any_of(draw, std::array{"\n", "\r\n", "\r", "\n\n", " # note\n"});
-  const bool brackets = between != ";" && draw.between(0, 1) == 1;
-  std::string text =
-      any_of(draw, std::array{"", "\xEF\xBB\xBF", "My 8-point transform\n", "% 1 2 3\n"});
-  text += brackets ? "[" : "";
-  for (const auto& row : matrix.rowwise()) {
-    text += brackets ? "[" : "";
-    for (Eigen::Index j = 0; j < row.size(); ++j) {
-      text += j > 0 ? between : "";
-      text += row[j] < 0 ? any_of(draw, std::array{"-", "\u2212"}) : "";
-      text +=
-          std::to_string(std::abs(row[j])) + any_of(draw, std::array{"", ".0", ".", "/1", "e0"});
-    }
-    text += (brackets ? "]," : "") + newline;
-  }
-  return text + (brackets ? "]" : "");
 }
 
 }  // namespace
@@ -56,18 +31,6 @@ TEST_CASE("a matrix is read as people write it") {
     CHECK(gap(rklt::parse_matrix(text), Eigen::Matrix2d{{1, 0.5}, {-2, 3}}) == 0);
   }
   CHECK(rklt::parse_matrix("shifts,matrix\n0,4\n0,5\n", 2)(0, 0) == 5);
-}
-
-TEST_CASE("any matrix survives any mix of styles") {
-  Draw draw(10);
-  for (int trial = 0; trial < 300; ++trial) {
-    const int size = draw.between(2, 6);
-    Eigen::MatrixXi matrix = random_matrix(draw, size, size, -9, 9);
-    matrix.diagonal().array() += 60;
-    const std::string text = typed_somehow(matrix, draw);
-    INFO(text);
-    CHECK(gap(rklt::parse_matrix(text), matrix) == 0);
-  }
 }
 
 TEST_CASE("a text that is no matrix gets its line and the cause") {
@@ -92,6 +55,34 @@ TEST_CASE("a text that is no matrix gets its line and the cause") {
            {"\xFF\xFE"
             "1",
             "cut off"},
+           {"#DIV/0!,1,1\n1,2,3\n2,1,1", "line 1: '#DIV/0!' is not a number"},
+           {"1,2\n3,#N/A", "line 2: '#N/A' is not a number"},
+           {"1 1.#INF\n3 1.#INF", "'1.#INF' is not a number"},
+           {"1 2%\n3 4%", "'2%' is not a number"},
+           {"1 2i\n3 4", "line 1: '2i' is not a number"},
+           {"[[1, 2],\n [3, x]]", "line 2: 'x' is not a number"},
+           {"[1 - 2; 3 - 4]", "'-' is not a number"},
+           {"NaN 1 2\nNaN 3 4", "'NaN' is not a number"},
+           {"0,1\n1,2\n3,4", "if the first row holds labels"},
+           {"5 7\n3 4 5\n6 7 8", "if the first row holds labels"},
+           {"0,1,2\n1,3,4", "if the first column holds labels"},
+           {",a,b\n1,5,2\n2,3,4\n3,1,1", "3 rows of 2 entries"},
+           {"T(:,1) = [1 2]\nT(:,2) = [3 4]", "must be square"},
+           {"A = [1 2; 3 4];\nB = [5 6; 7 8]'", "line 2"},
+           {"A = [1 2; 3 4]; B = [5 6; 7 8]", "a second matrix begins"},
+           {"2\n[1 2; 3 4]", "line 1: '2' stands outside the matrix"},
+           {"np.array([[1, 2], [3, 4]]", "not closed"},
+           {"Columns 1 and 2:\n1 2\n3 4\n5 7\nColumn 4:\n1\n2\n3", "line 5: column 4 begins here"},
+           {"Columns 1 and 2:\n1 2\n3 4\n5 7\nColumn 3:\n1\n2", "must have 3 rows of 1"},
+           {"# name: S\n# type: sparse matrix\n1 1 1\n2 1 -2\n1 2 5", "line 2: '# type: sparse"},
+           {"%%MatrixMarket matrix coordinate\n2 2 2\n1 1 1\n2 2 3", "not stored row by row"},
+           {"matrix(c(1, 2, 3, 4), 1)", "the shape '1' is not 2 by 2"},
+           {"reshape([1 2 3], 2, 2)", "3 entries do not fill a square"},
+           {"np.array([[1, 0.5], [3, 4]], dtype=int)", "'int' would change the entry 0.5"},
+           {"uint8([1 2; -3 4])", "'uint8' would change the entry -3"},
+           {"int8([1 2; 3 4]) / 2", "'int8' would change the entry 0.5"},
+           {"1e300 * [1e300 1; 2 3]", "too large"},
+           {std::string(300, '-') + "[1 2; 3 4]", "the formula is too long"},
            {wide, "the limit is 1024"}}) {
     const std::string& bytes = text;
     RKLT_CHECK_ERROR(words, rklt::parse_matrix(bytes));

@@ -1,90 +1,107 @@
-// From lines of text to rows of numbers.
+// From lines of entries and punctuation to rows of numbers.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
-#include <locale>
 #include <optional>
-#include <sstream>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
 #include "../support/error.hpp"
+#include "scalars.hpp"
+#include "scanning.hpp"
 
 namespace rklt::detail {
-
-struct TextLine {
-  std::size_t number = 0;
-  std::string text;
-};
 
 struct TextRow {
   std::size_t line = 0;
   std::vector<double> values;
 };
 
-inline constexpr std::size_t nowhere = std::string::npos;
-inline constexpr std::string_view opening = "[({";
-inline constexpr std::string_view closing = "])}";
-inline constexpr std::string_view punctuation = " \t,;&|\\[](){}";
-
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-inline char lower_case(char c) {
-  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-}
-inline bool among(char c, std::string_view set) { return set.find(c) != nowhere; }
-
-inline std::string trimmed(std::string_view text, std::string_view blanks = " \t") {
-  const std::size_t first = text.find_first_not_of(blanks);
-  return first == nowhere
-             ? ""
-             : std::string(text.substr(first, text.find_last_not_of(blanks) - first + 1));
-}
-
-/// A decimal number or a quotient of two, whatever the locale.
-inline std::optional<double> to_number(const std::string& token) {
-  if (token.find_first_not_of("0123456789+-.eE/") != nowhere) return std::nullopt;
-  std::istringstream stream(token);
-  stream.imbue(std::locale::classic());
+struct Token {
+  enum Kind { mark, entry, word, continuation };
+  Kind kind = mark;
+  std::size_t end = 0;
   double value = 0;
-  double divisor = 1;
-  if (!(stream >> value)) return std::nullopt;
-  if (!stream.eof() && (stream.get() != '/' || !(stream >> divisor) || !stream.eof()))
-    return std::nullopt;
-  if (divisor == 0 || !is_finite(value / divisor)) return std::nullopt;
-  return value / divisor;
+};
+
+/// What begins at `at`: one mark of punctuation, an entry, MATLAB's `...`, or else a word.
+template <class Reader = ScalarReader<>>
+Token token_at(std::string_view text, std::size_t at) {
+  const bool command = text[at] == '\\' && is_letter(char_at(text, at + 1));
+  if (among(text[at], punctuation) && !command) return {Token::mark, at + 1};
+  Reader reader(text, at);
+  const auto value = reader.product(false);
+  const std::size_t end = reader.place();
+  const bool cut =
+      end == text.size() ||
+      (among(text[end], punctuation) && (text[end] != '\\' || !is_letter(char_at(text, end + 1))));
+  if (value && cut) {
+    // 2024/1/2 and 8*8 are titles, not sums to work out.
+    const std::string_view spelled = slice(text, at, end);
+    const bool bare = skip(spelled, 0, "0123456789/*-") == spelled.size();
+    const bool title = bare && spelled.find("//") == nowhere &&
+                       (among('*', spelled) || spelled.find('/') != spelled.rfind('/'));
+    if (!title) return {Token::entry, end, *value};
+  }
+  const bool dots = stands_at(text, at, "...") &&
+                    (skip(text, at + 3) == text.size() || text[skip(text, at + 3)] == '\n');
+  return {dots ? Token::continuation : Token::word, seek(text, at + 1, punctuation)};
 }
 
-/// Removes a comment, quotes, and what surrounds a literal in code: `T = np.array(` and
-/// `dtype=int`.
-inline std::string strip_decoration(std::string text) {
-  for (const char* start : {"#", "%", "//"})
-    text.erase(std::min<std::size_t>(text.find(start), text.size()));
-  if (const std::size_t type = text.find("dtype"); type != nowhere)
-    text.erase(type, text.find(')', type) - type);
-  std::replace(text.begin(), text.end(), '"', ' ');
-  const std::size_t assignment = text.find_first_of("=:");
-  const std::size_t bracket = text.find_first_of(opening, assignment == nowhere ? 0 : assignment);
-  if (bracket == nowhere) return text;
-  const std::size_t from = assignment == nowhere ? 0 : assignment + 1;
-  const std::string between = trimmed(std::string_view(text).substr(from, bracket - from));
-  const bool call = text[bracket] == '(' && text.find('[', bracket) != nowhere &&
-                    between.find_first_of(" 0123456789") == nowhere;
-  return (assignment != nowhere && between.empty()) || call ? text.substr(bracket) : text;
+/// What a stretch of text holds.
+struct Census {
+  std::size_t entries = 0;
+  Extent first_word;
+  std::size_t words_end = 0;     ///< Zero if there is no word.
+  std::size_t last_entries = 0;  ///< Those after the last word.
+
+  bool is_row() const { return words_end == 0 && entries > 0; }
+};
+
+template <class Reader = ScalarReader<>>
+Census census(std::string_view text) {
+  Census found;
+  for (std::size_t at = 0; at < text.size();) {
+    const Token token = token_at<Reader>(text, at);
+    if (token.kind == Token::entry) {
+      ++found.entries;
+      ++found.last_entries;
+    } else if (token.kind == Token::word) {
+      if (found.words_end == 0) found.first_word = {at, token.end};
+      found.words_end = token.end;
+      found.last_entries = 0;
+    }
+    at = token.end;
+  }
+  return found;
 }
 
 /// The first word of `text` that is not a number.
-inline std::optional<std::string> first_word(const std::string& text) {
-  for (std::size_t at = text.find_first_not_of(punctuation); at != nowhere;) {
-    const std::size_t end = text.find_first_of(punctuation, at);
-    const std::string token = text.substr(at, end - at);
-    const bool continuation = token == "..." && text.find_first_not_of(" \t", end) == nowhere;
-    if (!continuation && !to_number(token)) return token.substr(0, 40);
-    at = text.find_first_not_of(punctuation, end);
+template <class Text>
+std::optional<Text> first_word(const Text& text) {
+  const Extent word = census(text).first_word;
+  if (word.end == 0) return std::nullopt;
+  return Text(slice(text, word.begin, word.end).substr(0, 40));
+}
+
+/// A user's words as a message shows them.
+inline std::string cited(std::string_view words) {
+  return std::string("'").append(words.substr(0, seek(words.substr(0, 40), 0, "\n"))).append("'");
+}
+
+/// `token` with a point for its decimal comma, which must not look like a mark of thousands.
+template <class Text>
+Text with_decimal_point(Text token, std::size_t line) {
+  const std::size_t comma = token.find(',');
+  if (token.size() == comma + 4 && token.rfind(',') == comma &&
+      token.find_first_of("123456789") < comma) {
+    fail("line ", line, ": ", cited(token),
+         " is ambiguous; write it with a decimal point, or without the comma");
   }
-  return std::nullopt;
+  token[comma] = '.';
+  return token;
 }
 
 /// Commas and semicolons mean different things in different dialects.
@@ -92,23 +109,23 @@ struct Dialect {
   bool semicolon_ends_row = true;
   bool decimal_comma = false;
 
-  explicit Dialect(const std::vector<TextLine>& lines) {
+  template <class Lines>
+  explicit Dialect(const Lines& lines) {
     bool brackets = false;
     bool semicolons = false;
     bool blanks = false;  // Between two numbers, with no comma.
     bool loose_commas = false;
     std::size_t filled = 0;
     for (const TextLine& line : lines) {
-      const std::string text = trimmed(line.text, " \t,;");
+      const std::string_view text = stripped(line.text, " \t,;");
       if (!text.empty()) ++filled;
       brackets = brackets || text.find_first_of(opening) != nowhere;
-      semicolons = semicolons || text.find(';') != nowhere;
+      semicolons = semicolons || among(';', text);
       for (std::size_t at = 1; at + 1 < text.size(); ++at) {
         if (text[at] == ',' && !(is_digit(text[at - 1]) && is_digit(text[at + 1])))
           loose_commas = true;
-        if (among(text[at], " \t") && is_digit(text[at - 1])) {
-          blanks = blanks || !among(text[text.find_first_not_of(" \t", at)], punctuation);
-        }
+        if (among(text[at], " \t") && is_digit(text[at - 1]))
+          blanks = blanks || !among(text[skip(text, at)], punctuation);
       }
     }
     semicolon_ends_row = brackets || filled < 2 || !semicolons;
@@ -116,12 +133,12 @@ struct Dialect {
   }
 };
 
-/// Splits lines that hold only numbers and punctuation into rows.
+/// Splits lines that hold only entries and punctuation into rows.
+template <class Lines, class Rows = std::vector<TextRow>>
 class RowSplitter {
  public:
   /// `doubt` names a line that was passed over, and may have taken a bracket with it.
-  RowSplitter(const std::vector<TextLine>& lines, std::string doubt)
-      : dialect_(lines), doubt_(std::move(doubt)) {
+  RowSplitter(const Lines& lines, std::string doubt) : dialect_(lines), doubt_(std::move(doubt)) {
     for (const TextLine& line : lines) split(line);
     if (depth_ > 0)
       fail("line ", lines.back().number, ": a bracket is not closed; the text may be cut off",
@@ -129,27 +146,40 @@ class RowSplitter {
     end_row();
   }
 
-  const std::vector<TextRow>& rows() const { return rows_; }
+  const Rows& rows() const { return rows_; }
 
  private:
   void split(const TextLine& line) {
-    const std::string& text = line.text;
-    for (std::size_t at = 0; at < text.size(); ++at) {
-      if (among(text[at], punctuation)) {
+    const std::string_view text = line.text;
+    for (std::size_t at = 0; at < text.size();) {
+      Token token = token_at(text, at);
+      if (token.kind == Token::continuation) return;
+      if (token.kind == Token::mark) {
         punctuate(text[at], line.number);
-        continue;
+      } else {
+        if (dialect_.decimal_comma && is_digit(char_at(text, token.end + 1)) &&
+            text[token.end] == ',')
+          token = with_comma(line, at);
+        if (token.kind == Token::word)
+          fail("line ", line.number, ": ", cited(slice(text, at, token.end)), " is not a number");
+        take(token.value, line.number);
       }
-      std::size_t end = at;
-      while (end < text.size() &&
-             (!among(text[end], punctuation) || (text[end] == ',' && dialect_.decimal_comma)))
-        ++end;
-      const std::string token = trimmed(text.substr(at, end - at), ",");
-      if (token == "...") return;  // MATLAB continues the row on the next line.
-      take(token, line.number);
-      at = end - 1;
+      at = token.end;
     }
     // NumPy and JSON wrap a long row inside its own brackets.
     if (lists_ < 2) end_row();
+  }
+
+  static Token with_comma(const TextLine& line, std::size_t at) {
+    const std::size_t end = seek(line.text, at, " \t;&|\\");
+    const std::string token = trimmed(slice(line.text, at, end), ",");
+    const auto value =
+        among(',', token) ? to_number(with_decimal_point(token, line.number)) : std::nullopt;
+    if (!value) {
+      fail("line ", line.number, ": ", cited(token),
+           " is not a number; commas and other separators are mixed");
+    }
+    return {Token::entry, end, *value};
   }
 
   void punctuate(char mark, std::size_t line) {
@@ -167,23 +197,11 @@ class RowSplitter {
     }
   }
 
-  void take(std::string token, std::size_t line) {
+  void take(double value, std::size_t line) {
     if (separators_ > 1 && !row_.values.empty())
       fail("line ", line, ": entry ", row_.values.size() + 1, " is empty");
-    if (const std::size_t comma = token.find(','); comma != nowhere) {
-      if (token.size() == comma + 4 && token.rfind(',') == comma &&
-          token.find_first_of("123456789") < comma) {
-        fail("line ", line, ": '", token.substr(0, 40),
-             "' is ambiguous; write it with a decimal point, or without the comma");
-      }
-      token[comma] = '.';
-    }
-    const std::optional<double> value = to_number(token);
-    if (!value)
-      fail("line ", line, ": '", token.substr(0, 40),
-           "' is not a number; commas and other separators are mixed");
     if (row_.values.empty()) row_.line = line;
-    row_.values.push_back(*value);
+    row_.values.push_back(value);
     separators_ = 0;
   }
 
@@ -194,8 +212,8 @@ class RowSplitter {
 
   Dialect dialect_;
   std::string doubt_;
-  std::vector<TextRow> rows_;
-  TextRow row_;
+  Rows rows_;
+  typename Rows::value_type row_;
   int depth_ = 0;
   int lists_ = 0;
   int separators_ = 0;

@@ -1,4 +1,4 @@
-// Finds the lists in the JSON and CSV that the rklt program writes.
+// Finds the lists in the JSON, CSV and tables that the rklt program writes.
 #pragma once
 
 #include <cstddef>
@@ -7,12 +7,11 @@
 #include <utility>
 #include <vector>
 
-#include "matrix_syntax.hpp"
+#include "../support/error.hpp"
+#include "scanning.hpp"
 #include "text_decoding.hpp"
 
 namespace rklt::detail {
-
-using Passage = std::vector<TextLine>;
 
 /// The lines of a text file, in ASCII.
 template <class Lines = Passage>
@@ -22,7 +21,7 @@ Lines numbered_lines(std::string_view bytes) {
   return lines;
 }
 
-/// The list that follows each `"key":`, with its brackets.
+/// The value that follows each `"key":`, with its brackets.
 template <class Lines>
 std::vector<Lines> json_matrices(const Lines& lines, std::string_view key) {
   const std::string mark = '"' + std::string(key) + "\":";
@@ -30,16 +29,18 @@ std::vector<Lines> json_matrices(const Lines& lines, std::string_view key) {
   bool inside = false;
   int depth = 0;
   for (const TextLine& line : lines) {
+    inside = inside && (depth > 0 || stripped(found.back().back().text).empty());
     if (inside) found.back().push_back({line.number, ""});
     for (std::size_t at = 0; at < line.text.size(); ++at) {
       const char c = line.text[at];
       if (inside) {
-        found.back().back().text += c;
-        depth += (c == '[' ? 1 : 0) - (c == ']' ? 1 : 0);
-        inside = depth > 0 || c != ']';
+        inside = depth > 0 || !among(c, ",}");
+        if (inside) found.back().back().text += c;
+        if (inside) depth += (among(c, opening) ? 1 : 0) - (among(c, closing) ? 1 : 0);
       } else if (c == '"' && line.text.compare(at, mark.size(), mark) == 0) {
         found.push_back({{line.number, ""}});
         inside = true;
+        depth = 0;
         at += mark.size() - 1;
       }
     }
@@ -88,6 +89,22 @@ std::vector<Lines> csv_matrices(const Lines& lines, std::string_view name) {
       return found;
     }
   }
+  return found;
+}
+
+/// The matrices in the table of `rklt sweep`, each under its heading. That of `rklt design` has
+/// none, though its figures may happen to form a square.
+template <class Lines>
+std::vector<Lines> table_matrices(const Lines& lines) {
+  std::vector<Lines> found;
+  for (const TextLine& line : lines) {
+    if (stands_at(line.text, 0, "The front, in dB; --pick"))
+      fail("line ", line.number, ": this table holds no matrix; design --pick N prints one");
+    if (stands_at(line.text, 0, "Matrix ") && line.text.find(": rho from ") != nowhere)
+      found.emplace_back();
+    if (!found.empty()) found.back().push_back(line);
+  }
+  if (found.size() == 1) found.clear();  // What stands above a single one still counts.
   return found;
 }
 

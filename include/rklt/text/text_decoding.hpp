@@ -64,6 +64,12 @@ inline std::string to_ascii(char32_t code) {
   if (code >= 0x239B && code <= 0x23AD) return " ";  // Pieces of tall brackets.
   if (among(U"\u2044\u2215")) return "/";
   if (among(U"\u201C\u201D")) return "\"";
+  if (among(U"\u00B7\u22C5\u2217")) return "*";
+  if (among(U"\u2032\u2019")) return "'";
+  if (among(U"\u1D40\u22A4")) return "^T";
+  if (code == 0x207B) return "^-";
+  if (code == 0xD7) return " x ";
+  if (code == 0x221A) return "sqrt";
   // The dot keeps "1½" from reading as 11/2.
   if (code >= 0xBC && code <= 0xBE) return code == 0xBC ? ".25" : (code == 0xBD ? ".5" : ".75");
   return "?";
