@@ -35,6 +35,29 @@ constexpr std::array<std::array<decltype(&take_samples<1, 1>), 4>, 2> sample_tak
     {{take_samples<1, 1>, take_samples<1, 2>, take_samples<1, 3>, take_samples<1, 4>},
      {take_samples<2, 1>, take_samples<2, 2>, take_samples<2, 3>, take_samples<2, 4>}}};
 
+// SSE2 has no shuffle that parts three channels, so on x86 this one loop asks for more.
+#if defined(__GNUC__) && defined(__x86_64__)
+#define RKLT_WITH_SHUFFLES __attribute__((target("ssse3")))
+bool has_shuffles() { return __builtin_cpu_supports("ssse3"); }
+#else
+#define RKLT_WITH_SHUFFLES
+bool has_shuffles() { return true; }
+#endif
+
+/// 8-bit colour, the commonest case. `count` is a multiple of `batch`.
+RKLT_WITH_SHUFFLES void take_triples(const unsigned char* __restrict bytes,
+                                     std::uint16_t* __restrict first,
+                                     std::uint16_t* __restrict second,
+                                     std::uint16_t* __restrict third, Eigen::Index count) {
+  for (Eigen::Index x = 0; x < count; x += batch) {
+    for (Eigen::Index k = 0; k < batch; ++k) {
+      first[x + k] = bytes[3 * (x + k)];
+      second[x + k] = bytes[3 * (x + k) + 1];
+      third[x + k] = bytes[3 * (x + k) + 2];
+    }
+  }
+}
+
 std::uint16_t sample_at_bit(const unsigned char* bytes, std::uint64_t first, unsigned bits) {
   const std::uint64_t last = first + bits - 1;
   std::uint32_t window = 0;
@@ -89,6 +112,14 @@ rklt::Picture blank_picture(std::uint64_t width, std::uint64_t height, int sampl
 
 void deinterleave(const unsigned char* bytes, int bits, const std::vector<rklt::Plane*>& planes,
                   PixelRun run) {
+  if (bits == 8 && run.step == 1 && planes.size() == 3 &&
+      std::count(planes.begin(), planes.end(), nullptr) == 0 && has_shuffles()) {
+    const Eigen::Index most = run.count - run.count % batch;
+    take_triples(bytes, planes[0]->data() + run.first, planes[1]->data() + run.first,
+                 planes[2]->data() + run.first, most);
+    bytes += 3 * most;
+    run = {run.first + most, run.count - most};
+  }
   const auto width = static_cast<unsigned>(bits);
   for (std::size_t k = 0; k < planes.size(); ++k) {
     if (planes[k] == nullptr) continue;
@@ -105,6 +136,16 @@ void deinterleave(const unsigned char* bytes, int bits, const std::vector<rklt::
 
 void interleave(const std::vector<const rklt::Plane*>& planes, PixelRun run, int bits,
                 unsigned char* bytes) {
+  if (bits == 8) {
+    const std::size_t pitch = planes.size();
+    for (std::size_t k = 0; k < pitch; ++k) {
+      const std::uint16_t* sample = planes[k]->data() + run.first;
+      for (std::size_t x = 0; x < static_cast<std::size_t>(run.count); ++x)
+        bytes[x * pitch + k] =
+            static_cast<unsigned char>(sample[x * static_cast<std::size_t>(run.step)]);
+    }
+    return;
+  }
   std::uint32_t window = 0;
   int held = 0;
   for (Eigen::Index x = 0; x < run.count; ++x) {
@@ -122,8 +163,10 @@ std::uint16_t largest_sample(const rklt::Plane& plane, PixelRun run) {
   std::array<std::uint16_t, batch> largest{};
   Eigen::Index x = 0;
   for (; run.step == 1 && x + batch <= run.count; x += batch) {
-    for (std::size_t k = 0; k < largest.size(); ++k)
-      largest[k] = std::max(largest[k], (samples + x)[k]);
+    for (std::size_t k = 0; k < largest.size(); ++k) {
+      const std::uint16_t sample = (samples + x)[k];
+      largest[k] = sample > largest[k] ? sample : largest[k];
+    }
   }
   for (; x < run.count; ++x) largest[0] = std::max(largest[0], samples[x * run.step]);
   return *std::max_element(largest.begin(), largest.end());
