@@ -46,8 +46,8 @@ TEST_CASE("printed tables are read, with their labels and wrapped columns") {
       "2\u00D72 Matrix{Rational{Int64}}:\n  1//1  1//2\n -2//1  3//1\n",
   });
   // Under a title, a first column that counts is still part of a square.
-  CHECK(gap(rklt::parse_matrix("My matrix\n1 0 0\n2 1 0\n3 0 1"),
-            Eigen::Matrix3d{{1, 0, 0}, {2, 1, 0}, {3, 0, 1}}) == 0);
+  for (const char* text : {"My matrix\n1 0 0\n2 1 0\n3 0 1", ",a,b,c\n,1,0,0\n,2,1,0\n,3,0,1"})
+    CHECK(gap(rklt::parse_matrix(text), Eigen::Matrix3d{{1, 0, 0}, {2, 1, 0}, {3, 0, 1}}) == 0);
 }
 
 TEST_CASE("the literals of programming languages are read") {
@@ -83,12 +83,14 @@ TEST_CASE("a list fills a matrix in the order of its language") {
 
 TEST_CASE("LaTeX is read") {
   const std::string matrix = latex_form;
+  const std::string table =
+      "\\begin{table}[h]\n\\caption{T (2x2)}\n\\begin{tabular}{lrr}\n\\toprule\n{} & 0 & 1 \\\\\n"
+      "0 & $1$ & $0.5$ \\\\ \\hline\n1 & $-2$ & $3$ \\\\\n\\end{tabular}\n\\end{table}";
   check_all_read({
       R"(\left[\begin{array}{rr}1 & \frac{1}{2}\\[2pt]- \frac42 & \phantom{-}3\end{array}\right])",
       "The matrix is $" + matrix + "_{2 \\times 2}$ as we know",
       "\\begin{align}\nT &= " + matrix + " \\\\\n\\end{align}",
-      "\\begin{table}[h]\n\\caption{T (2x2)}\n\\begin{tabular}{lrr}\n\\toprule\n{} & 0 & 1 \\\\\n"
-      "0 & $1$ & $0.5$ \\\\ \\hline\n1 & $-2$ & $3$ \\\\\n\\end{tabular}\n\\end{table}",
+      table,
       "1 & 0.5 \\\\%\n-2 & 3%",
   });
 }

@@ -67,6 +67,8 @@ TEST_CASE("a text that is no matrix gets its line and the cause") {
            {"5 7\n3 4 5\n6 7 8", "if the first row holds labels"},
            {"0,1,2\n1,3,4", "if the first column holds labels"},
            {",a,b\n1,5,2\n2,3,4\n3,1,1", "3 rows of 2 entries"},
+           {",a,b,c\n1,5,2,\n2,3,4,\n3,1,1,", "3 rows of 2 entries"},
+           {"The front, in dB: 2 designs\n1 8\n2 10", "holds no matrix"},
            {"T(:,1) = [1 2]\nT(:,2) = [3 4]", "must be square"},
            {"A = [1 2; 3 4];\nB = [5 6; 7 8]'", "line 2"},
            {"A = [1 2; 3 4]; B = [5 6; 7 8]", "a second matrix begins"},

@@ -33,6 +33,7 @@ Literals literals_of(std::string_view text) {
   Literals found;
   Literals open;  // With the entries before each, since the last word.
   std::size_t entries = 0;
+  if (seek(text, 0, opening) == text.size()) return found;
   for (std::size_t at = 0; at < text.size();) {
     const Token token = token_at(text, at);
     if (token.kind == Token::entry) {
@@ -204,6 +205,7 @@ class MatrixReader {
       if (first == nowhere) {
         first = k;
         body.begin = at;
+        signs.first_row = text;
       }
       last = k;
       body.end = at + text.size();

@@ -98,7 +98,7 @@ template <class Lines>
 std::vector<Lines> table_matrices(const Lines& lines) {
   std::vector<Lines> found;
   for (const TextLine& line : lines) {
-    if (stands_at(line.text, 0, "The front, in dB; --pick"))
+    if (stands_at(line.text, 0, "The front, in dB"))
       fail("line ", line.number, ": this table holds no matrix; design --pick N prints one");
     if (stands_at(line.text, 0, "Matrix ") && line.text.find(": rho from ") != nowhere)
       found.emplace_back();

@@ -201,6 +201,7 @@ std::size_t header_size(std::string_view header) {
 /// What the words around a table's numbers tell of its labels.
 struct LabelSigns {
   std::string_view header;  ///< The line above the first row.
+  std::string_view first_row;
   bool named_rows = false;  ///< The last row began with a word.
 };
 
@@ -221,15 +222,18 @@ std::string remove_numeric_labels(Rows& rows, const LabelSigns& signs) {
   for (std::size_t k = 1; mirrored && k < width; ++k)
     mirrored = top[k - 1] == rows[k].values[0] && (k == 1 || top[k - 1] > top[k - 2]);
   const std::size_t names = header_size<decltype(rows[0].values)>(signs.header);
-  const bool corner = among(char_at(signs.header, skip(signs.header, 0, " ")), ",;");
+  const auto indented = [](std::string_view line) {
+    return among(char_at(line, skip(line, 0, " ")), ",;\t");
+  };
+  const bool corner = indented(signs.header) && !indented(signs.first_row);
   const bool wide = top.size() == width && width == rows.size() + 1;
   const bool tall = top.size() == width && rows.size() == width + 1;
 
   const bool both = short_top && (mirrored || (top_counts && side_counts));
+  const bool headed = names == width || names + 1 == width;
   const bool side =
-      wide ? (side_counts && (signs.named_rows || names == width || names + 1 == width)) ||
-                 (corner && names + 1 == width)
-           : !short_top && side_counts && corner && names + 1 == width;
+      wide ? (side_counts && (signs.named_rows || headed)) || (corner && names + 1 == width)
+           : !short_top && side_counts && corner && headed;
   if (both || (tall && top_counts && signs.named_rows)) {
     rows.erase(rows.begin());
   } else if (!side) {
