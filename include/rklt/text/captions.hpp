@@ -88,7 +88,7 @@ void check_no_scale(const Lines& lines) {
     for (std::size_t at = 0; at < line.text.size(); at = seek(line.text, at, ",") + 1) {
       const std::string_view part = stripped(slice(line.text, at, seek(line.text, at, ",")));
       if (is_scale_line(part) || states_scale(part))
-        fail_operation(Source{"", line.number}, 0, part);
+        fail_operation(JoinedText{"", line.number}, 0, part);
     }
   }
 }

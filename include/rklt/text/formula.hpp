@@ -40,7 +40,7 @@ template <class Rows, class Wrappers = std::vector<Wrapper>>
 class Formula {
  public:
   /// `rows` are those of `body`, and take the value of the whole formula.
-  Formula(const Source& source, Extent body, Rows& rows)
+  Formula(const JoinedText& source, Extent body, Rows& rows)
       : source_(source),
         text_(source.text),
         body_(body),
@@ -311,7 +311,7 @@ class Formula {
     scale_rows(rows_, open_.back().factor);
   }
 
-  const Source& source_;
+  const JoinedText& source_;
   std::string_view text_;
   Extent body_;
   Rows& rows_;

@@ -20,7 +20,7 @@ struct Replacement {
 
 /// Applies `rule(at)` from left to right.
 template <class Rule>
-void rewrite(Source& source, Rule rule) {
+void rewrite(JoinedText& source, Rule rule) {
   std::string result;
   for (std::size_t at = 0; at < source.text.size();) {
     const Replacement found = rule(at);

@@ -225,7 +225,7 @@ class MatrixReader {
     return rows;
   }
 
-  Source source_;
+  JoinedText source_;
   Lines lines_;
   Contents contents_;  ///< Of each line.
 };

@@ -121,7 +121,7 @@ inline std::size_t group_end(std::string_view text, std::size_t at) {
 }
 
 /// A passage as one string, for what reaches over the ends of lines.
-struct Source {
+struct JoinedText {
   std::string text;
   std::size_t first_line = 1;
 
@@ -139,15 +139,15 @@ struct Extent {
 };
 
 template <class Lines>
-Source joined(const Lines& lines) {
-  Source source{"", lines.front().number};
+JoinedText joined(const Lines& lines) {
+  JoinedText source{"", lines.front().number};
   for (const TextLine& line : lines) source.text.append(line.text) += '\n';
   source.text.pop_back();
   return source;
 }
 
 template <class Lines = Passage>
-Lines lines_of(const Source& source, Extent part) {
+Lines lines_of(const JoinedText& source, Extent part) {
   const std::string_view text = slice(source.text, part.begin, part.end);
   Lines lines;
   std::size_t number = source.line_at(part.begin);

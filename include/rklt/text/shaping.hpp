@@ -25,7 +25,7 @@ void scale_rows(Rows& rows, double factor, double divisor = 1) {
 
 /// Refuses the conversion at `at` unless it leaves every entry as it is.
 template <class Rows>
-void check_conversion(const Rows& rows, const Source& source, std::size_t at,
+void check_conversion(const Rows& rows, const JoinedText& source, std::size_t at,
                       std::string_view name) {
   const auto type = number_type(name);
   if (!type) fail_operation(source, at, name);
@@ -39,7 +39,7 @@ void check_conversion(const Rows& rows, const Source& source, std::size_t at,
 
 /// The side of the square that the entries fill, which every number in `sizes` must equal.
 template <class Rows>
-std::size_t square_side(const Rows& rows, const Source& source, std::size_t at,
+std::size_t square_side(const Rows& rows, const JoinedText& source, std::size_t at,
                         std::string_view sizes = "") {
   std::size_t count = 0;
   for (const auto& row : rows) count += row.values.size();
