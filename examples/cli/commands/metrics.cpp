@@ -102,7 +102,10 @@ void run(const MetricsOptions& options) {
           rows.push_back(metrics_row(transform, factor, reference, options));
       },
       model);
-  if (std::all_of(rows.begin(), rows.end(), [](const Row& row) { return row["mse_note"] == ""; })) {
+  const auto unremarkable = [](const Row& row) {
+    return row["mse_note"].get<std::string>().empty();
+  };
+  if (std::all_of(rows.begin(), rows.end(), unremarkable)) {
     for (Row& row : rows) row.erase("mse_note");
   }
   write_table(std::cout, rows, options.format);

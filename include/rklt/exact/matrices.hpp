@@ -84,8 +84,8 @@ Dense<Real> unit_rows(Dense<Real> matrix) {
 
 /// Whether no row is zero, and no cosine between two rows exceeds `tolerance`.
 template <class Real = double>
-bool has_orthogonal_rows(const Dense<Real>& matrix, double tolerance = 1e-12) {
-  return visit_row_products(unit_rows<Real>(matrix),
+bool has_orthogonal_rows(Dense<Real> matrix, double tolerance = 1e-12) {
+  return visit_row_products(unit_rows<Real>(std::move(matrix)),
                             [tolerance](Real diagonal, Real /*sum*/, Real largest) {
                               return diagonal > 0 && largest <= tolerance;
                             });
