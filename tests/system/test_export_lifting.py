@@ -1,13 +1,14 @@
 """Exported lifting steps, compiled or simulated, against a model in Python."""
 
 import itertools
+import json
 import math
 import re
 from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import INCLUDE, RKLT, ROOT, STRICT, attempt, eigen_flags, run
+from conftest import INCLUDE, RKLT, STRICT, attempt, run
 
 SHIPPED = ["L22", "L26", "L30"]
 
@@ -68,29 +69,23 @@ def numbers(text, columns):
     return np.array(text.split(), np.int64).reshape(-1, columns)
 
 
-@pytest.fixture(scope="module")
-def library(tmp_path_factory):
-    program = tmp_path_factory.mktemp("lifting") / "export"
-    source = ROOT / "tests/system/programs/lifting_export.cpp"
-    run("g++", "-std=c++17", *STRICT, INCLUDE, *eigen_flags(), source, "-o", program)
-
-    def export(name, width=8, vectors=()):
+def export(name, language, *options):
+    if name in SHIPPED:
+        choice = ["--transform", name]
+    else:
         steps, outputs = NETWORKS[name]
-        for folder in ["plain", "piped"]:
-            Path(folder).mkdir(exist_ok=True)
-        text = text_of(len(outputs), len(steps), list(outputs), steps, vectors)
-        return numbers(run(program, name, width, input=text), len(outputs))
-
-    return export
+        design = {"steps": steps, "outputs": list(outputs)}
+        Path("design.json").write_text(json.dumps([design], default=int))
+        choice = ["--matrix", "design.json"]
+    return run(RKLT, "export", *choice, "--language", language, "--name", name, *options)
 
 
 @pytest.mark.parametrize("name", NETWORKS)
-def test_the_library_and_c(library, name):
+def test_c(name):
     size = len(NETWORKS[name][1])
-    library(name)
+    export(name, "c", "-o", f"{name}.c")
     promised = int(re.search(r"fits (\d+) signed bits", Path(f"{name}.c").read_text())[1])
     safe, anything = corners(size, promised), corners(size, 32)
-    assert np.array_equal(library(name, 8, safe), model(NETWORKS[name], safe))
     Path("main.c").write_text(
         f"""#include <inttypes.h>
         #include <stdio.h>
@@ -113,9 +108,9 @@ def test_the_library_and_c(library, name):
     assert np.array_equal(found[:, size:], np.vstack([safe, anything]))
 
 
-def test_cpp(library):
+def test_cpp():
     for name in NETWORKS:
-        library(name)
+        export(name, "cpp", "-o", f"{name}.hpp")
     Path("main.cpp").write_text(
         "".join(f'#include "{name}.hpp"\n' for name in NETWORKS)
         + """#include <cstdio>
@@ -162,27 +157,23 @@ def simulate(path, name, width, vectors):
 
 @pytest.mark.parametrize("name", NETWORKS)
 @pytest.mark.parametrize("width", [2, 8, 32])
-def test_verilog(library, name, width):
-    library(name, width)
+def test_verilog(name, width):
+    path, options = f"{name}.v", ["--width", width, "--test-bench"]
+    export(name, "verilog", "-o", path, *options)
+    run("verilator", "--lint-only", "-Wall", path)
     vectors = corners(len(NETWORKS[name][1]), width)
-    coefficients, back = simulate(f"plain/{name}.v", name, width, vectors)
+    coefficients, back = simulate(path, name, width, vectors)
     assert np.array_equal(coefficients, model(NETWORKS[name], vectors))
     assert np.array_equal(back, vectors)
-    for path in [f"plain/{name}.v", f"piped/{name}.v"]:
-        run("verilator", "--lint-only", "-Wall", path)
-    run("iverilog", "-g2001", "-Wall", f"piped/{name}.v")
+    export(name, "verilog", "-o", path, "--pipelined", *options)
+    run("verilator", "--lint-only", "-Wall", path)
+    run("iverilog", "-g2001", "-Wall", path)
     assert run("vvp", "a.out") == "PASS\n"
-
-
-def shipped(name, language, *options):
-    return run(
-        RKLT, "export", "--transform", name, "--language", language, "--name", name, *options
-    )
 
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_no_word_of_a_shipped_transform_has_a_bit_to_spare(name):
-    found = re.findall(r"\{(\d+), (\d+), (\S+)\}", shipped(name, "cpp"))
+    found = re.findall(r"\{(\d+), (\d+), (\S+)\}", export(name, "cpp"))
     steps = [(int(target), int(source), float(factor)) for target, source, factor in found]
     assert len(steps) == int(name[1:])
     needed = [
@@ -191,13 +182,13 @@ def test_no_word_of_a_shipped_transform_has_a_bit_to_spare(name):
             itertools.islice(signals(steps, corners(8, 8, 100)), 1, None), steps
         )
     ]
-    forward = shipped(name, "verilog").split("endmodule")[0]
+    forward = export(name, "verilog").split("endmodule")[0]
     assert [int(top) for top in re.findall(r"\[(\d+):0\] s\d+ =", forward)] == needed
 
 
 @pytest.mark.parametrize("module", [0, 1])
 def test_the_test_bench_sees_a_wrong_step_in_either_module(module):
-    code = shipped("L30", "verilog", "--test-bench")
+    code = export("L30", "verilog", "--test-bench")
     Path("right.v").write_text(code)
     run("iverilog", "-g2001", "right.v")
     assert run("vvp", "a.out") == "PASS\n"
@@ -209,7 +200,7 @@ def test_the_test_bench_sees_a_wrong_step_in_either_module(module):
 
 
 def test_yosys_finds_only_the_adders():
-    Path("L30.v").write_text(shipped("L30", "verilog", "--test-bench"))
+    Path("L30.v").write_text(export("L30", "verilog", "--test-bench"))
     for top in ["L30", "L30_inverse"]:
         run("yosys", "-p", f"read_verilog L30.v; hierarchy -top {top}; opt; tee -o words stat")
         cells = dict(re.findall(r"\$(\w+) +(\d+)", Path("words").read_text()))

@@ -100,7 +100,7 @@ template <class = void>
 std::string verilog_modules(const AdderNetwork& network, const std::string& name,
                             const VerilogOptions& options) {
   const Circuit circuit = adder_circuit(network, options.input_width);
-  const std::string design = VerilogModule<>(circuit, name, options.pipelined, 'x', 'y').write();
+  std::string design = VerilogModule<>(circuit, name, options.pipelined, 'x', 'y').write();
   const char* const dense_product = R"(      for (i = 0; i < ROWS; i = i + 1) begin
         expected[n * ROWS + i] = 0;
         for (j = 0; j < COLUMNS; j = j + 1)
@@ -146,7 +146,7 @@ std::string verilog_modules(const LiftingNetwork& network, const std::string& na
   check_range("the bit growth of lifting steps for Verilog", network.bit_growth(), 0, 30);
   const Circuit forward = lifting_circuit(network, options.input_width);
   const Circuit inverse = undone(forward);
-  const std::string design =
+  std::string design =
       VerilogModule<>(forward, name, options.pipelined, 'x', 'y').write() +
       "\n// The exact inverse. Its words fit every y that the module above can give.\n"
       "// verilator lint_off DECLFILENAME\n// verilator lint_off MULTITOP\n" +

@@ -8,7 +8,6 @@
 #include <array>
 #include <cstddef>
 #include <map>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -28,7 +27,8 @@ struct Term {
     return {node, shift + more_shift, negative != negate};
   }
   friend bool operator<(const Term& a, const Term& b) {
-    return std::tie(a.node, a.shift, a.negative) < std::tie(b.node, b.shift, b.negative);
+    if (a.node != b.node) return a.node < b.node;
+    return a.shift != b.shift ? a.shift < b.shift : !a.negative && b.negative;
   }
 };
 
@@ -97,7 +97,7 @@ struct Graph {
     return power;
   }
 
-  std::tuple<std::size_t, int, int> cost() const { return {sums.size(), shifts(), depth()}; }
+  std::array<int, 3> cost() const { return {static_cast<int>(sums.size()), shifts(), depth()}; }
 };
 
 using Netlist = Graph<>;

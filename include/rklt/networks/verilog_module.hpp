@@ -86,7 +86,7 @@ class VerilogModule {
   std::string slice(std::size_t node, std::size_t delay, int high, int low) {
     if (read_[node].size() <= delay) read_[node].resize(delay + 1, 0);
     for (int bit = low; bit <= high; ++bit) read_[node][delay] |= std::uint64_t{1} << bit;
-    const std::string name = signal(node, delay);
+    std::string name = signal(node, delay);
     if (high - low + 1 == circuit_.node_bits[node]) return name;
     return name + "[" + std::to_string(high) + (low < high ? ":" + std::to_string(low) : "") + "]";
   }
