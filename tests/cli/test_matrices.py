@@ -97,6 +97,21 @@ def test_design_prints_a_front_that_numpy_confirms():
     assert all(name in text for name in ["T1", "MRDCT", "DCT", "exact KLT", "entries up to 4"])
 
 
+def test_the_table_of_design_fits_a_screen_and_keeps_the_numbering():
+    arguments = ["design", "--rho", 0.95, "--largest-entry", 5]
+    front = rows(*arguments)
+    lines = run(RKLT, *arguments).splitlines()
+    assert len(lines) <= 40 and max(map(len, lines)) <= 80
+    shown = [line.split() for line in lines[2 : lines.index("")]]
+    assert 10 < len(shown) <= 18 < len(front)
+    for pick, additions, shifts, gain, *_ in shown:
+        design = front[int(pick) - 1]
+        assert [additions, shifts] == [design["additions"], design["shifts"]]
+        rivals = [row for row in front if int(row["additions"]) <= int(additions)]
+        assert gain == f"{max(float(row['coding_gain']) for row in rivals):.4f}"
+    assert len({row[3] for row in shown}) == len(shown)
+
+
 @pytest.mark.parametrize(
     "arguments, words",
     [
@@ -114,6 +129,11 @@ def test_design_prints_a_front_that_numpy_confirms():
         ("metrics --matrix . --rho 0.5", "Is a directory"),
         ("metrics --matrix /dev/zero --rho 0.5", "64 MiB"),
         ("design --rho 1", "infinite"),
+        ("design --lifting --rho -1", "infinite"),
+        ("design --lifting --rho 0.5 --size 65", "size = 65 is outside the valid range [1, 64]"),
+        ("design --lifting --rho 0.5 --max-additions -1", "max_additions = -1"),
+        ("design --lifting --rho 0.5 --constant-row --max-additions 6", "takes 7 additions"),
+        ("design --lifting --rho 0.5 --size 2 --pick 9", "--pick = 9"),
         ("export --transform dct --language c --name d", "whole numbers"),
         ("export --transform T4 --language c --name 4t", "not a valid identifier"),
         ("export --transform T4 --transform T1 --language c --name t", "--transform"),

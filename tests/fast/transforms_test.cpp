@@ -1,5 +1,6 @@
 #include <cstdint>
 #include <rklt/fast.hpp>
+#include <rklt/fast/shipped.hpp>
 #include <utility>
 #include <vector>
 
@@ -81,6 +82,15 @@ void check_against_dense(int low, int high) {
   CHECK(wrong == 0);
 }
 
+/// Lifting transforms round, so they have a suite of their own.
+template <class Check>
+void for_each_shipped_butterfly(const Check& check) {
+  rklt::detail::for_each_shipped([&](auto shipped, const rklt::detail::Provenance& provenance) {
+    INFO(provenance.name);
+    if constexpr (!rklt::detail::is_lifting<decltype(shipped)>) check(shipped);
+  });
+}
+
 }  // namespace
 
 static_assert(rklt::T4::forward(std::array<int, 8>{1, 2, 3, 4, 5, 6, 7, 8})[1] == -15);
@@ -111,9 +121,15 @@ TEST_CASE("a counting type finds the stated additions and shifts") {
   CHECK(count_operations<rklt::W36>() == std::pair(36, 18));
 }
 
-TEMPLATE_TEST_CASE("a fast path equals the dense product, and its inverse undoes it", "", rklt::T1,
-                   rklt::T2, rklt::T3, rklt::T4, rklt::PaperT2, rklt::PaperT3, rklt::W24, rklt::W27,
-                   rklt::W36, rklt::A1, rklt::B2, rklt::B21, rklt::B22, rklt::B23, rklt::B24,
+TEST_CASE("each shipped fast path equals the dense product, and its inverse undoes it") {
+  for_each_shipped_butterfly([](auto shipped) {
+    check_against_dense<decltype(shipped), std::int16_t>(-32768, 32767);
+    check_against_dense<decltype(shipped), double>(-1000, 1000);
+  });
+}
+
+TEMPLATE_TEST_CASE("so do the paper's factors and a user's own transform", "", rklt::PaperT2,
+                   rklt::PaperT3, rklt::A1, rklt::B2, rklt::B21, rklt::B22, rklt::B23, rklt::B24,
                    rklt::P1, rklt::P2, rklt::P4, Haar) {
   check_against_dense<TestType, std::int16_t>(-32768, 32767);
   check_against_dense<TestType, double>(-1000, 1000);
@@ -128,14 +144,16 @@ TEMPLATE_TEST_CASE("narrow and unsigned inputs do not wrap", "", rklt::T2, rklt:
   check_against_dense<TestType, float>(-100, 100);
 }
 
-TEMPLATE_TEST_CASE("the stated bit growth is needed and is enough", "", rklt::T1, rklt::T2,
-                   rklt::T3, rklt::T4, rklt::W24, rklt::W27, rklt::W36) {
-  int largest = 0;
-  for (const auto& x : awkward_vectors<int, 8>(-128, 127)) {
-    for (const int y : TestType::forward(x)) largest = std::max(largest, y < 0 ? -y - 1 : y);
-  }
-  CHECK(largest < 128 << TestType::bit_growth);
-  CHECK(largest >= 64 << TestType::bit_growth);
+TEST_CASE("the stated bit growth is needed and is enough") {
+  for_each_shipped_butterfly([](auto shipped) {
+    using Transform = decltype(shipped);
+    int largest = 0;
+    for (const auto& x : awkward_vectors<int, 8>(-128, 127)) {
+      for (const int y : Transform::forward(x)) largest = std::max(largest, y < 0 ? -y - 1 : y);
+    }
+    CHECK(largest < 128 << Transform::bit_growth);
+    CHECK(largest >= 64 << Transform::bit_growth);
+  });
 }
 
 TEST_CASE("a fixed-point type needs only its arithmetic") {

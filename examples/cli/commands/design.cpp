@@ -33,7 +33,7 @@ void design_orthogonal(const DesignOptions& options) {
                  "rows and whole entries up to "
               << limits.largest_entry
               << ", at the cost of the adder network that rklt\n"
-                 "derives for it. --lifting finds more gain for the same additions.\n";
+                 "derives for it. --lifting searches other networks.\n";
     return;
   }
   TableWriter table(std::cout, options.format);
@@ -68,7 +68,7 @@ Row record_of(const rklt::LiftingDesign& design) {
 void print_with_steps(const rklt::LiftingDesign& design) {
   const Row record = record_of(design);
   std::cout << "# " << record["additions"] << " additions, " << record["shifts"] << " shifts, "
-            << readable(design.coding_gain) << " dB\n";
+            << readable(design.coding_gain) << " dB; found by a heuristic search\n";
   write_matrix(std::cout, design.network.matrix(), Format::table);
   std::cout << "# Each step [i,j,p] is x[i] += p * x[j], and the outputs go by frequency.\n# "
                "\"steps\": [";

@@ -1,5 +1,6 @@
 #include "commands/design_tables.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <iostream>
@@ -27,8 +28,15 @@ double gain_under(const Model& model, const Eigen::MatrixXd& matrix) {
   return std::visit([&](const auto& signal) { return rklt::coding_gain(matrix, signal); }, model);
 }
 
+/// Of rklt's network and the published one. Null for a transform that needs multiplications.
+Cell fewest_additions(const rklt::NamedTransform& entry) {
+  const Cost cost = cost_of(with_steps(entry));
+  if (cost.multiplications > 0) return {};
+  return std::min<Eigen::Index>(cost.additions, entry.published_additions.value_or(cost.additions));
+}
+
 void print_rivals(const Model& model, Eigen::Index size) {
-  std::cout << "\nFor comparison, additions and coding gain\n";
+  std::cout << "\nFor comparison, with the fewest additions known and the coding gain\n";
   int count = 0;
   const auto print = [&count](const std::string& name, const Cell& additions, double gain) {
     if (count > 0) std::cout << (count % 3 == 0 ? "\n" : "   ");
@@ -38,8 +46,7 @@ void print_rivals(const Model& model, Eigen::Index size) {
   };
   for (const rklt::NamedTransform& entry :
        size == 8 ? rklt::catalogue() : std::vector{rklt::find_transform("DCT", size)}) {
-    const Cost cost = size == 8 ? cost_of(with_steps(entry)) : Cost{0, 0, size * size};
-    print(entry.name, cost.multiplications == 0 ? Cell(cost.additions) : Cell(),
+    print(entry.name, size == 8 ? fewest_additions(entry) : Cell(),
           gain_under(model, entry.matrix));
   }
   print("exact KLT", Cell(),

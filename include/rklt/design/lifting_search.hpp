@@ -65,6 +65,10 @@ class Search {
     inputs_.with_dct = square_of(factor).times_transposed(dct_roots_);
     for (std::size_t k = 0; k < size_; ++k)
       inputs_.dct_variances.push_back(dct_roots_.dot(k, dct_roots_[k]));
+    // Up to 8 points no row is cheap enough to give up, and the distance can rule almost alone.
+    inputs_.gain_weight =
+        (size_ <= 8 ? 0.01 : 0.3) *
+        *std::min_element(inputs_.dct_variances.begin(), inputs_.dct_variances.end());
   }
 
   std::vector<Design> front() const {
@@ -72,7 +76,7 @@ class Search {
     check_range("max_additions", additions, 0, 1000);
     check_range("max_shifts", max_shifts(), 0, 1000);
     check_range("effort", options_.effort, 0, 100);
-    const BeamLimits limits{static_cast<std::size_t>(additions), max_shifts()};
+    const Limits limits{static_cast<std::size_t>(additions), max_shifts()};
     if (limits.additions < inputs_.leaks()) {
       fail("a constant row of ", size_, " points takes ", size_ - 1,
            " additions, but max_additions = ", additions);
@@ -82,8 +86,8 @@ class Search {
         Explorer<Real>::explore(inputs_, guide_, limits, options_.effort, progress.part(0, 0.9));
     std::vector<Design> designs;
     for (std::size_t count = 0; count <= limits.additions; ++count) {
-      if (!beam.rank(count).empty()) {
-        Design design = design_of(beam.rank(count).front().steps);
+      if (const Steps* steps = best_of(beam, count)) {
+        Design design = design_of(*steps);
         if (designs.empty() || improves(design, designs.back()))
           designs.push_back(std::move(design));
       }
@@ -112,9 +116,24 @@ class Search {
                           std::vector<Real>(size_, options_.constant_row ? 1 : 0)};
     for (std::size_t k = 0; k < size_; ++k) {
       // Keeps the variances positive where the model is singular to working precision.
-      signals.covariance[k][k] *= 1 + 1e-11;
+      signals.covariance[k][k] *= 1 + 1e-9;
     }
     return signals;
+  }
+
+  /// By the objective alone, which for the DCT is not quite the cost that ranks the beam.
+  const Steps* best_of(const Beam<Real>& beam, std::size_t additions) const {
+    const Steps* best = nullptr;
+    Real least = 0;
+    for (const auto* network : beam.usable(additions, inputs_.seeks_dct() ? 32 : 1)) {
+      Signals<Real> end = inputs_.after(network->steps);
+      if (end.seeks_dct()) end.gain_weight = 0;
+      if (const Real cost = end.cost(); best == nullptr || cost < least - tolerance) {
+        least = cost;
+        best = &network->steps;
+      }
+    }
+    return best;
   }
 
   bool improves(const Design& design, const Design& cheaper) const {

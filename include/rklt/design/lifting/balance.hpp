@@ -97,37 +97,38 @@ class Balancer {
     return a.target != b.source && a.source != b.target;
   }
 
+  /// Brings the step that makes a butterfly with `steps[first]` next to it, if there is one and the
+  /// steps between let it. Returns the butterfly's new place, or else the number of steps.
+  static std::size_t gather(std::vector<Step>& steps, std::size_t first) {
+    const Step opener = steps[first];
+    std::size_t second = first + 1;
+    while (second < steps.size() &&
+           (steps[second].target != opener.source || steps[second].source != opener.target))
+      ++second;
+    const Real product = second < steps.size() ? opener.factor * steps[second].factor : 0;
+    if (product != -0.5 && product != 1 && product != -2) return steps.size();
+    std::vector<Step> before;
+    std::vector<Step> after{opener};
+    for (std::size_t k = first + 1; k < second; ++k) {
+      const bool held = std::any_of(after.begin(), after.end(),
+                                    [&](const Step& other) { return !commute(other, steps[k]); });
+      if (held && !commute(steps[k], steps[second])) return steps.size();
+      (held ? after : before).push_back(steps[k]);
+    }
+    after.insert(after.begin() + 1, steps[second]);
+    std::copy(after.begin(), after.end(), std::copy(before.begin(), before.end(), &steps[first]));
+    return first + before.size();
+  }
+
   /// Moves the two steps of each butterfly together, and marks the first.
   static std::vector<bool> gather_butterflies(std::vector<Step>& steps) {
     std::vector<bool> opens(steps.size());
     for (std::size_t first = 0; first < steps.size(); ++first) {
-      for (std::size_t second = first + 1; second < steps.size(); ++second) {
-        if (steps[second].target != steps[first].source ||
-            steps[second].source != steps[first].target)
-          continue;
-        const Real product = steps[first].factor * steps[second].factor;
-        if (product != -0.5 && product != 1 && product != -2) break;
-        // What must precede the second step goes before both, if the first step lets it pass.
-        std::vector<Step> before;
-        std::vector<Step> after{steps[first]};
-        bool free = true;
-        for (std::size_t k = first + 1; k < second && free; ++k) {
-          const auto holds = [&](const Step& other) { return !commute(other, steps[k]); };
-          const bool held = std::any_of(after.begin(), after.end(), holds);
-          (held ? after : before).push_back(steps[k]);
-          free = !held || commute(steps[k], steps[second]);
-        }
-        if (!free) break;
-        after.insert(after.begin() + 1, steps[second]);
-        std::copy(after.begin(), after.end(),
-                  std::copy(before.begin(), before.end(), &steps[first]));
-        if (before.empty()) {
-          opens[first++] = true;
-        } else {
-          --first;  // The steps that moved up have yet to be looked at.
-        }
-        break;
-      }
+      // Steps that move up may open a butterfly themselves, and two may keep displacing each other.
+      std::size_t place = gather(steps, first);
+      for (int retry = 0; retry < 8 && place > first && place < steps.size(); ++retry)
+        place = gather(steps, first);
+      if (place == first) opens[first++] = true;
     }
     return opens;
   }

@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <vector>
 
+#include "../../support/error.hpp"
 #include "signals.hpp"
 
 namespace rklt::detail::lifting_search {
@@ -17,9 +19,16 @@ constexpr std::size_t usual_additions(std::size_t size) {
   return 3 * size * levels / 2;
 }
 
-struct BeamLimits {
+struct Limits {
   std::size_t additions = 0;
   int shifts = 0;
+};
+
+/// What decides with which others a network competes.
+struct League {
+  std::size_t additions = 0;
+  int shifts = 0;
+  bool leaky = false;  ///< A constant row is wanted, and not yet reached.
 };
 
 template <class Real, class Step = LiftingStep>
@@ -30,75 +39,110 @@ struct Candidate {
   bool explored = false;
 };
 
-/// Networks that still leak a flat input are ranked apart, so that they crowd out no usable one.
-/// Networks of equal cost count as one: they nearly always differ only in order, scale or symmetry.
+/// Leaky networks are ranked apart, so that they crowd out no usable one. Where shifts are scarce,
+/// so are those that have spent a different quarter of them. Networks of equal cost count as one:
+/// they nearly always differ only in order, scale or symmetry.
 template <class Real>
 class Beam {
  public:
-  using Rank = std::vector<Candidate<Real>>;
-
   /// Of the networks of `size` signals, `width` are kept for the `usual_additions` or more. Shorter
   /// ones cost less to explore and are harder to get right, so more of them are kept.
-  Beam(std::size_t size, BeamLimits limits, double width)
-      : size_(size), limits_(limits), ranks_(2 * limits.additions + 2) {
+  Beam(std::size_t size, Limits limits, double width)
+      : size_(size),
+        limits_(limits),
+        tiers_(static_cast<std::size_t>(limits.shifts) < limits.additions ? 4 : 1),
+        ranks_(2 * tiers_ * (limits.additions + 1)) {
+    const Real widest = size < 8 ? 4 : 20;  // Few signals have few short networks.
     for (std::size_t additions = 0; additions <= limits.additions; ++additions) {
       const Real ratio =
           static_cast<Real>(usual_additions(size)) / static_cast<Real>(additions + 1);
-      widths_.push_back(
-          1 + static_cast<std::size_t>(width * std::clamp<Real>(ratio * ratio * ratio, 1, 20)));
+      const Real total = width * std::clamp<Real>(ratio * ratio * ratio, 1, widest);
+      widths_.push_back(1 + static_cast<std::size_t>(total) / tiers_);
     }
   }
 
-  BeamLimits limits() const { return limits_; }
-  std::size_t width(std::size_t additions) const { return widths_[additions]; }
+  Limits limits() const { return limits_; }
+  bool shifts_are_scarce() const { return tiers_ > 1; }
 
-  /// Best first.
-  const Rank& rank(std::size_t additions, bool leaky = false) const {
-    return ranks_[2 * additions + (leaky ? 1 : 0)];
+  /// The networks of that many additions that do not leak, best first: at most `most` of each rank.
+  std::vector<const Candidate<Real>*> usable(std::size_t additions,
+                                             std::size_t most = SIZE_MAX) const {
+    std::vector<const Candidate<Real>*> all;
+    for (std::size_t tier = 0; tier < tiers_; ++tier) {
+      const auto& kept = ranks_[index(additions, false, tier)];
+      for (std::size_t k = 0; k < kept.size() && k < most; ++k) all.push_back(&kept[k]);
+    }
+    std::stable_sort(all.begin(), all.end(), [](auto* a, auto* b) { return a->cost < b->cost; });
+    return all;
   }
 
   /// The cost that a network must stay below to be kept.
-  Real bar(std::size_t additions, bool leaky) const {
-    if (additions > limits_.additions || (leaky && additions > 3 * size_))
-      return std::numeric_limits<Real>::lowest();
-    const Rank& kept = rank(additions, leaky);
-    return kept.size() < width(additions) ? (std::numeric_limits<Real>::max)()
-                                          : kept.back().cost - tolerance;
+  Real bar(League league) const {
+    if (!admits(league)) return std::numeric_limits<Real>::lowest();
+    const auto& kept = ranks_[index(league)];
+    return kept.size() < widths_[league.additions] ? (std::numeric_limits<Real>::max)()
+                                                   : kept.back().cost - tolerance;
+  }
+
+  /// The higher of the bars for `league` and for one shift more.
+  Real bar_with_any_factor(League league) const {
+    const Real plain = bar(league);
+    ++league.shifts;
+    return shifts_are_scarce() ? (std::max)(plain, bar(league)) : plain;
   }
 
   /// Calls `make_steps()` only if the network is kept.
   template <class MakeSteps>
-  void offer(std::size_t additions, bool leaky, Real cost, int shifts,
-             const MakeSteps& make_steps) {
-    if (shifts > limits_.shifts || !(cost < bar(additions, leaky))) return;
-    Rank& kept = ranks_[2 * additions + (leaky ? 1 : 0)];
+  void offer(League league, Real cost, const MakeSteps& make_steps) {
+    if (cost >= bar(league) || !is_finite(cost)) return;
+    auto& kept = ranks_[index(league)];
     const auto place = std::partition_point(kept.begin(), kept.end(), [cost](const auto& other) {
       return other.cost < cost - tolerance;
     });
     if (place != kept.end() && place->cost < cost + tolerance) {
-      if (shifts < place->shifts) *place = {place->cost, shifts, make_steps()};
+      if (league.shifts < place->shifts) *place = {place->cost, league.shifts, make_steps()};
       return;
     }
-    kept.insert(place, {cost, shifts, make_steps()});
-    if (kept.size() > width(additions)) kept.pop_back();
+    kept.insert(place, {cost, league.shifts, make_steps()});
+    if (kept.size() > widths_[league.additions]) kept.pop_back();
   }
 
-  /// Copies the best network of a rank that has not been taken before, if there is one.
-  bool take_unexplored(std::size_t additions, bool leaky, Candidate<Real>& next) {
-    for (Candidate<Real>& candidate : ranks_[2 * additions + (leaky ? 1 : 0)]) {
-      if (candidate.explored) continue;
-      candidate.explored = true;
-      next = candidate;
-      return true;
+  /// Calls `explore`, which may offer more, with the best networks of that many additions that it
+  /// has not had before: no more of them than the beam holds.
+  template <class Explore>
+  void visit_new(std::size_t additions, const Explore& explore) {
+    for (std::size_t rank = index(additions + 1, false, 0); rank-- > index(additions, false, 0);) {
+      auto& kept = ranks_[rank];
+      for (std::size_t count = 0; count < widths_[additions]; ++count) {
+        const auto next = std::find_if(kept.begin(), kept.end(),
+                                       [](const auto& network) { return !network.explored; });
+        if (next == kept.end()) break;
+        next->explored = true;
+        explore(Candidate<Real>(*next));
+      }
     }
-    return false;
   }
 
  private:
+  bool admits(League league) const {
+    return league.additions <= limits_.additions && league.shifts <= limits_.shifts &&
+           (!league.leaky || league.additions <= 3 * size_);
+  }
+
+  std::size_t index(std::size_t additions, bool leaky, std::size_t tier) const {
+    return (2 * additions + (leaky ? 1 : 0)) * tiers_ + tier;
+  }
+
+  std::size_t index(League league) const {
+    const int tier = shifts_are_scarce() ? 4 * league.shifts / (limits_.shifts + 1) : 0;
+    return index(league.additions, league.leaky, static_cast<std::size_t>(tier));
+  }
+
   std::size_t size_;
-  BeamLimits limits_;
+  Limits limits_;
+  std::size_t tiers_;
   std::vector<std::size_t> widths_;
-  std::vector<Rank> ranks_;
+  std::vector<std::vector<Candidate<Real>>> ranks_;
 };
 
 }  // namespace rklt::detail::lifting_search

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <vector>
 
@@ -31,16 +32,15 @@ class Explorer {
  public:
   /// `guide` is used only for the distance from the DCT, which says little about a network that is
   /// still far from it. It is a signal whose networks of high coding gain are good starts.
-  static Beam<Real> explore(const Signals<Real>& inputs, const Signals<Real>& guide,
-                            BeamLimits limits, double effort, ProgressSpan progress) {
+  static Beam<Real> explore(const Signals<Real>& inputs, const Signals<Real>& guide, Limits limits,
+                            double effort, ProgressSpan progress) {
     Explorer explorer(inputs, limits, effort);
     explorer.start_from(Steps{});
     if (inputs.leaks() > 0) explorer.start_from(differences(inputs.size()));
     if (inputs.seeks_dct()) {
       const Beam<Real> starts = explore(guide, guide, limits, effort / 2, progress.part(0, 0.3));
       for (std::size_t additions = 0; additions <= limits.additions; ++additions) {
-        for (const Candidate<Real>& start : starts.rank(additions))
-          explorer.start_from(start.steps);
+        for (const auto* start : starts.usable(additions)) explorer.start_from(start->steps);
       }
       progress = progress.part(0.3, 1);
     }
@@ -52,17 +52,17 @@ class Explorer {
  private:
   using Steps = decltype(Candidate<Real>::steps);
 
-  Explorer(const Signals<Real>& inputs, BeamLimits limits, double effort)
-      : inputs_(inputs),
-        beam_(inputs.size(), limits, width(inputs.size(), limits.additions, effort)) {}
+  Explorer(const Signals<Real>& inputs, Limits limits, double effort)
+      : inputs_(inputs), beam_(inputs.size(), limits, width(inputs, limits.additions, effort)) {}
 
   /// Exploring one network takes about N·(N + its length) operations. The width makes the time of
   /// the whole search depend on N and the effort alone.
-  static double width(std::size_t size, std::size_t additions, double effort) {
+  static double width(const Signals<Real>& inputs, std::size_t additions, double effort) {
+    const std::size_t size = inputs.size();
+    const double budget =
+        size <= 8 ? 200'000 : (inputs.seeks_dct() ? 8'000 : 20'000) * static_cast<double>(size);
     const std::size_t length = (std::max)(additions, usual_additions(size)) + 1;
-    const double affordable =
-        effort * 20000 * static_cast<double>(size) / static_cast<double>(length * (size + length));
-    return (std::min)(affordable, effort * 200);
+    return effort * (std::min)(budget / static_cast<double>(length * (size + length)), 400.0);
   }
 
   /// The fewest steps that give a constant row: a tree of differences between neighbours.
@@ -79,7 +79,7 @@ class Explorer {
     const Signals<Real> end = inputs_.after(steps);
     int shifts = 0;
     for (const LiftingStep& step : steps) shifts += shifts_in(step.factor);
-    beam_.offer(steps.size(), end.leaks() > 0, end.cost(), shifts, [&steps] { return steps; });
+    beam_.offer({steps.size(), shifts, end.leaks() > 0}, end.cost(), [&steps] { return steps; });
   }
 
   /// Butterflies between mirrored signals pay only much later, so no beam would keep them. After
@@ -87,7 +87,7 @@ class Explorer {
   void start_from_halves(const Signals<Real>& guide, double effort, ProgressSpan progress) {
     const std::size_t size = inputs_.size();
     const std::size_t pairs = size / 2;
-    const BeamLimits limits = beam_.limits();
+    const Limits limits = beam_.limits();
     if (size < 3 || 2 * pairs > limits.additions || static_cast<int>(pairs) > limits.shifts) return;
     Steps butterflies;
     for (std::size_t k = 0; k < pairs; ++k) {
@@ -95,51 +95,53 @@ class Explorer {
       butterflies.push_back(step_between(k, size - 1 - k, 0.5));
     }
     const std::size_t left = limits.additions - 2 * pairs;
-    const BeamLimits rest{(std::min)(left, 2 + 2 * left / 3),
-                          limits.shifts - static_cast<int>(pairs)};
+    const Limits rest{(std::min)(left, 2 + 2 * left / 3), limits.shifts - static_cast<int>(pairs)};
     const auto explore_half = [&](std::size_t parity, ProgressSpan part) {
       return explore(inputs_.after(butterflies).half(parity), guide.after(butterflies).half(parity),
                      rest, effort, part);
     };
     const Beam<Real> sums = explore_half(0, progress.part(0, 0.5));
     const Beam<Real> differences = explore_half(1, progress.part(0.5, 1));
-    for (std::size_t first = 0; first <= rest.additions; ++first) {
-      for (std::size_t second = 0; second <= rest.additions; ++second) {
-        for (const Candidate<Real>& even : sums.rank(first))
-          join(butterflies, even, differences.rank(second));
+    // Without one bar to stop at, only the best few are worth pairing.
+    const std::size_t most = beam_.shifts_are_scarce() ? 3 : SIZE_MAX;
+    for (std::size_t second = 0; second <= rest.additions; ++second) {
+      const auto odds = differences.usable(second, most);
+      for (std::size_t first = 0; first <= rest.additions && first + second <= left; ++first) {
+        for (const auto* even : sums.usable(first, most)) {
+          for (const auto* odd : odds) {
+            if (!join(butterflies, *even, *odd)) break;
+          }
+        }
       }
     }
   }
 
-  void join(const Steps& butterflies, const Candidate<Real>& even,
-            const typename Beam<Real>::Rank& odds) {
+  /// Returns whether a costlier odd half could still be kept.
+  bool join(const Steps& butterflies, const Candidate<Real>& even, const Candidate<Real>& odd) {
     const int pairs = static_cast<int>(butterflies.size() / 2);
     const int first_odd = static_cast<int>(inputs_.size()) - pairs;
-    for (const Candidate<Real>& odd : odds) {
-      const std::size_t additions = butterflies.size() + even.steps.size() + odd.steps.size();
-      if (even.cost + odd.cost >= beam_.bar(additions, false)) return;
-      beam_.offer(additions, false, even.cost + odd.cost, pairs + even.shifts + odd.shifts, [&] {
-        Steps steps = butterflies;
-        steps.insert(steps.end(), even.steps.begin(), even.steps.end());
-        for (const LiftingStep& step : odd.steps)
-          steps.push_back({first_odd + step.target, first_odd + step.source, step.factor});
-        return steps;
-      });
-    }
+    const League league{butterflies.size() + even.steps.size() + odd.steps.size(),
+                        pairs + even.shifts + odd.shifts};
+    beam_.offer(league, even.cost + odd.cost, [&] {
+      Steps steps = butterflies;
+      steps.insert(steps.end(), even.steps.begin(), even.steps.end());
+      for (const LiftingStep& step : odd.steps)
+        steps.push_back({first_odd + step.target, first_odd + step.source, step.factor});
+      return steps;
+    });
+    return beam_.shifts_are_scarce() || even.cost + odd.cost < beam_.bar(league);
   }
 
   /// Goes up and down the numbers of additions, so that long networks also improve short ones.
   void sweep(ProgressSpan progress) {
     constexpr std::size_t passes = 4;
     const std::size_t ranks = beam_.limits().additions + 1;
-    Candidate<Real> network;
+
     for (std::size_t turn = 0; turn < passes * ranks; ++turn) {
       const std::size_t additions = turn / ranks % 2 == 0 ? turn % ranks : ranks - 1 - turn % ranks;
-      for (const bool leaky : {true, false}) {
-        for (std::size_t k = 0;
-             k < beam_.width(additions) && beam_.take_unexplored(additions, leaky, network); ++k)
-          Neighbours<Real>(inputs_, network, beam_).offer_all();
-      }
+      beam_.visit_new(additions, [this](const Candidate<Real>& network) {
+        Neighbours<Real>(inputs_, network, beam_).offer_all();
+      });
       progress.reach(static_cast<double>(turn + 1) / static_cast<double>(passes * ranks));
     }
   }

@@ -39,22 +39,20 @@ class Neighbours {
         here_(size_),
         outputs_(size_) {
     if (end_.seeks_dct()) {
-      const std::vector<std::size_t> frequency = end_.frequencies();
+      const auto frequency = end_.frequencies();
       with_dct_ = Square<Real>::of(
           size_, [&](std::size_t j, std::size_t k) { return end_.with_dct[j][frequency[k]]; });
     }
     for (std::size_t k = 0; k < size_; ++k) {
-      Output& output = outputs_[k];
-      output.per_variance = 1 / end_.covariance[k][k];
-      output.per_noise = 1 / end_.noise[k][k];
-      if (end_.seeks_dct()) output.with_dct = with_dct_[k][k];
+      const Real per_variance = 1 / end_.covariance[k][k];
+      const Real scale = end_.seeks_dct() ? with_dct_[k][k] * per_variance : 0;
+      outputs_[k] = {per_variance, 1 / end_.noise[k][k], scale,
+                     end_.gain_weight * per_variance + scale * scale};
     }
     slope_ = Square<Real>::of(size_, [this](std::size_t i, std::size_t j) {
-      const Output& output = outputs_[i];
-      if (!end_.seeks_dct())
-        return with_outputs_[j][i] * output.per_variance - noise_[i][j] * outputs_[j].per_noise;
-      const Real scale = output.with_dct * output.per_variance;
-      return scale * (scale * with_outputs_[j][i] - with_dct_[j][i]);
+      const Real slope = outputs_[i].weight * with_outputs_[j][i] -
+                         end_.gain_weight * noise_[i][j] * outputs_[j].per_noise;
+      return end_.seeks_dct() ? slope - outputs_[i].scale * with_dct_[j][i] : slope;
     });
     for (std::size_t k = 0; k < size_; ++k) measure(k);
   }
@@ -89,7 +87,8 @@ class Neighbours {
   struct Output {
     Real per_variance = 0;
     Real per_noise = 0;
-    Real with_dct = 0;
+    Real scale = 0;   ///< Its multiple that is nearest to its DCT coefficient.
+    Real weight = 0;  ///< The cost of adding a unit of unrelated variance to it.
   };
 
   /// Of a signal at the cursor.
@@ -104,6 +103,11 @@ class Neighbours {
     return std::abs(factor) >= 0x1p-10 && std::abs(factor) <= 0x1p10;
   }
 
+  /// A step that swamps its target is of use only if another undoes it, and wastes bits meanwhile.
+  bool is_moderate(std::size_t i, std::size_t j, Real p) const {
+    return is_factor(p) && p * p * here_[i].noise < 15 * here_[j].noise;
+  }
+
   /// A power of two near `value`. The boundary between two is no number that a symmetry could give.
   static Real power_near(Real value) {
     int exponent = 0;
@@ -112,16 +116,12 @@ class Neighbours {
   }
 
   void measure(std::size_t signal) {
-    Here here{with_outputs_.dot(signal, makeup_[signal]), noise_.dot(signal, reach_[signal])};
     const Real* const reach = reach_[signal];
     const Real* const makeup = makeup_[signal];
-    const bool seeks_dct = end_.seeks_dct();
+    Here here{with_outputs_.dot(signal, makeup), noise_.dot(signal, reach)};
     for (std::size_t k = 0; k < size_; ++k) {
-      const Output& output = outputs_[k];
-      const Real share = reach[k] * reach[k] * output.per_variance;
-      here.as_target +=
-          seeks_dct ? share * output.with_dct * output.with_dct * output.per_variance : share;
-      here.as_source += seeks_dct ? 0 : makeup[k] * makeup[k] * output.per_noise;
+      here.as_target += reach[k] * reach[k] * outputs_[k].weight;
+      here.as_source += end_.gain_weight * makeup[k] * makeup[k] * outputs_[k].per_noise;
     }
     here_[signal] = here;
   }
@@ -144,36 +144,34 @@ class Neighbours {
   Real cost_with(std::size_t i, std::size_t j, Real p) const {
     const Real* const reach = reach_[i];
     const Real* const with_outputs = with_outputs_[j];
-    const Output* const outputs = outputs_.data();
-    const auto variance_ratio = [&, variance = here_[j].variance](std::size_t k) {
-      const Real weight = p * reach[k];
-      return 1 + weight * (2 * with_outputs[k] + weight * variance) * outputs[k].per_variance;
-    };
-    if (end_.seeks_dct()) {
-      Real cost = cost_;
-      for (std::size_t k = 0; k < size_; ++k) {
-        const Real before = outputs[k].with_dct;
-        const Real after = before + p * reach[k] * with_dct_[j][k];
-        cost += (before * before - after * after / variance_ratio(k)) * outputs[k].per_variance;
-      }
-      return cost;
-    }
     const Real* const makeup = makeup_[j];
     const Real* const noise = noise_[i];
-    const Real own_noise = here_[i].noise;
+    const Real* const with_dct = end_.seeks_dct() ? with_dct_[j] : nullptr;
+    const Output* const outputs = outputs_.data();
+    const Real source_variance = here_[j].variance;
+    const Real target_noise = here_[i].noise;
     Real ratio = 1;
+    Real distance = 0;
     for (std::size_t k = 0; k < size_; ++k) {
-      const Real weight = p * makeup[k];
-      ratio *= variance_ratio(k) *
-               (1 + weight * (weight * own_noise - 2 * noise[k]) * outputs[k].per_noise);
+      const Output& output = outputs[k];
+      const Real added = p * reach[k];
+      const Real taken = p * makeup[k];
+      const Real variance_ratio =
+          1 + added * (2 * with_outputs[k] + added * source_variance) * output.per_variance;
+      ratio *=
+          variance_ratio * (1 + taken * (taken * target_noise - 2 * noise[k]) * output.per_noise);
+      if (with_dct == nullptr) continue;
+      const Real scale = output.scale + added * with_dct[k] * output.per_variance;
+      distance +=
+          (output.scale * output.scale - scale * scale / variance_ratio) / output.per_variance;
     }
-    return cost_ + std::log(ratio);
+    return cost_ + end_.gain_weight * std::log(ratio) + distance;
   }
 
   void offer(std::initializer_list<LiftingStep> inserted, Real cost, bool leaky) {
     int shifts = network_.shifts;
     for (const LiftingStep& step : inserted) shifts += shifts_in(step.factor);
-    beam_.offer(network_.steps.size() + inserted.size(), leaky, cost, shifts, [&] {
+    beam_.offer({network_.steps.size() + inserted.size(), shifts, leaky}, cost, [&] {
       auto steps = network_.steps;
       steps.insert(steps.begin() + static_cast<std::ptrdiff_t>(cursor_), inserted);
       return steps;
@@ -186,12 +184,13 @@ class Neighbours {
     const Real curvature =
         here_[i].as_target * here_[j].variance + here_[j].as_source * here_[i].noise;
     // The curvature is an upper bound, so the saving of slope²/curvature is a lower one.
-    const Real needed = cost_ - beam_.bar(network_.steps.size() + 1, leaky_);
+    const Real needed =
+        cost_ - beam_.bar_with_any_factor({network_.steps.size() + 1, network_.shifts, leaky_});
     if (!(4 * slope * slope > curvature * (needed > tolerance ? needed : tolerance))) return;
     const auto attempt = [&](Real p) {
-      if (is_factor(p)) offer({step_between(i, j, p)}, cost_with(i, j, p), leaky_);
+      if (is_moderate(i, j, p)) offer({step_between(i, j, p)}, cost_with(i, j, p), leaky_);
     };
-    if (network_.shifts == beam_.limits().shifts) return attempt(slope < 0 ? 1 : -1);
+    if (beam_.shifts_are_scarce()) attempt(slope < 0 ? 1 : -1);
     const Real p = power_near(-slope / curvature);
     attempt(p);
     attempt(2 * p);
@@ -199,10 +198,10 @@ class Neighbours {
 
   /// Gives the step at the cursor another factor, or removes it if that is 0.
   void replace(const LiftingStep& step, Real factor) {
-    if (factor != 0 && !is_factor(factor)) return;
+    if (factor != 0 && !is_moderate(target_of(step), source_of(step), factor)) return;
     const Real cost = cost_with(target_of(step), source_of(step), factor - step.factor);
     const int shifts = network_.shifts - shifts_in(step.factor) + shifts_in(factor);
-    beam_.offer(network_.steps.size() - (factor == 0 ? 1 : 0), leaky_, cost, shifts, [&] {
+    beam_.offer({network_.steps.size() - (factor == 0 ? 1 : 0), shifts, leaky_}, cost, [&] {
       auto steps = network_.steps;
       steps[cursor_].factor = factor;
       if (factor == 0) steps.erase(steps.begin() + static_cast<std::ptrdiff_t>(cursor_));
@@ -217,7 +216,10 @@ class Neighbours {
     const Square<Real>& c = end_.covariance;
     const Square<Real>& g = end_.noise;
     const Real before = c[i][i] * c[j][j] * g[i][i] * g[j][j];
-    const Real enough = before * std::exp(std::fmin(beam_.bar(cursor_ + 2, leaky) - cost_, 0));
+    const Real enough =
+        before *
+        std::exp(std::fmin(
+            beam_.bar_with_any_factor({cursor_ + 2, network_.shifts + 1, leaky}) - cost_, 0));
     const Real determinants =
         (c[i][i] * c[j][j] - c[i][j] * c[i][j]) * (g[i][i] * g[j][j] - g[i][j] * g[i][j]);
     if (determinants >= enough) return;  // No transform of the pair gets below them.

@@ -87,6 +87,9 @@ struct Signals {
   /// For the distance from the DCT only: the covariance of each signal with each DCT coefficient.
   Square<Real> with_dct{};
   std::vector<Real> dct_variances{};
+  /// Of the coding gain in the cost. Seeking the DCT, it is small, but without it the search would
+  /// save additions by letting the rows of little variance become nearly dependent.
+  Real gain_weight = 1;
 
   std::size_t size() const { return covariance.size(); }
   bool seeks_dct() const { return !dct_variances.empty(); }
@@ -125,6 +128,7 @@ struct Signals {
     Signals part{block(covariance, first, 1), block(noise, first, 1), {}};
     for (std::size_t k = 0; k < count; ++k) part.flat.push_back(flat[first + k]);
     if (!seeks_dct()) return part;
+    part.gain_weight = gain_weight;
     part.with_dct = block(with_dct, parity, 2);
     for (std::size_t k = 0; k < count; ++k)
       part.dct_variances.push_back(dct_variances[parity + 2 * k]);
@@ -157,14 +161,13 @@ struct Signals {
     return frequency;
   }
 
-  /// Σ ln(variance · noise weight), which falls as the coding gain rises; or else the summed square
-  /// errors of the best multiples of the signals as DCT coefficients. The costs of halves add up.
+  /// Σ ln(variance · noise weight), which falls as the coding gain rises, plus the square errors of
+  /// the signals' best multiples as DCT coefficients. The costs of halves add up.
   Real cost() const {
     Real sum = 0;
-    if (!seeks_dct()) {
-      for (std::size_t i = 0; i < size(); ++i) sum += std::log(covariance[i][i] * noise[i][i]);
-      return sum;
-    }
+    for (std::size_t i = 0; i < size(); ++i)
+      sum += gain_weight * std::log(covariance[i][i] * noise[i][i]);
+    if (!seeks_dct()) return sum;
     const std::vector<std::size_t> frequency = frequencies();
     for (std::size_t i = 0; i < size(); ++i) {
       const Real shared = with_dct[i][frequency[i]];
