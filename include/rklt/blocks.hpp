@@ -1,13 +1,14 @@
 /// \file
-/// SIMD transforms of the 8×8 blocks of a picture, chosen at run time. They need no Eigen.
+/// SIMD transforms of the blocks of a picture, chosen at run time. They need no Eigen.
 #pragma once
 
+#include "blocks/fixed_point_transform.hpp"
 #include "blocks/float_transform.hpp"
 #include "blocks/forward.hpp"
-#include "simd/instruction_set.hpp"
 #include "blocks/inverse.hpp"
 #include "blocks/quantization_table.hpp"
 #include "blocks/quantizer.hpp"
 #include "blocks/views.hpp"
 #include "fast.hpp"
+#include "simd/instruction_set.hpp"
 #include "support/error.hpp"

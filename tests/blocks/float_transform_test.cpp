@@ -6,7 +6,7 @@
 
 namespace {
 
-struct PlainMatrix {
+struct DenseMatrix {
   Dense entries{};
   int size = 8;
 
@@ -18,8 +18,8 @@ struct PlainMatrix {
 };
 
 /// The DST-I, which is the KLT at ρ = 0. Negating its odd columns swaps the symmetries of its rows.
-PlainMatrix sine_transform(bool alternate) {
-  PlainMatrix matrix;
+DenseMatrix sine_transform(bool alternate) {
+  DenseMatrix matrix;
   for (std::size_t k = 0; k < 64; ++k) {
     const std::size_t turn = (k / 8 + 1) * (k % 8 + 1);
     matrix.entries[k / 8][k % 8] = (alternate && k % 2 == 1 ? -1 : 1) * std::sqrt(2.0L / 9) *
@@ -31,7 +31,7 @@ PlainMatrix sine_transform(bool alternate) {
 }  // namespace
 
 TEST_CASE("a float transform equals the dense product, alike on every instruction set") {
-  const PlainMatrix matrix = sine_transform(GENERATE(false, true));
+  const DenseMatrix matrix = sine_transform(GENERATE(false, true));
   const rklt::FloatTransform transform(matrix);
   Canvas<std::uint8_t> canvas = awkward_canvas<std::uint8_t>(matrix.entries, 0, 255);
   std::vector<float> first;
@@ -54,11 +54,11 @@ TEST_CASE("a float transform equals the dense product, alike on every instructio
 }
 
 TEST_CASE("a float transform must be orthonormal, with alternating symmetry") {
-  PlainMatrix matrix = sine_transform(false);
+  DenseMatrix matrix = sine_transform(false);
   std::swap(matrix.entries[1], matrix.entries[2]);
   RKLT_CHECK_ERROR("row 1 is not antisymmetric", rklt::FloatTransform(matrix));
   RKLT_CHECK_ERROR("not orthonormal",
-                   rklt::FloatTransform(PlainMatrix{normalized(dense_of<rklt::T2>())}));
+                   rklt::FloatTransform(DenseMatrix{normalized(dense_of<rklt::T2>())}));
   matrix.size = 4;
   RKLT_CHECK_ERROR("not 4 x 4", rklt::FloatTransform(matrix));
 }

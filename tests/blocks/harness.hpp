@@ -75,13 +75,13 @@ inline std::vector<long double> sandwich(const Dense& matrix, std::vector<long d
 }
 
 template <class Sample>
-std::vector<long double> blocks_of(const rklt::ImageView<Sample>& image) {
+std::vector<long double> blocks_of(const rklt::ImageView<Sample>& image, std::ptrdiff_t size = 8) {
   std::vector<long double> blocks;
-  for (std::ptrdiff_t top = 0; top < image.height; top += 8) {
-    for (std::ptrdiff_t left = 0; left < image.width; left += 8) {
-      for (std::ptrdiff_t k = 0; k < 64; ++k) {
-        blocks.push_back(image.data[std::min(top + k / 8, image.height - 1) * image.stride +
-                                    std::min(left + k % 8, image.width - 1)]);
+  for (std::ptrdiff_t top = 0; top < image.height; top += size) {
+    for (std::ptrdiff_t left = 0; left < image.width; left += size) {
+      for (std::ptrdiff_t k = 0; k < size * size; ++k) {
+        blocks.push_back(image.data[std::min(top + k / size, image.height - 1) * image.stride +
+                                    std::min(left + k % size, image.width - 1)]);
       }
     }
   }

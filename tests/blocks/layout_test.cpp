@@ -4,6 +4,7 @@
 
 #include "harness.hpp"
 #include "support/catch.hpp"
+#include "support/plain_matrix.hpp"
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -53,11 +54,60 @@ class GuardedMemory {
   void* base_;
 };
 
+/// T2, whose coefficients are known and which returns every picture.
+struct PlainCoder {
+  static std::ptrdiff_t size() { return 8; }
+
+  template <class... Arguments>
+  static void forward(Arguments... arguments) {
+    rklt::forward_blocks<rklt::T2>(arguments...);
+  }
+  template <class... Arguments>
+  static void inverse(Arguments... arguments) {
+    rklt::inverse_blocks<rklt::T2>(arguments...);
+  }
+
+  template <class Sample>
+  static std::vector<long double> expected(const rklt::ImageView<Sample>& image) {
+    return sandwich(dense_of<rklt::T2>(), blocks_of(image));
+  }
+};
+
+/// The DCT with steps so fine that every picture returns. Each block by itself is the reference.
+struct FixedPointCoder {
+  rklt::FixedPointTransform transform;
+
+  explicit FixedPointCoder(int size) : transform(cosines(size), 0.26, rklt::LevelShift::on) {}
+  std::ptrdiff_t size() const { return transform.size(); }
+
+  template <class From, class To>
+  void forward(From from, To to, rklt::InstructionSet set) const {
+    rklt::forward_blocks(from, to, transform, set);
+  }
+  template <class From, class To>
+  void inverse(From from, To to, rklt::InstructionSet set) const {
+    rklt::inverse_blocks(from, to, transform, set);
+  }
+
+  template <class Sample>
+  std::vector<std::int16_t> expected(const rklt::ImageView<Sample>& image) const {
+    const std::vector<long double> blocks = blocks_of(image, size());
+    const std::vector<Sample> column(blocks.begin(), blocks.end());
+    const auto height = static_cast<std::ptrdiff_t>(column.size()) / size();
+    std::vector<std::int16_t> indices(column.size());
+    forward(rklt::ImageView<const Sample>{column.data(), size(), height, size()},
+            rklt::BlockView<std::int16_t>{indices.data(), height / size()},
+            rklt::best_instruction_set());
+    return indices;
+  }
+};
+
 template <class Sample, class Coefficient>
 class LayoutCheck {
  public:
   /// The number of instruction sets that get this size wrong, in a layout drawn at random.
-  int faults(std::ptrdiff_t width, std::ptrdiff_t height) {
+  template <class Coder = PlainCoder>
+  int faults(std::ptrdiff_t width, std::ptrdiff_t height, const Coder& coder = {}) {
     const std::ptrdiff_t pitch = width + draw_.between(0, 1) * draw_.between(1, 9);
     const std::ptrdiff_t span = height == 0 ? 0 : (height - 1) * pitch + width;
     const bool at_end = draw_.between(0, 1) == 1;
@@ -71,17 +121,17 @@ class LayoutCheck {
     for (std::ptrdiff_t k = 0; k < span; ++k) {
       input[k] = static_cast<Sample>(k % pitch < width ? draw_.between(0, 255) : padding);
     }
-    const auto expected = sandwich(dense_of<rklt::T2>(), blocks_of(view(input)));
-    const std::ptrdiff_t count = rklt::block_count(width, height);
-    auto* const blocks = blocks_.place<Coefficient>(64 * count, at_end);
+    const auto expected = coder.expected(view(input));
+    const std::ptrdiff_t count = rklt::block_count(width, height, coder.size());
+    const std::ptrdiff_t length = count * coder.size() * coder.size();
+    auto* const blocks = blocks_.place<Coefficient>(length, at_end);
     int wrong = 0;
     for (const rklt::InstructionSet set : supported_sets()) {
       std::fill_n(output, span, padding);
-      std::fill_n(blocks, 64 * count, padding);
-      rklt::forward_blocks<rklt::T2>(view(input), rklt::BlockView<Coefficient>{blocks, count}, set);
-      rklt::inverse_blocks<rklt::T2>(rklt::BlockView<Coefficient>{blocks, count}, view(output),
-                                     set);
-      wrong += !std::equal(expected.begin(), expected.end(), blocks, blocks + 64 * count) ||
+      std::fill_n(blocks, length, padding);
+      coder.forward(view(input), rklt::BlockView<Coefficient>{blocks, count}, set);
+      coder.inverse(rklt::BlockView<Coefficient>{blocks, count}, view(output), set);
+      wrong += !std::equal(expected.begin(), expected.end(), blocks, blocks + length) ||
                !std::equal(input, input + span, output);
     }
     return wrong;
@@ -106,6 +156,21 @@ TEST_CASE("every size and stride works, and nothing outside the views is touched
       faults += bytes.faults(width, height) + (height < 18 ? words.faults(width, height) : 0);
     }
     INFO("width " << width);
+    CHECK(faults == 0);
+  }
+}
+
+TEST_CASE("so does every size and stride in fixed point") {
+  LayoutCheck<std::uint8_t, std::int16_t> bytes;
+  LayoutCheck<std::int16_t, std::int16_t> residuals;
+  for (const int size : {4, 8, 16, 32}) {
+    const FixedPointCoder coder(size);
+    int faults = 0;
+    for (std::ptrdiff_t width = 0; width <= std::max(70, 9 * size); width += 1 + size / 16 * 2) {
+      for (std::ptrdiff_t height = 0; height <= 2 * size + 1; height += size > 8 ? size / 2 + 1 : 1)
+        faults += bytes.faults(width, height, coder) + residuals.faults(width, height, coder);
+    }
+    INFO("size " << size);
     CHECK(faults == 0);
   }
 }
@@ -163,6 +228,19 @@ TEST_CASE("block rows split a picture into independent parts") {
   RKLT_CHECK_ERROR("end = 6 is outside the valid range [0, 5]",
                    rklt::block_rows(image, blocks.view(), 0, 6));
   RKLT_CHECK_ERROR("begin = 3", rklt::block_rows(image, blocks.view(), 3, 2));
+}
+
+TEST_CASE("block rows follow the size of the blocks") {
+  Canvas<std::uint8_t> canvas;
+  std::vector<std::int16_t> indices(12 * 256);
+  const auto part =
+      rklt::block_rows(rklt::ImageView<std::uint8_t>{canvas.samples.data(), 53, 37, 56},
+                       rklt::BlockView<std::int16_t>{indices.data(), 12}, 1, 3, 16);
+  CHECK(part.image.data == &canvas.samples[16 * 56]);
+  CHECK(part.image.height == 21);
+  CHECK(part.blocks.data == &indices[4 * 256]);
+  CHECK(part.blocks.count == 8);
+  RKLT_CHECK_ERROR("block size = 0", rklt::block_count(8, 8, 0));
 }
 
 TEST_CASE("a bad view is refused") {

@@ -9,7 +9,18 @@ from conftest import INCLUDE, ROOT, STRICT, attempt, eigen_flags, run
 HEADERS = sorted((ROOT / "include").rglob("*.hpp"))
 PROGRAMS = ROOT / "tests/system/programs"
 # Each folder may include those before it. Eigen is there from exact/ on.
-LAYERS = ["support", "fast", "simd", "blocks", "exact", "networks", "text", "design", "image", "rklt"]
+LAYERS = [
+    "support",
+    "fast",
+    "simd",
+    "blocks",
+    "exact",
+    "networks",
+    "text",
+    "design",
+    "image",
+    "rklt",
+]
 
 
 def layer_of(header):
@@ -42,7 +53,9 @@ def test_includes_point_one_way_and_macros_have_the_prefix():
         ), header
 
 
-@pytest.mark.parametrize("compiler, standard", [("g++", 20), ("clang++", 20)])
+@pytest.mark.parametrize(
+    "compiler, standard", [("g++", 20), ("clang++", 20), ("clang++-19", 17), ("clang++-19", 20)]
+)
 def test_the_public_names_compile_without_a_warning(compiler, standard):
     """The release and sanitize presets do the same for C++17."""
     run(

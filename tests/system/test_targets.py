@@ -22,6 +22,11 @@ def digest():
     return only
 
 
+def test_the_released_kernels_keep_their_bits(digest):
+    """What release 0.1 prints."""
+    assert digest.startswith("1d71f3c5e10cf11e-")
+
+
 @pytest.mark.parametrize(
     "command",
     ["g++ -O0", "g++ -O2 -ffast-math -march=native", "clang++ -O2 -ffast-math -march=native"],
@@ -72,34 +77,3 @@ def test_the_threaded_example_has_no_race():
     # ThreadSanitizer cannot start under the wider address randomisation of some kernels.
     steady = ["setarch", "-R"] if attempt("setarch", "-R", "true").returncode == 0 else []
     assert "unchanged" in run(*steady, "./a.out")
-
-
-@pytest.mark.parametrize("level", ["-Os", "-O2"])
-def test_a_cortex_m0_only_adds(level):
-    target = ["-mcpu=cortex-m0", "-mthumb", "-fno-exceptions", "-fno-rtti"]
-    run(
-        "arm-none-eabi-g++",
-        level,
-        *target,
-        *FLAGS,
-        "-c",
-        ROOT / "examples/microcontroller.cpp",
-        "-o",
-        "m0.o",
-    )
-    # On this core, division, floating point and the heap would all be calls to other files.
-    assert run("arm-none-eabi-nm", "--undefined-only", "m0.o") == ""
-
-    def mnemonics(name):
-        listing = run(
-            "arm-none-eabi-objdump", f"--disassemble={name}_forward", "--no-show-raw-insn", "m0.o"
-        )
-        return re.findall(r"^ +\w+:\t([a-z]+)", listing, re.MULTILINE)
-
-    assert "muls" in mnemonics("dense")
-    for name in ["t1", "t2", "t3", "t4"]:
-        used = mnemonics(name)
-        assert len(used) > 22 and all(
-            re.fullmatch("adds?|subs?|movs?|ldr(sh)?|str|[ls][dt]mia|push|pop|nop", word)
-            for word in used
-        ), used

@@ -7,7 +7,7 @@
 
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
-#include "kernels/inversion.hpp"
+#include "kernels/methods.hpp"
 
 namespace rklt {
 namespace detail {
@@ -54,11 +54,11 @@ void take_left_halves(const Matrix& matrix, LeftHalves& halves) {
 
 // Symmetry halves the products: 32 multiplications and 32 additions for each pass.
 template <bool StartsSymmetric>
-struct SymmetricForward {
+struct MirroredFloats : MethodOf<Family::floats> {
   const LeftHalves* halves;
 
   template <class P>
-  RKLT_INLINE std::array<P, 8> operator()(const std::array<P, 8>& x) const {
+  RKLT_INLINE std::array<P, 8> forward(const std::array<P, 8>& x) const {
     const std::array<P, 4> sums{x[0] + x[7], x[1] + x[6], x[2] + x[5], x[3] + x[4]};
     const std::array<P, 4> differences{x[0] - x[7], x[1] - x[6], x[2] - x[5], x[3] - x[4]};
     const std::array<P, 4>& even = StartsSymmetric ? sums : differences;
@@ -73,14 +73,9 @@ struct SymmetricForward {
     return (x[0] * P::all(k[0]) + x[1] * P::all(k[1])) +
            (x[2] * P::all(k[2]) + x[3] * P::all(k[3]));
   }
-};
-
-template <bool StartsSymmetric>
-struct SymmetricInverse {
-  const LeftHalves* halves;
 
   template <class P>
-  RKLT_INLINE std::array<P, 8> operator()(const std::array<P, 8>& y) const {
+  RKLT_INLINE std::array<P, 8> inverse(const std::array<P, 8>& y) const {
     const std::array<P, 4> even = columns(StartsSymmetric ? 0 : 1, y);
     const std::array<P, 4> odd = columns(StartsSymmetric ? 1 : 0, y);
     return {even[0] + odd[0], even[1] + odd[1], even[2] + odd[2], even[3] + odd[3],
@@ -101,9 +96,6 @@ struct SymmetricInverse {
 };
 
 }  // namespace RKLT_FLAVOR
-
-struct FloatTransformAccess;
-
 }  // namespace detail
 
 /// An orthonormal 8×8 matrix whose rows are symmetric and antisymmetric in turn,
@@ -113,27 +105,25 @@ class FloatTransform {
   /// Copies and checks `matrix`, which is anything with `rows()`, `cols()` and `(row, column)`.
   template <class Matrix>
   RKLT_INLINE explicit FloatTransform(const Matrix& matrix) {
-    detail::take_left_halves(matrix, halves_);
+    detail::take_left_halves(matrix, tables_);
   }
 
  private:
-  friend struct detail::FloatTransformAccess;
-  detail::LeftHalves halves_;
+  friend struct detail::Access;
+  detail::LeftHalves tables_;
 };
 
 namespace detail {
+inline namespace RKLT_FLAVOR {
 
-struct FloatTransformAccess {
-  /// Calls `function` with the pass for the symmetry of `transform`.
-  template <template <bool> class Pass, class Function>
-  static void with_pass(const FloatTransform& transform, const Function& function) {
-    if (transform.halves_.starts_symmetric) {
-      function(Pass<true>{&transform.halves_});
-    } else {
-      function(Pass<false>{&transform.halves_});
-    }
-  }
-};
+/// Calls `function` with the method for the symmetry of `transform`.
+template <class Function>
+void with_method(const FloatTransform& transform, const Function& function) {
+  const LeftHalves& halves = Access::tables(transform);
+  halves.starts_symmetric ? function(MirroredFloats<true>{{}, &halves})
+                          : function(MirroredFloats<false>{{}, &halves});
+}
 
+}  // namespace RKLT_FLAVOR
 }  // namespace detail
 }  // namespace rklt

@@ -23,7 +23,8 @@ struct ImageView {
   int bit_depth = static_cast<int>(8 * sizeof(Sample));
 };
 
-/// Blocks of 64 coefficients in row-major order, one after the other in raster order.
+/// Blocks of coefficients in row-major order, one after the other in raster order. A block has 64,
+/// or N·N with a `FixedPointTransform` of size N.
 /// `Coefficient` is `std::int16_t`, `std::int32_t` or `float`, and may be const.
 template <class Coefficient>
 struct BlockView {
@@ -40,18 +41,25 @@ struct BlockRows {
 
 inline namespace RKLT_FLAVOR {
 
-/// The number of 8×8 blocks that cover a picture, partial ones included.
-inline std::ptrdiff_t block_count(std::ptrdiff_t width, std::ptrdiff_t height) {
+/// The number of `size`×`size` blocks that cover a picture, partial ones included.
+inline std::ptrdiff_t block_count(std::ptrdiff_t width, std::ptrdiff_t height,
+                                  std::ptrdiff_t size) {
+  detail::check_range("the block size", size, 1, 1024);
   // No picture is this large, and below it no count or offset in bytes can overflow.
-  constexpr std::ptrdiff_t most = PTRDIFF_MAX / 512;
+  const std::ptrdiff_t most = PTRDIFF_MAX / 8 / size / size;
   detail::check_range("width", width, 0, most);
   detail::check_range("height", height, 0, most);
-  const std::ptrdiff_t columns = (width + 7) / 8;
-  const std::ptrdiff_t rows = (height + 7) / 8;
+  const std::ptrdiff_t columns = (width + size - 1) / size;
+  const std::ptrdiff_t rows = (height + size - 1) / size;
   if (columns > 1 && rows > most / columns) {
     detail::fail("a picture of ", width, " x ", height, " has more than ", most, " blocks");
   }
   return columns * rows;
+}
+
+/// The number of 8×8 blocks.
+inline std::ptrdiff_t block_count(std::ptrdiff_t width, std::ptrdiff_t height) {
+  return block_count(width, height, 8);
 }
 
 }  // namespace RKLT_FLAVOR
@@ -60,8 +68,9 @@ namespace detail {
 inline namespace RKLT_FLAVOR {
 
 template <class Sample, class Coefficient>
-void check_views(const ImageView<Sample>& image, const BlockView<Coefficient>& blocks) {
-  const std::ptrdiff_t needed = block_count(image.width, image.height);
+void check_views(const ImageView<Sample>& image, const BlockView<Coefficient>& blocks,
+                 std::ptrdiff_t size) {
+  const std::ptrdiff_t needed = block_count(image.width, image.height, size);
   constexpr int bits = static_cast<int>(8 * sizeof(Sample));
   check_range("bit_depth", image.bit_depth, bits == 16 ? 1 : bits, bits);
   if (blocks.count < needed) {
@@ -81,7 +90,8 @@ void check_views(const ImageView<Sample>& image, const BlockView<Coefficient>& b
   const auto address = [](const void* pointer) {
     return reinterpret_cast<std::uintptr_t>(pointer);
   };
-  if (address(image.data + (last_row < 0 ? last_row : 0)) < address(blocks.data + 64 * needed) &&
+  if (address(image.data + (last_row < 0 ? last_row : 0)) <
+          address(blocks.data + size * size * needed) &&
       address(blocks.data) < address(image.data + (last_row < 0 ? 0 : last_row) + image.width)) {
     fail("the picture and its coefficients overlap in memory; they need separate buffers");
   }
@@ -92,19 +102,22 @@ void check_views(const ImageView<Sample>& image, const BlockView<Coefficient>& b
 
 inline namespace RKLT_FLAVOR {
 
-/// The block rows from `begin` up to but not including `end`, of the `(height + 7) / 8` that there
-/// are. Disjoint ranges can be transformed by different threads at the same time.
+/// The rows of `size`×`size` blocks from `begin` up to but not including `end`, of the
+/// `(height + size - 1) / size` that there are. Disjoint ranges can be transformed by different
+/// threads at the same time.
 template <class Sample, class Coefficient>
 BlockRows<Sample, Coefficient> block_rows(ImageView<Sample> image, BlockView<Coefficient> blocks,
-                                          std::ptrdiff_t begin, std::ptrdiff_t end) {
-  detail::check_views(image, blocks);
-  detail::check_range("end", end, 0, (image.height + 7) / 8);
+                                          std::ptrdiff_t begin, std::ptrdiff_t end,
+                                          std::ptrdiff_t size = 8) {
+  detail::check_views(image, blocks, size);
+  detail::check_range("end", end, 0, (image.height + size - 1) / size);
   detail::check_range("begin", begin, 0, end);
-  image.height = begin == end ? 0 : (8 * end < image.height ? 8 * end : image.height) - 8 * begin;
-  blocks.count = block_count(image.width, image.height);
+  const std::ptrdiff_t bottom = size * end < image.height ? size * end : image.height;
+  image.height = begin == end ? 0 : bottom - size * begin;
+  blocks.count = block_count(image.width, image.height, size);
   if (blocks.count > 0) {
-    image.data += 8 * begin * image.stride;
-    blocks.data += 64 * block_count(image.width, 8 * begin);
+    image.data += size * begin * image.stride;
+    blocks.data += size * size * block_count(image.width, size * begin, size);
   }
   return {image, blocks};
 }

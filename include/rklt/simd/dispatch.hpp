@@ -1,41 +1,15 @@
-// From an InstructionSet at run time to a job compiled for it.
+// From an InstructionSet at run time to a task compiled for it.
 #pragma once
-
-#include <cstddef>
 
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
 #include "instruction_set.hpp"
 #include "neon.hpp"
-#include "pack.hpp"
+#include "portable.hpp"
 #include "x86.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
-
-struct Portable : Registers<Portable, 0> {
-  using OneBlock = Portable;
-
-  template <class Job, class... Arguments>
-  static bool run(const Job& job, Arguments... arguments) {
-    return job.template run<Portable>(arguments...);
-  }
-
-  template <class Real>
-  static void pin(Real& value) {
-#if RKLT_X86
-    asm("" : "+x"(value));
-#else
-    const volatile Real opaque = value;
-    value = opaque;
-#endif
-  }
-
-  template <class P>
-  static P all(typename P::Lane lane) {
-    return {lane};
-  }
-};
 
 /// Calls `function` with a value of the type that implements `set`.
 template <class Function>
@@ -54,11 +28,11 @@ auto with_instruction_set(InstructionSet set, const Function& function) {
   return function(Portable{});
 }
 
-/// Runs a job that takes no arguments on the best instruction set.
-template <class Job>
-void run_best(const Job& job) {
+/// Runs a task that takes no arguments on the best instruction set.
+template <class Task>
+void run_best(const Task& task) {
   with_instruction_set(best_instruction_set(),
-                       [&job](auto isa) { return decltype(isa)::run(job); });
+                       [&task](auto isa) { return decltype(isa)::run(task); });
 }
 
 }  // namespace RKLT_FLAVOR

@@ -10,7 +10,7 @@ namespace rklt {
 
 /// A family of kernels. All of them give the same results, bit for bit.
 enum class InstructionSet {
-  portable,  ///< Standard C++.
+  portable,  ///< Any processor, through C++ that compilers vectorise.
   sse2,      ///< Any x86-64.
   avx2,      ///< x86-64 with AVX2.
   avx512,    ///< x86-64 with AVX-512 F, BW, DQ and VL.
@@ -21,6 +21,41 @@ enum class InstructionSet {
 inline constexpr std::array<InstructionSet, 5> instruction_sets{
     InstructionSet::portable, InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512,
     InstructionSet::neon};
+
+#if RKLT_X86
+namespace detail {
+inline namespace RKLT_FLAVOR {
+
+/// The widest of SSE2, AVX2 and AVX-512 that the processor has and the system allows.
+inline InstructionSet widest_x86() {
+#if defined(__GNUC__)
+  __builtin_cpu_init();  // A call from a static initialiser may come before the runtime's own.
+  const bool avx2 = __builtin_cpu_supports("avx2");
+  const bool avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+#else
+  // Those built-ins need a run-time library that Clang does not link on Windows.
+  const auto cpuid = [](unsigned leaf) {
+    std::array<unsigned, 4> words{};
+    asm("cpuid"
+        : "=a"(words[0]), "=b"(words[1]), "=c"(words[2]), "=d"(words[3])
+        : "a"(leaf), "c"(0));
+    return words;
+  };
+  const auto has = [](unsigned word, unsigned bits) { return (word & bits) == bits; };
+  if (cpuid(0)[0] < 7 || !has(cpuid(1)[2], 3U << 27U)) return InstructionSet::sse2;
+  unsigned saved = 0;  // The registers that the system saves.
+  asm volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
+  const bool avx2 = has(saved, 0x06) && has(cpuid(7)[1], 0x20);
+  const bool avx512 = has(saved, 0xE6) && has(cpuid(7)[1], 0xC0030000);
+#endif
+  if (!avx2) return InstructionSet::sse2;
+  return avx512 ? InstructionSet::avx512 : InstructionSet::avx2;
+}
+
+}  // namespace RKLT_FLAVOR
+}  // namespace detail
+#endif
 
 inline namespace RKLT_FLAVOR {
 
@@ -44,13 +79,8 @@ constexpr const char* name_of(InstructionSet set) {
 /// Whether this build has kernels for `set`, and this processor runs them.
 inline bool is_supported(InstructionSet set) {
 #if RKLT_X86
-  __builtin_cpu_init();  // A call from a static initialiser may come before the runtime's own.
-  if (set == InstructionSet::avx512) {
-    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-           __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
-  }
-  if (set == InstructionSet::avx2) return __builtin_cpu_supports("avx2");
-  if (set == InstructionSet::sse2) return true;
+  static const InstructionSet widest = detail::widest_x86();
+  if (set >= InstructionSet::sse2 && set <= widest) return true;
 #elif RKLT_NEON
   if (set == InstructionSet::neon) return true;
 #endif

@@ -1,4 +1,4 @@
-// The operations that x86.hpp lists, for NEON.
+// The operations that portable.hpp defines, for NEON.
 #pragma once
 
 #include "../support/compiler.hpp"
@@ -14,11 +14,11 @@ namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
 struct Neon : Registers<Neon, 16> {
-  using OneBlock = Neon;
+  using OneGroup = Neon;
 
-  template <class Job, class... Arguments>
-  RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
-    return job.template run<Neon>(arguments...);
+  template <class Task, class... Arguments>
+  RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
+    return task.template run<Neon>(arguments...);
   }
 
   template <class Vector>
@@ -50,12 +50,22 @@ struct Neon : Registers<Neon, 16> {
     return to<Words>(
         vuzp2q_s16(vreinterpretq_s16_s32(full.val[0]), vreinterpretq_s16_s32(full.val[1])));
   }
-  static Ints multiply_add(const Ints& a, const Ints& b) {
+  static Ints multiply_add(const Words& a, const Words& b) {
     const int32x4x2_t full = products(from<int16x8_t>(a), from<int16x8_t>(b));
     return to<Ints>(vpaddq_s32(full.val[0], full.val[1]));
   }
   static Words add_saturated(const Words& a, const Words& b) {
     return to<Words>(vqaddq_s16(from<int16x8_t>(a), from<int16x8_t>(b)));
+  }
+  static Words subtract_saturated(const Words& a, const Words& b) {
+    return to<Words>(vqsubq_s16(from<int16x8_t>(a), from<int16x8_t>(b)));
+  }
+  static Words multiply_rounded(const Words& a, const Words& b) {
+    return to<Words>(vqrdmulhq_s16(from<int16x8_t>(a), from<int16x8_t>(b)));
+  }
+  static Words clamp(const Words& a, const Words& low, const Words& high) {
+    return to<Words>(
+        vminq_s16(vmaxq_s16(from<int16x8_t>(a), from<int16x8_t>(low)), from<int16x8_t>(high)));
   }
   static Words average(const Words& a, const Words& b) {
     return to<Words>(vrhaddq_u16(from<uint16x8_t>(a), from<uint16x8_t>(b)));

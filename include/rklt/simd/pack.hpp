@@ -7,24 +7,18 @@
 #include <type_traits>
 
 #include "../support/compiler.hpp"
+#include "lane_array.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-#if RKLT_GNU
 template <class Lane, std::size_t Bytes>
 struct Register {
+#if RKLT_GNU
   using Type [[gnu::vector_size(Bytes)]] = Lane;
-};
 #else
-template <class Lane, std::size_t Bytes>
-struct Register;
+  using Type = LaneArray<Lane, Bytes / sizeof(Lane)>;
 #endif
-
-/// The portable path has registers of one lane.
-template <class Lane>
-struct Register<Lane, 0> {
-  using Type = Lane;
 };
 
 /// Integer lanes are unsigned, so that sums wrap by definition and only results need to fit.
@@ -33,7 +27,7 @@ struct Register<Lane, 0> {
 /// That rules out fused multiply-adds and reassociation, even under -ffast-math, and so makes all
 /// instruction sets round alike.
 template <class Isa, class LaneType, std::size_t Bytes>
-struct alignas(Bytes == 0 ? sizeof(LaneType) : Bytes) Pack {
+struct alignas(Bytes) Pack {
   using Target = Isa;
   using Lane = LaneType;
   using Vector = typename Register<Lane, Bytes>::Type;
@@ -54,7 +48,7 @@ struct alignas(Bytes == 0 ? sizeof(LaneType) : Bytes) Pack {
 
   static RKLT_INLINE Pack load(const void* source) {
     Vector vector;
-    std::memcpy(&vector, source, bytes);
+    std::memcpy(static_cast<void*>(&vector), source, bytes);
     return {vector};
   }
 
@@ -82,6 +76,28 @@ struct alignas(Bytes == 0 ? sizeof(LaneType) : Bytes) Pack {
     return pinned(a.value * static_cast<Lane>(factor));
   }
   friend RKLT_INLINE Pack operator*(int factor, const Pack& a) { return a * factor; }
+  friend RKLT_INLINE Pack operator|(const Pack& a, const Pack& b) { return {a.value | b.value}; }
+  friend RKLT_INLINE Pack operator&(const Pack& a, const Pack& b) { return {a.value & b.value}; }
+
+  /// Integer lanes count as signed and round down. Floating-point lanes are divided.
+  friend RKLT_INLINE Pack operator>>(const Pack& a, int bits) {
+    if constexpr (std::is_floating_point_v<Lane>) {
+      return pinned(a.value * (1 / static_cast<Lane>(1 << bits)));
+    } else {
+      using Signed = Pack<Isa, std::make_signed_t<Lane>, Bytes>;
+      return bits_of(Signed{Signed::bits_of(a).value >> bits});
+    }
+  }
+
+  /// The same bytes as `other`, which has lanes of another type.
+  template <class Other>
+  static RKLT_INLINE Pack bits_of(const Other& other) {
+#if RKLT_GNU
+    return {reinterpret_cast<Vector>(other.value)};
+#else
+    return load(&other.value);
+#endif
+  }
 
  private:
   static RKLT_INLINE Pack pinned(const Vector& vector) {
@@ -90,6 +106,28 @@ struct alignas(Bytes == 0 ? sizeof(LaneType) : Bytes) Pack {
     return result;
   }
 };
+
+template <class Lane, class P>
+RKLT_INLINE Pack<typename P::Target, Lane, P::bytes> as(const P& pack) {
+  return Pack<typename P::Target, Lane, P::bytes>::bits_of(pack);
+}
+
+/// As many lanes, each converted as by `static_cast`.
+template <class Lane, class P>
+RKLT_INLINE Pack<typename P::Target, Lane, P::lanes * sizeof(Lane)> converted(const P& pack) {
+  using Vector = typename Register<Lane, P::lanes * sizeof(Lane)>::Type;
+#if RKLT_GNU
+  return {__builtin_convertvector(pack.value, Vector)};
+#else
+  return {Vector::from([&pack](std::size_t k) { return pack.value[k]; })};
+#endif
+}
+
+/// Converts signed 32-bit lanes.
+template <class P>
+RKLT_INLINE Pack<typename P::Target, float, P::bytes> to_floats(const P& ints) {
+  return converted<float>(as<std::int32_t>(ints));
+}
 
 /// The pack types of the instruction set `Isa`, whose registers have `Bytes` bytes.
 template <class Isa, std::size_t Bytes>
@@ -100,8 +138,8 @@ struct Registers {
   using Ints = Of<std::uint32_t>;
   using Floats = Of<float>;
 
-  /// The blocks that a kernel transforms at once: one in each 16 bytes of a register.
-  static constexpr std::ptrdiff_t blocks = Bytes == 0 ? 1 : Bytes / 16;
+  /// The groups of 16 bytes in a register. Most shuffles stay within one.
+  static constexpr std::ptrdiff_t groups = Bytes / 16;
 };
 
 }  // namespace RKLT_FLAVOR

@@ -1,28 +1,18 @@
-// Moving data between the lanes of registers, for any register width.
-//
-// Each 16 bytes of a register belong to one block, so a transposition never leaves them. Only
-// loading and storing move data further.
+// Moving data between the lanes of registers, for any register width. Unless a function says
+// otherwise, it does the same within each group of 16 bytes.
 #pragma once
 
-#include "../support/compiler.hpp"
-
-#if RKLT_X86 || RKLT_NEON
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
 #include <utility>
 
+#include "../support/compiler.hpp"
 #include "pack.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
-
-/// The same bits in lanes of another type.
-template <class Lane, class P>
-RKLT_INLINE Pack<typename P::Target, Lane, P::bytes> as(const P& pack) {
-  return {reinterpret_cast<typename Register<Lane, P::bytes>::Type>(pack.value)};
-}
 
 enum class Weave { zip, unzip };
 
@@ -38,6 +28,7 @@ constexpr std::size_t source_lane(Weave weave, std::size_t lanes, std::size_t un
   return from / units * lanes + lane / span * span + from % units * unit + lane % unit;
 }
 
+#if RKLT_GNU
 template <std::size_t... Source, class P>
 RKLT_INLINE P shuffle(const P& a, const P& b) {
 #if defined(__clang__) || __GNUC__ >= 12
@@ -58,6 +49,24 @@ RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
   b = as<typename P::Lane>(
       shuffle<source_lane(Kind, sizeof...(K), unit, span, 1, K)...>(first, second));
 }
+#else
+/// Registers have one group here, and this is the loop that compilers know as interleaving.
+template <Weave Kind, std::size_t Unit, std::size_t Span, class Lane, class P, std::size_t... K>
+RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
+  constexpr std::size_t count = sizeof...(K);
+  std::array<Lane, 2 * count> from;
+  std::array<Lane, 2 * count> to;
+  a.store(&from[0]);
+  b.store(&from[count]);
+  for (std::size_t k = 0; k < count; ++k) {
+    to[Kind == Weave::zip ? 2 * k : k] = from[Kind == Weave::zip ? k : 2 * k];
+    to[Kind == Weave::zip ? 2 * k + 1 : count + k] =
+        from[Kind == Weave::zip ? count + k : 2 * k + 1];
+  }
+  a = P::load(&to[0]);
+  b = P::load(&to[count]);
+}
+#endif
 
 /// Zips: `a` receives the interleaved first halves of every `Span` bytes, in units of `Unit` bytes,
 /// and `b` the second halves. Unzipping undoes it.
@@ -118,7 +127,32 @@ RKLT_INLINE void transpose(std::array<P, 8>& first, std::array<P, 8>& last) {
   for (std::size_t k = 0; k < 4; ++k) exchange(first[k + 4], last[k]);
 }
 
-/// Stores four rows of each block, given as K columns of 32-bit units. A block has 32·K bytes.
+/// Deals the groups of K registers out in turn: group n of the sequence goes to register n mod K.
+template <class P, std::size_t K>
+RKLT_INLINE void deal_groups(std::array<P, K>& registers) {
+  RKLT_UNROLL
+  for (std::size_t round = 1; round < K; round *= 2) {
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; ++k) {
+      if ((k & round) == 0) unzip<16, P::bytes>(registers[k], registers[k + round]);
+    }
+  }
+}
+
+/// The reverse of `deal_groups`.
+template <class P, std::size_t K>
+RKLT_INLINE void gather_groups(std::array<P, K>& registers) {
+  RKLT_UNROLL
+  for (std::size_t round = K / 2; round > 0; round /= 2) {
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < K; ++k) {
+      if ((k & round) == 0) zip<16, P::bytes>(registers[k], registers[k + round]);
+    }
+  }
+}
+
+/// Stores a matrix of four rows for each group, given as K columns of 32-bit units. The matrices
+/// start 32·K bytes apart.
 template <class P, std::size_t K>
 RKLT_INLINE void store_columns(std::array<P, K>& columns, void* target) {
   auto* const bytes = static_cast<unsigned char*>(target);
@@ -187,4 +221,3 @@ RKLT_INLINE void load_columns(const void* source, std::array<P, K>& columns) {
 
 }  // namespace RKLT_FLAVOR
 }  // namespace rklt::detail
-#endif

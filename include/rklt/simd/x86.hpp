@@ -1,23 +1,21 @@
-// The few operations of SSE2, AVX2 and AVX-512 that vector types cannot express.
-//
-// Each instruction set has the same members:
-//   run            compiles a job for this instruction set; only pointers and numbers go in
-//   pin            hides a value from the optimiser
-//   all, repeat    one lane, or 16 bytes, in every position
-//   load_bytes     widens bytes to 16-bit lanes
-//   store_bytes    saturates two rows of signed 16-bit lanes to bytes
-//   narrow         saturates 32-bit lanes to signed 16 bits: four of each argument in 16 bytes
-//   multiply_high  the upper half of a signed 16-bit product
-//   multiply_add   sums neighbouring signed 16-bit products into 32 bits
-//   add_saturated  the sum of signed 16-bit lanes, held to their range
-//   average        (a + b + 1) / 2 in unsigned 16-bit lanes, without overflow
-//   clamp, round   NaN clamps to the lower bound, and halves round to even
+// The operations that portable.hpp defines, for SSE2, AVX2 and AVX-512.
 #pragma once
 
 #include "../support/compiler.hpp"
 
 #if RKLT_X86
 #include <immintrin.h>
+#if defined(_MSC_VER)
+// For this target, older Clangs leave out what the command line does not enable.
+// clang-format off
+#include <smmintrin.h>
+#include <avxintrin.h>
+#include <avx2intrin.h>
+#include <avx512fintrin.h>
+#include <avx512bwintrin.h>
+#include <avx512dqintrin.h>
+// clang-format on
+#endif
 
 #include <cstdint>
 #include <cstring>
@@ -38,11 +36,11 @@ RKLT_INLINE void align_stack() {
 }
 
 struct Sse2 : Registers<Sse2, 16> {
-  using OneBlock = Sse2;
+  using OneGroup = Sse2;
 
-  template <class Job, class... Arguments>
-  RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
-    return job.template run<Sse2>(arguments...);
+  template <class Task, class... Arguments>
+  RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
+    return task.template run<Sse2>(arguments...);
   }
 
   template <class Vector>
@@ -75,11 +73,21 @@ struct Sse2 : Registers<Sse2, 16> {
   static Words multiply_high(const Words& a, const Words& b) {
     return words(_mm_mulhi_epi16(raw(a), raw(b)));
   }
-  static Ints multiply_add(const Ints& a, const Ints& b) {
+  static Ints multiply_add(const Words& a, const Words& b) {
     return ints(_mm_madd_epi16(raw(a), raw(b)));
   }
   static Words add_saturated(const Words& a, const Words& b) {
     return words(_mm_adds_epi16(raw(a), raw(b)));
+  }
+  static Words subtract_saturated(const Words& a, const Words& b) {
+    return words(_mm_subs_epi16(raw(a), raw(b)));
+  }
+  static Words multiply_rounded(const Words& a, const Words& b) {
+    const Words high = multiply_high(a, b);
+    return high + high + average(Words{(a * b).value >> 14}, Words{});
+  }
+  static Words clamp(const Words& a, const Words& low, const Words& high) {
+    return words(_mm_min_epi16(_mm_max_epi16(raw(a), raw(low)), raw(high)));
   }
   static Words average(const Words& a, const Words& b) {
     return words(_mm_avg_epu16(raw(a), raw(b)));
@@ -99,12 +107,12 @@ struct Sse2 : Registers<Sse2, 16> {
 };
 
 struct Avx2 : Registers<Avx2, 32> {
-  using OneBlock = Sse2;
+  using OneGroup = Sse2;
 
-  template <class Job, class... Arguments>
-  RKLT_AVX2 RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+  template <class Task, class... Arguments>
+  RKLT_AVX2 RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
     align_stack();
-    return job.template run<Avx2>(arguments...);
+    return task.template run<Avx2>(arguments...);
   }
 
   template <class Vector>
@@ -124,14 +132,9 @@ struct Avx2 : Registers<Avx2, 32> {
   RKLT_AVX2 static Words load_bytes(const std::uint8_t* source) {
     return words(_mm256_cvtepu8_epi16(_mm_loadu_si128(reinterpret_cast<const __m128i_u*>(source))));
   }
-  /// `Folded` rows have their last four samples in reverse.
-  template <bool Folded = false>
   RKLT_AVX2 static void store_bytes(const Words& a, const Words& b, std::uint8_t* row_a,
                                     std::uint8_t* row_b) {
-    __m256i both = _mm256_permute4x64_epi64(_mm256_packus_epi16(raw(a), raw(b)), 0xD8);
-    if constexpr (Folded)
-      both = _mm256_shuffle_epi8(both, _mm256_broadcastsi128_si256(
-                                           _mm_set_epi64x(0x0C0D0E0F0B0A0908, 0x0405060703020100)));
+    const __m256i both = _mm256_permute4x64_epi64(_mm256_packus_epi16(raw(a), raw(b)), 0xD8);
     _mm_storeu_si128(reinterpret_cast<__m128i_u*>(row_a), _mm256_castsi256_si128(both));
     _mm_storeu_si128(reinterpret_cast<__m128i_u*>(row_b), _mm256_extracti128_si256(both, 1));
   }
@@ -141,11 +144,20 @@ struct Avx2 : Registers<Avx2, 32> {
   RKLT_AVX2 static Words multiply_high(const Words& a, const Words& b) {
     return words(_mm256_mulhi_epi16(raw(a), raw(b)));
   }
-  RKLT_AVX2 static Ints multiply_add(const Ints& a, const Ints& b) {
+  RKLT_AVX2 static Ints multiply_add(const Words& a, const Words& b) {
     return ints(_mm256_madd_epi16(raw(a), raw(b)));
   }
   RKLT_AVX2 static Words add_saturated(const Words& a, const Words& b) {
     return words(_mm256_adds_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Words subtract_saturated(const Words& a, const Words& b) {
+    return words(_mm256_subs_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Words multiply_rounded(const Words& a, const Words& b) {
+    return words(_mm256_mulhrs_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Words clamp(const Words& a, const Words& low, const Words& high) {
+    return words(_mm256_min_epi16(_mm256_max_epi16(raw(a), raw(low)), raw(high)));
   }
   RKLT_AVX2 static Words average(const Words& a, const Words& b) {
     return words(_mm256_avg_epu16(raw(a), raw(b)));
@@ -154,18 +166,6 @@ struct Avx2 : Registers<Avx2, 32> {
     return {_mm256_min_ps(_mm256_max_ps(a.value, low.value), high.value)};
   }
   RKLT_AVX2 static Ints round(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
-
-  // For inverse_avx2.hpp alone.
-  RKLT_AVX2 static Words load_two(const void* low, const void* high) {
-    return words(_mm256_inserti128_si256(
-        _mm256_castsi128_si256(_mm_loadu_si128(static_cast<const __m128i_u*>(low))),
-        _mm_loadu_si128(static_cast<const __m128i_u*>(high)), 1));
-  }
-  RKLT_AVX2 static Ints pick_bytes(const Words& from, const Ints& places) {
-    __m256i opaque = raw(places);
-    pin(opaque);  // Clang would replace the one shuffle by three.
-    return ints(_mm256_shuffle_epi8(raw(from), opaque));
-  }
 
  private:
   template <class P>
@@ -179,12 +179,12 @@ struct Avx2 : Registers<Avx2, 32> {
 // The forms with a full mask compile to the plain instructions. GCC 12's unmasked intrinsics read
 // an undefined vector, which it then warns of in the user's build.
 struct Avx512 : Registers<Avx512, 64> {
-  using OneBlock = Sse2;
+  using OneGroup = Sse2;
 
-  template <class Job, class... Arguments>
-  RKLT_AVX512 RKLT_FLATTEN static bool run(const Job& job, Arguments... arguments) {
+  template <class Task, class... Arguments>
+  RKLT_AVX512 RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
     align_stack();
-    return job.template run<Avx512>(arguments...);
+    return task.template run<Avx512>(arguments...);
   }
 
   template <class Vector>
@@ -219,11 +219,20 @@ struct Avx512 : Registers<Avx512, 64> {
   RKLT_AVX512 static Words multiply_high(const Words& a, const Words& b) {
     return words(_mm512_mulhi_epi16(raw(a), raw(b)));
   }
-  RKLT_AVX512 static Ints multiply_add(const Ints& a, const Ints& b) {
+  RKLT_AVX512 static Ints multiply_add(const Words& a, const Words& b) {
     return ints(_mm512_madd_epi16(raw(a), raw(b)));
   }
   RKLT_AVX512 static Words add_saturated(const Words& a, const Words& b) {
     return words(_mm512_adds_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Words subtract_saturated(const Words& a, const Words& b) {
+    return words(_mm512_subs_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Words multiply_rounded(const Words& a, const Words& b) {
+    return words(_mm512_mulhrs_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Words clamp(const Words& a, const Words& low, const Words& high) {
+    return words(_mm512_min_epi16(_mm512_max_epi16(raw(a), raw(low)), raw(high)));
   }
   RKLT_AVX512 static Words average(const Words& a, const Words& b) {
     return words(_mm512_avg_epu16(raw(a), raw(b)));

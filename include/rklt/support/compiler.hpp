@@ -1,8 +1,9 @@
 // Every compiler extension that rklt uses is fenced by the macros of this file.
 #pragma once
 
-// Defining RKLT_PORTABLE selects what a compiler without GNU extensions gets.
-#if defined(__GNUC__) && !defined(RKLT_PORTABLE)
+// Defining RKLT_PORTABLE selects what a compiler without GNU extensions gets. Clang has them even
+// where it does not define __GNUC__, as on Windows.
+#if (defined(__GNUC__) || defined(__clang__)) && !defined(RKLT_PORTABLE)
 #define RKLT_GNU 1
 #define RKLT_INLINE __attribute__((always_inline)) inline
 #define RKLT_FLATTEN __attribute__((flatten))
@@ -24,6 +25,12 @@
 #define RKLT_NEON 1
 #else
 #define RKLT_NEON 0
+#endif
+
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#define RKLT_BIG_ENDIAN 1
+#else
+#define RKLT_BIG_ENDIAN 0
 #endif
 
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)

@@ -1,6 +1,8 @@
 // Lets a plain function cost compile time only in the files that call it.
 #pragma once
 
+#include <type_traits>
+
 /// Defines a function of namespace rklt that was declared `inline` just before.
 ///
 /// A compiler instantiates every template that an inline function calls, whether or not anyone
@@ -12,4 +14,4 @@
   struct detail_##tag { /* NOLINT */ \
     friend __VA_ARGS__               \
   };                                 \
-  static_assert(sizeof(detail_##tag<void>) > 0)
+  static_assert(std::is_empty_v<detail_##tag<void>>)

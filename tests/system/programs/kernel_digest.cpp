@@ -1,11 +1,14 @@
-// Prints, for each instruction set, a digest of what every kind of kernel writes. The unit tests
-// hold one build to the dense product; equal digests carry that to other compilers and processors.
+// Prints, for each instruction set, digests of what every kind of kernel writes: one for the
+// kernels of each release. The unit tests hold one build to the dense product; equal digests carry
+// that to other compilers and processors, and to later releases.
 #include <cstdint>
 #include <cstdio>
+#include <cstring>
 #include <rklt/blocks.hpp>
 #include <vector>
 
 #include "../../support/own_transforms.hpp"
+#include "../../support/plain_matrix.hpp"
 
 namespace {
 
@@ -13,14 +16,16 @@ class Digest {
  public:
   explicit Digest(rklt::InstructionSet set) : set_(set) {}
 
+  std::ptrdiff_t size = 8;
+
   /// Forward from noise, back again, and back from coefficients that are noise themselves.
   template <class Transform, class Sample, class Coefficient, class... Extra>
   void add(int bit_depth, const Extra&... extra) {
-    for (std::ptrdiff_t width = 0; width <= 70; ++width) {
-      const std::ptrdiff_t height = 1 + width % 19;
-      const std::ptrdiff_t count = rklt::block_count(width, height);
+    for (std::ptrdiff_t width = 0; width <= 70 * size / 8; width += (size + 7) / 8) {
+      const std::ptrdiff_t height = 1 + width % (2 * size + 3);
+      const std::ptrdiff_t count = rklt::block_count(width, height, size);
       std::vector<Sample> samples = noise<Sample>(width * height, bit_depth);
-      std::vector<Coefficient> coefficients(static_cast<std::size_t>(64 * count));
+      std::vector<Coefficient> coefficients(static_cast<std::size_t>(size * size * count));
       const rklt::BlockView<Coefficient> blocks{coefficients.data(), count};
       const bool upwards = width % 2 == 1;
       const rklt::ImageView<Sample> image{samples.data() + (upwards ? width * (height - 1) : 0),
@@ -39,7 +44,7 @@ class Digest {
           rklt::inverse_blocks(blocks, image, extra..., set_);
         }
         absorb(samples);
-        const auto wild = noise<Coefficient>(64 * count, 16 - static_cast<int>(width % 8));
+        const auto wild = noise<Coefficient>(size * size * count, 16 - static_cast<int>(width % 8));
         std::copy(wild.begin(), wild.end(), coefficients.begin());
       }
     }
@@ -61,9 +66,14 @@ class Digest {
 
   template <class Value>
   void absorb(const std::vector<Value>& values) {
-    const auto* const bytes = reinterpret_cast<const unsigned char*>(values.data());
-    for (std::size_t k = 0; k < values.size() * sizeof(Value); ++k)
-      hash_ = (hash_ ^ bytes[k]) * 1099511628211U;
+    for (const Value& value : values) {
+      std::conditional_t<sizeof(Value) == 4, std::uint32_t,
+                         std::conditional_t<sizeof(Value) == 2, std::uint16_t, std::uint8_t>>
+          bits = 0;
+      std::memcpy(&bits, &value, sizeof bits);
+      for (std::size_t k = 0; k < sizeof bits; ++k)
+        hash_ = (hash_ ^ (std::uint32_t{bits} >> 8 * k & 0xFFU)) * 1099511628211U;
+    }
   }
 
   rklt::InstructionSet set_;
@@ -97,6 +107,22 @@ int main() {
     digest.add<void, uint16_t, int32_t>(
         16, rklt::Quantizer<rklt::T4>(rklt::jpeg_table(50), rklt::LevelShift::on));
     digest.add<void, float, float>(12, rklt::FloatTransform(UnitT4{}));
-    std::printf("%s %llx\n", rklt::name_of(set), digest.value());
+    std::printf("%s %llx", rklt::name_of(set), digest.value());
+
+    digest.add<rklt::L30, uint8_t, int16_t>(8);
+    digest.add<void, uint8_t, int16_t>(
+        8, rklt::Quantizer<rklt::L22>(rklt::jpeg_table(85), rklt::LevelShift::on));
+    for (const int quality : {10, 75, 100}) {
+      digest.add<void, uint8_t, int16_t>(
+          8,
+          rklt::FixedPointTransform(cosines(8), rklt::jpeg_table(quality), rklt::LevelShift::on));
+    }
+    for (const int size : {4, 8, 16, 32}) {
+      digest.size = size;
+      digest.add<void, uint8_t, int16_t>(8, rklt::FixedPointTransform(sines(size), 2.5));
+      digest.add<void, uint8_t, int16_t>(
+          8, rklt::FixedPointTransform(cosines(size), 1, rklt::LevelShift::on));
+    }
+    std::printf("-%llx\n", digest.value());
   }
 }

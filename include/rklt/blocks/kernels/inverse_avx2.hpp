@@ -1,8 +1,8 @@
-// The integer inverse to bytes for AVX2, whose 16 registers cannot hold a transposition in 32-bit
-// lanes. Here the horizontal pass is four multiply-adds a row, which need none. The sums are the
-// same as in the general kernel.
+// `InverseWhole` to bytes for AVX2, whose 16 registers cannot hold a transposition in 32-bit lanes.
+// Here the horizontal pass is four multiply-adds a row, which need none. The sums are the same.
 #pragma once
 
+#include "../../simd/x86.hpp"
 #include "../../support/compiler.hpp"
 
 #if RKLT_X86
@@ -10,46 +10,88 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "inverse_kernel.hpp"
-#include "../../simd/x86.hpp"
+#include "../../fast/analysis.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// What the even or the odd columns of a row add to its first four samples, in both blocks.
-template <std::uint32_t Parity>
-RKLT_INLINE Avx2::Ints half_sums(const Avx2::Words& row, const std::uint32_t* weights) {
-  using Ints = Avx2::Ints;
-  // The bytes of columns 0 and 2, or 1 and 3; those of the other pair are 8 further on.
-  constexpr std::uint32_t pair = 0x05040100U + 0x02020202U * Parity;
-  return Avx2::multiply_add(Avx2::pick_bytes(row, Ints::all(pair)), Ints::load(weights)) +
-         Avx2::multiply_add(Avx2::pick_bytes(row, Ints::all(pair + 0x08080808U)),
-                            Ints::load(weights + 8));
-}
+/// `Inverse` is an `Inversion` whose basis vectors are symmetric and antisymmetric in turn.
+template <class Inverse>
+class InverseByProducts {
+ public:
+  template <class WholeKernel>
+  static RKLT_INLINE void tile(const WholeKernel& kernel, std::uint8_t* target,
+                               std::ptrdiff_t stride, const std::int16_t* source) {
+    std::array<Avx2::Ints, 8> even;
+    std::array<Avx2::Ints, 8> odd;
+    RKLT_UNROLL
+    for (std::size_t n = 0; n < 8; ++n) {
+      const std::size_t k = n % 4 * 2 + n / 4;  // Even rows first: GCC then spills less.
+      const Avx2::Words row = load_two(source + 8 * k, source + 64 + 8 * k);
+      even[k] = half_sums<0>(row, &weights[64 * k]);
+      odd[k] = half_sums<1>(row, &weights[64 * k + 32]);
+    }
+    even = kernel.method.inverse(even);
+    odd = kernel.method.inverse(odd);
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < 8; k += 2) {
+      std::uint8_t* const row = target + static_cast<std::ptrdiff_t>(k) * stride;
+      const auto upper = kernel.template divide<std::uint8_t>(even[k] + odd[k], even[k] - odd[k]);
+      const auto lower =
+          kernel.template divide<std::uint8_t>(even[k + 1] + odd[k + 1], even[k + 1] - odd[k + 1]);
+      store_folded(upper, lower, row, row + stride);
+    }
+  }
 
-template <class Job>
-RKLT_INLINE void inverse_by_products(const Job& job, const std::int16_t* source,
-                                     std::uint8_t* target, std::ptrdiff_t stride) {
-  std::array<Avx2::Ints, 8> even;
-  std::array<Avx2::Ints, 8> odd;
-  RKLT_UNROLL
-  for (std::size_t n = 0; n < 8; ++n) {
-    const std::size_t k = n % 4 * 2 + n / 4;  // Even rows first: GCC then spills less.
-    const Avx2::Words row = Avx2::load_two(source + 8 * k, source + 64 + 8 * k);
-    even[k] = half_sums<0>(row, job.pair_weights + 32 * k);
-    odd[k] = half_sums<1>(row, job.pair_weights + 32 * k + 16);
+ private:
+  /// For each row, its column pairs (0, 2), (4, 6), (1, 3) and (5, 7), and the first four samples
+  /// of two blocks: the two whole factors by which the pair enters the sample.
+  alignas(32) static constexpr std::array<std::int16_t, 512> weights = [] {
+    constexpr IntMatrix<8> basis = impulse_responses<8>(typename Inverse::Network{});
+    std::array<std::int16_t, 512> factors{};
+    for (std::size_t k = 0; k < 512; ++k) {
+      const std::size_t column = k / 32 % 2 + k / 16 % 2 * 4 + k % 2 * 2;
+      factors[k] =
+          static_cast<std::int16_t>(basis[k / 2 % 4][column] * Inverse::scaling.weights[column] *
+                                    Inverse::scaling.weights[k / 64]);
+    }
+    return factors;
+  }();
+
+  /// What the even or the odd columns of a row add to its first four samples, in both blocks.
+  template <int Parity>
+  static RKLT_INLINE Avx2::Ints half_sums(const Avx2::Words& row, const std::int16_t* factors) {
+    // The bytes of columns 0 and 2, or 1 and 3; those of the other pair are 8 further on.
+    constexpr int pair = 0x05040100 + 0x02020202 * Parity;
+    return Avx2::multiply_add(pick_bytes(row, pair), Avx2::Words::load(factors)) +
+           Avx2::multiply_add(pick_bytes(row, pair + 0x08080808), Avx2::Words::load(factors + 16));
   }
-  even = job.pass(even);
-  odd = job.pass(odd);
-  std::array<Avx2::Words, 8> rows;
-  RKLT_UNROLL
-  for (std::size_t k = 0; k < 8; ++k) {
-    rows[k] = finish_row<std::uint8_t, false>(job, even[k] + odd[k], even[k] - odd[k]);
-    if (k % 2 == 0) continue;
-    std::uint8_t* const row = target + static_cast<std::ptrdiff_t>(k) * stride;
-    Avx2::store_bytes<true>(rows[k - 1], rows[k], row - stride, row);
+
+  RKLT_AVX2 static Avx2::Words load_two(const void* low, const void* high) {
+    return {reinterpret_cast<Avx2::Words::Vector>(_mm256_inserti128_si256(
+        _mm256_castsi128_si256(_mm_loadu_si128(static_cast<const __m128i_u*>(low))),
+        _mm_loadu_si128(static_cast<const __m128i_u*>(high)), 1))};
   }
-}
+
+  RKLT_AVX2 static Avx2::Words pick_bytes(const Avx2::Words& from, int places) {
+    __m256i opaque = _mm256_set1_epi32(places);
+    Avx2::pin(opaque);  // Clang would replace the one shuffle by three.
+    return {reinterpret_cast<Avx2::Words::Vector>(
+        _mm256_shuffle_epi8(reinterpret_cast<__m256i>(from.value), opaque))};
+  }
+
+  /// As `store_bytes`, for rows that have their last four samples in reverse.
+  RKLT_AVX2 static void store_folded(const Avx2::Words& a, const Avx2::Words& b, void* row_a,
+                                     void* row_b) {
+    const __m256i bytes =
+        _mm256_packus_epi16(reinterpret_cast<__m256i>(a.value), reinterpret_cast<__m256i>(b.value));
+    const __m256i both = _mm256_shuffle_epi8(
+        _mm256_permute4x64_epi64(bytes, 0xD8),
+        _mm256_broadcastsi128_si256(_mm_set_epi64x(0x0C0D0E0F0B0A0908, 0x0405060703020100)));
+    _mm_storeu_si128(static_cast<__m128i_u*>(row_a), _mm256_castsi256_si128(both));
+    _mm_storeu_si128(static_cast<__m128i_u*>(row_b), _mm256_extracti128_si256(both, 1));
+  }
+};
 
 }  // namespace RKLT_FLAVOR
 }  // namespace rklt::detail

@@ -3,16 +3,14 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
 #include <type_traits>
 
 #include "../../fast/analysis.hpp"
 #include "../../support/compiler.hpp"
+#include "word_scaling.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
-
-constexpr double magnitude(double value) { return value < 0 ? -value : value; }
 
 struct DenseInverse {
   std::array<std::array<float, 8>, 8> entries{};
@@ -62,19 +60,20 @@ struct DenseSynthesis {
   }
 };
 
-/// T⁻¹ = Pass · diag(weight). Tables of 64 weights are in column-major order, as kernels read them.
+/// T⁻¹ = Network · diag(weight). Tables of 64 weights are in column-major order, as kernels read
+/// them.
 template <class Transform>
 struct Inversion {
   static constexpr InverseScaling<8> scaling = inverse_scaling<Transform>;
   static constexpr bool fast = scaling.denominator != 0;
-  using Pass = std::conditional_t<fast, Synthesis<Transform>, DenseSynthesis<Transform>>;
+  using Network = std::conditional_t<fast, Synthesis<Transform>, DenseSynthesis<Transform>>;
 
   static constexpr double weight(std::size_t k) {
     return fast ? static_cast<double>(scaling.weights[k]) / static_cast<double>(scaling.denominator)
                 : 1;
   }
 
-  /// The largest magnitude in the matrix of `Pass`.
+  /// The largest magnitude in the matrix of `Network`.
   static constexpr double largest_entry() {
     double largest = 0;
     const auto consider = [&largest](const auto& rows) {
@@ -83,9 +82,9 @@ struct Inversion {
       }
     };
     if constexpr (fast) {
-      consider(impulse_responses<8>(Pass{}));
+      consider(impulse_responses<8>(Network{}));
     } else {
-      consider(Pass::inverse.entries);
+      consider(Network::inverse.entries);
     }
     return largest;
   }
@@ -97,38 +96,13 @@ struct Inversion {
     return weights;
   }
 
-  /// The weights times the denominator squared. Those of odd columns are in the upper 16 bits, so
-  /// that one multiply-add picks a coefficient from its pair, widens it and weights it.
-  static constexpr std::array<std::uint32_t, 64> whole_weights() {
-    std::array<std::uint32_t, 64> weights{};
-    for (std::size_t k = 0; k < 64; ++k) {
-      weights[k] = static_cast<std::uint32_t>(scaling.weights[k / 8] * scaling.weights[k % 8])
-                   << (k / 8 % 2 * 16);
-    }
-    return weights;
-  }
-
   /// Whether the basis vectors are symmetric and antisymmetric in turn.
   static constexpr bool is_mirrored() {
-    constexpr IntMatrix<8> basis = impulse_responses<8>(Pass{});
+    constexpr IntMatrix<8> basis = impulse_responses<8>(Network{});
     for (std::size_t k = 0; k < 32; ++k) {
       if (basis[7 - k / 8][k % 8] != (k % 2 == 0 ? 1 : -1) * basis[k / 8][k % 8]) return false;
     }
     return true;
-  }
-
-  /// For each row, its column pairs (0, 2), (4, 6), (1, 3) and (5, 7), and the first four samples
-  /// of two blocks: the two whole factors by which the pair enters the sample.
-  static constexpr std::array<std::uint32_t, 256> pair_weights() {
-    constexpr IntMatrix<8> basis = impulse_responses<8>(Pass{});
-    std::array<std::uint32_t, 256> weights{};
-    for (std::size_t k = 0; k < 512; ++k) {
-      const std::size_t column = k / 32 % 2 + k / 16 % 2 * 4 + k % 2 * 2;
-      const long long factor =
-          basis[k / 2 % 4][column] * scaling.weights[column] * scaling.weights[k / 64];
-      weights[k / 2] |= std::uint32_t{static_cast<std::uint16_t>(factor)} << (k % 2 * 16);
-    }
-    return weights;
   }
 
   /// Whether 32-bit integers hold the scaled inverse of any 16-bit coefficients, and the
@@ -136,7 +110,7 @@ struct Inversion {
   static constexpr bool fits_integers() {
     if constexpr (fast) {
       if (scaling.denominator > 64) return false;
-      for (auto row : impulse_responses<8>(Pass{})) {
+      for (auto row : impulse_responses<8>(Network{})) {
         for (std::size_t k = 0; k < 8; ++k) row[k] *= static_cast<int>(scaling.weights[k]);
         if (row_gain(row).positive + row_gain(row).negative > 255) return false;
       }
@@ -147,30 +121,6 @@ struct Inversion {
 
 template <class Transform>
 inline constexpr std::array<float, 64> float_weights = Inversion<Transform>::float_weights();
-template <class Transform>
-inline constexpr std::array<std::uint32_t, 64> whole_weights =
-    Inversion<Transform>::whole_weights();
-
-template <class Transform>
-alignas(32) inline constexpr std::array<std::uint32_t, 256> pair_weights =
-    Inversion<Transform>::pair_weights();
-
-/// Division by 2·odd·2^shift, as a shift and then a 16-bit multiplication.
-struct WordDivision {
-  int shift = -1;
-  int odd;
-
-  explicit constexpr WordDivision(int divisor) : odd(divisor) {
-    for (; odd % 2 == 0; odd /= 2) ++shift;
-  }
-
-  constexpr int factor() const { return (0x8000 + odd - 1) / odd; }
-
-  /// Whether it rounds every quotient up to 255 exactly.
-  constexpr bool suits_bytes() const {
-    return shift >= 0 && odd > 1 && odd < 64 && 512 * odd * (factor() * odd - 0x8000) < 0x8000;
-  }
-};
 
 }  // namespace RKLT_FLAVOR
 }  // namespace rklt::detail

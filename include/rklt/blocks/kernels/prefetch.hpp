@@ -29,11 +29,11 @@ RKLT_INLINE void hint([[maybe_unused]] Value* base, [[maybe_unused]] std::ptrdif
 template <class Isa, class Sample, class Coefficient>
 RKLT_INLINE void prefetch_ahead(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients,
                                 std::ptrdiff_t turn) {
-  constexpr std::ptrdiff_t rows = Isa::blocks * std::ptrdiff_t{sizeof(Sample)};
+  constexpr std::ptrdiff_t rows = Isa::groups * std::ptrdiff_t{sizeof(Sample)};
   RKLT_UNROLL
   for (std::ptrdiff_t k = 0; k < rows; ++k) hint(samples, (8 + ((turn * rows + k) & 7)) * stride);
   RKLT_UNROLL
-  for (std::ptrdiff_t k = 0; k < 64 * Isa::blocks; k += 64 / std::ptrdiff_t{sizeof(Coefficient)})
+  for (std::ptrdiff_t k = 0; k < 64 * Isa::groups; k += 64 / std::ptrdiff_t{sizeof(Coefficient)})
     hint(coefficients, 64 * 16 + k);
 }
 

@@ -1,78 +1,128 @@
-// Covers a picture with calls of a job: wide tiles, then single blocks, then padded edge blocks.
+// Covers a picture with calls of a kernel: whole tiles, then single groups, then padded edges.
 #pragma once
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <type_traits>
 
-#include "../../support/compiler.hpp"
 #include "../../simd/dispatch.hpp"
-#include "prefetch.hpp"
+#include "../../support/compiler.hpp"
 #include "../views.hpp"
+#include "prefetch.hpp"
+#include "tile.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// A job's `run` transforms `tiles` tiles that lie side by side, and says whether it could.
-template <class Job, class Sample, class Coefficient>
-struct Kernels {
-  using Function = bool (*)(const Job&, Sample*, std::ptrdiff_t stride, Coefficient*,
-                            std::ptrdiff_t tiles);
-  Function wide;
-  Function single;
-  std::ptrdiff_t tile_blocks;
-};
+/// Runs a kernel on tiles that lie side by side. A const `Sample` is input.
+template <class Chosen, class Sample, class Coefficient>
+struct TileRow {
+  static constexpr std::ptrdiff_t height = Chosen::size;
+  /// The columns that one group of a register covers: one block, or two of 4×4.
+  static constexpr std::ptrdiff_t width = height < 8 ? 8 : height;
 
-/// Runs a block that the picture fills only in part through a buffer, so that nothing outside the
-/// view is touched. A const `Sample` is input: its last row and column are repeated.
-template <class Job, class Function, class Sample, class Coefficient>
-bool run_edge_block(const Job& job, Function single, const ImageView<Sample>& part,
-                    Coefficient* block) {
-  std::array<std::remove_const_t<Sample>, 64> buffer{};
-  if constexpr (std::is_const_v<Sample>) {
-    for (std::ptrdiff_t y = 0; y < 8; ++y) {
-      const Sample* const row = part.data + (y < part.height ? y : part.height - 1) * part.stride;
-      for (std::ptrdiff_t x = 0; x < 8; ++x)
-        buffer.data()[8 * y + x] = row[x < part.width ? x : part.width - 1];
-    }
-    return single(job, buffer.data(), 8, block, 1);
-  } else {
-    single(job, buffer.data(), 8, block, 1);
-    for (std::ptrdiff_t y = 0; y < part.height && y < 8; ++y) {
-      for (std::ptrdiff_t x = 0; x < part.width && x < 8; ++x)
-        part.data[y * part.stride + x] = buffer.data()[8 * y + x];
+  Chosen kernel;
+  bool prefetch = false;
+
+  /// False if it stopped at a sample outside the kernel's range.
+  template <class Isa>
+  RKLT_INLINE bool run(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients,
+                       std::ptrdiff_t tiles) const {
+    const TileRow row = *this;  // A copy that no store can alias stays in registers.
+    constexpr std::ptrdiff_t step = width * Isa::groups;
+    for (; tiles > 0; --tiles, samples += step, coefficients += step * height) {
+      if (height == 8 && row.prefetch) prefetch_ahead<Isa>(samples, stride, coefficients, tiles);
+      if constexpr (std::is_const_v<Sample> && sizeof(Sample) == 2) {
+        if (!in_range<Isa>(samples, stride, row.kernel.range)) return false;
+      }
+      row.kernel.template tile<Isa>(samples, stride, coefficients);
     }
     return true;
   }
+
+  /// The range spans a power of two, so a sample outside it has a high bit once `low` is taken off.
+  template <class Isa>
+  static RKLT_INLINE bool in_range(Sample* samples, std::ptrdiff_t stride, SampleRange range) {
+    using Words = typename Isa::Words;
+    if (range.high - range.low == 0xFFFF) return true;
+    Words seen{};
+    RKLT_UNROLL
+    for (std::ptrdiff_t k = 0; k < height * width / 8; ++k) {
+      Sample* const piece = samples + k % height * stride + k / height * 8 * Isa::groups;
+      seen = seen | (Words::load(piece) - all_of<Words>(range.low));
+    }
+    const auto quarters = as<std::uint64_t>(seen);
+    std::uint64_t any = 0;
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < quarters.lanes; ++k) any |= quarters.value[k];
+    return (any & ~(0x0001000100010001U * static_cast<std::uint64_t>(range.high - range.low))) == 0;
+  }
+};
+
+/// Runs a group that the picture fills only in part through buffers, so that nothing outside the
+/// views is touched. The last row and column of an input are repeated.
+template <class Row, class Function, class Sample, class Coefficient>
+bool run_edge(const Row& row, Function single, const ImageView<Sample>& part, Coefficient* blocks) {
+  constexpr std::ptrdiff_t width = Row::width;
+  constexpr std::ptrdiff_t height = Row::height;
+  std::array<std::remove_const_t<Sample>, width * height> samples{};
+  std::array<std::remove_const_t<Coefficient>, width * height> coefficients{};
+  const std::size_t bytes = sizeof(Coefficient) * height * (part.width > height ? width : height);
+  if constexpr (std::is_const_v<Sample>) {
+    for (std::ptrdiff_t y = 0; y < height; ++y) {
+      Sample* const line = part.data + (y < part.height ? y : part.height - 1) * part.stride;
+      for (std::ptrdiff_t x = 0; x < width; ++x)
+        samples.data()[width * y + x] = line[x < part.width ? x : part.width - 1];
+    }
+    if (!single(row, samples.data(), width, coefficients.data(), 1)) return false;
+    std::memcpy(blocks, coefficients.data(), bytes);
+  } else {
+    std::memcpy(coefficients.data(), blocks, bytes);
+    single(row, samples.data(), width, coefficients.data(), 1);
+    for (std::ptrdiff_t y = 0; y < part.height && y < height; ++y) {
+      for (std::ptrdiff_t x = 0; x < part.width && x < width; ++x)
+        part.data[y * part.stride + x] = samples.data()[width * y + x];
+    }
+  }
+  return true;
 }
 
-template <class Job, class Sample, class Coefficient>
-bool run_blocks(Job job, const ImageView<Sample>& image, Coefficient* blocks, InstructionSet set) {
-  job.prefetch = image.width * image.height >= prefetch_from;
-  using Chosen = Kernels<Job, Sample, Coefficient>;
-  const Chosen kernels = with_instruction_set(set, [](auto isa) {
+/// False if a sample is outside the kernel's range.
+template <class Chosen, class Sample, class Coefficient>
+bool run_tiles(const Chosen& kernel, const ImageView<Sample>& image, Coefficient* blocks,
+               InstructionSet set) {
+  using Row = TileRow<Chosen, Sample, Coefficient>;
+  using Function = bool (*)(const Row&, Sample*, std::ptrdiff_t, Coefficient*, std::ptrdiff_t);
+  constexpr std::ptrdiff_t size = Row::height;
+  const Row row{kernel, image.width * image.height >= prefetch_from};
+  Function wide = nullptr;
+  Function single = nullptr;
+  const std::ptrdiff_t step = with_instruction_set(set, [&](auto isa) {
     using Isa = decltype(isa);
-    return Chosen{
-        &Isa::template run<Job, Sample*, std::ptrdiff_t, Coefficient*, std::ptrdiff_t>,
-        &Isa::OneBlock::template run<Job, Sample*, std::ptrdiff_t, Coefficient*, std::ptrdiff_t>,
-        Isa::blocks};
+    wide = &Isa::template run<Row, Sample*, std::ptrdiff_t, Coefficient*, std::ptrdiff_t>;
+    single =
+        &Isa::OneGroup::template run<Row, Sample*, std::ptrdiff_t, Coefficient*, std::ptrdiff_t>;
+    return Row::width * Isa::groups;
   });
-  const std::ptrdiff_t columns = (image.width + 7) / 8;
-  const std::ptrdiff_t whole = image.width / 8;
-  const std::ptrdiff_t tiles = whole / kernels.tile_blocks;
-  const std::ptrdiff_t tiled = tiles * kernels.tile_blocks;
-  for (std::ptrdiff_t y = 0; y < image.height && columns > 0; y += 8, blocks += 64 * columns) {
-    Sample* const row = image.data + y * image.stride;
-    const bool full = y + 8 <= image.height;
-    if (full && tiles > 0 && !kernels.wide(job, row, image.stride, blocks, tiles)) return false;
-    if (full && tiled < whole &&
-        !kernels.single(job, row + 8 * tiled, image.stride, blocks + 64 * tiled, whole - tiled)) {
+  const std::ptrdiff_t whole = image.width / Row::width * Row::width;
+  const std::ptrdiff_t tiles = whole / step;
+  const std::ptrdiff_t padded = (image.width + size - 1) / size * size;
+  for (std::ptrdiff_t y = 0; y < image.height && padded > 0; y += size, blocks += size * padded) {
+    Sample* const line = image.data + y * image.stride;
+    const auto from = [&](std::ptrdiff_t x, Function function, std::ptrdiff_t count) {
+      return count == 0 || function(row, line + x, image.stride, blocks + size * x, count);
+    };
+    const bool full = y + size <= image.height;
+    if (full && tiles == 0 && !from(0, single, whole / Row::width)) return false;
+    // A last tile that overlaps its neighbour is quicker than single groups.
+    if (full && tiles > 0 &&
+        !(from(0, wide, tiles) && from(whole - step, wide, whole > tiles * step ? 1 : 0)))
       return false;
-    }
-    for (std::ptrdiff_t x = full ? whole : 0; x < columns; ++x) {
-      const ImageView<Sample> part{row + 8 * x, image.width - 8 * x, image.height - y,
-                                   image.stride};
-      if (!run_edge_block(job, kernels.single, part, blocks + 64 * x)) return false;
+    for (std::ptrdiff_t x = full ? whole : 0; x < image.width; x += Row::width) {
+      const ImageView<Sample> part{line + x, image.width - x, image.height - y, image.stride};
+      if (!run_edge(row, single, part, blocks + size * x)) return false;
     }
   }
   return true;

@@ -1,12 +1,12 @@
-// What the block functions ask of their template arguments, and how wide their results are.
+// What the block functions ask of their template arguments.
 #pragma once
 
 #include <array>
 #include <cstdint>
 #include <type_traits>
 
-#include "../fast/analysis.hpp"
-#include "../support/compiler.hpp"
+#include "../../support/compiler.hpp"
+#include "methods.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -38,57 +38,8 @@ constexpr bool accepts() {
   return types && !std::is_const_v<Output>;
 }
 
-template <class Sample, class Coefficient>
-constexpr bool can_quantize() {
-  constexpr bool whole = std::is_integral_v<Sample> && std::is_integral_v<Coefficient>;
-  static_assert(whole, "rklt: a quantiser needs integer samples and coefficients");
-  return whole;
-}
-
-/// The values that a sample can take, or a coefficient.
-struct Range {
-  long long low = 0;
-  long long high = 0;
-};
-
-template <class Integer>
-constexpr Range range_of(int bits = static_cast<int>(8 * sizeof(Integer))) {
-  const long long count = 1LL << bits;
-  return std::is_signed_v<Integer> ? Range{-count / 2, count / 2 - 1} : Range{0, count - 1};
-}
-
-/// The gain of the basis image that rows `vertical` and `horizontal` span.
-constexpr RowGain block_gain(RowGain vertical, RowGain horizontal) {
-  return {vertical.positive * horizontal.positive + vertical.negative * horizontal.negative,
-          vertical.positive * horizontal.negative + vertical.negative * horizontal.positive};
-}
-
-/// The deepest samples for which all of T·A·Tᵀ fits `Coefficient`; 0 if there are none.
-template <class Transform, class Sample, class Coefficient>
-constexpr int find_deepest() {
-  constexpr Range room = range_of<Coefficient>();
-  int bits = static_cast<int>(8 * sizeof(Sample));
-  for (const auto& vertical : matrix_of<Transform>) {
-    for (const auto& horizontal : matrix_of<Transform>) {
-      const RowGain gain = block_gain(row_gain(vertical), row_gain(horizontal));
-      if (gain.positive + gain.negative > (1LL << 32)) return 0;
-      for (; bits > 0; --bits) {
-        const Range in = range_of<Sample>(bits);
-        if (gain.positive * in.high - gain.negative * in.low <= room.high &&
-            gain.positive * in.low - gain.negative * in.high >= room.low) {
-          break;
-        }
-      }
-    }
-  }
-  return bits;
-}
-
-template <class Transform, class Sample, class Coefficient>
-inline constexpr int deepest = find_deepest<Transform, Sample, Coefficient>();
-
 /// Whether T·A·Tᵀ is sure to fit. Signed residuals are checked as they are read instead.
-template <class Transform, class Sample, class Coefficient>
+template <class Method, class Sample, class Coefficient>
 constexpr bool has_room() {
   if constexpr (std::is_same_v<Coefficient, float>) {
     return true;
@@ -99,10 +50,43 @@ constexpr bool has_room() {
   } else {
     constexpr bool deep = std::is_same_v<Sample, std::uint16_t> && sizeof(Coefficient) == 2;
     constexpr bool fits =
-        deepest<Transform, Sample, Coefficient> >= (deep ? 16 : (sizeof(Sample) == 1 ? 8 : 1));
+        Method::template depth<Sample, Coefficient> >= (deep ? 16 : (sizeof(Sample) == 1 ? 8 : 1));
     static_assert(fits, "rklt: these samples overflow this coefficient type; use int32_t or float");
     return fits;
   }
+}
+
+template <class Transform, class Sample, class Coefficient>
+constexpr bool can_transform() {
+  if constexpr (accepts<Transform, Sample, Coefficient, Coefficient>())
+    return has_room<Unscaled<Transform>, std::remove_const_t<Sample>, Coefficient>();
+  return false;
+}
+
+template <class Transform, class Sample, class Coefficient, class Output>
+constexpr bool can_dequantize() {
+  constexpr bool accepted = accepts<Transform, Sample, Coefficient, Output>();
+  constexpr bool whole = std::is_integral_v<Sample> && std::is_integral_v<Coefficient>;
+  static_assert(!accepted || whole, "rklt: a quantiser needs integer samples and coefficients");
+  return accepted && whole;
+}
+
+template <class Transform, class Sample, class Coefficient>
+constexpr bool can_quantize() {
+  if constexpr (can_dequantize<Transform, Sample, Coefficient, Coefficient>())
+    return has_room<Quantized<Unscaled<Transform>>, std::remove_const_t<Sample>, std::int32_t>();
+  return false;
+}
+
+template <class Sample, class Coefficient, class Output>
+constexpr bool suits_fixed_point() {
+  constexpr bool types =
+      is_one_of<Sample, std::uint8_t, std::int16_t> && is_one_of<Coefficient, std::int16_t>;
+  static_assert(
+      types,
+      "rklt: a FixedPointTransform needs uint8_t or int16_t samples, and int16_t coefficients");
+  if constexpr (types) return accepts<void, Sample, Coefficient, Output>();
+  return false;
 }
 
 }  // namespace RKLT_FLAVOR

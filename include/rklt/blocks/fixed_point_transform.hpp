@@ -1,0 +1,51 @@
+/// \file
+/// The exact KLT, the DCT and their like with a quantiser, in fixed point.
+#pragma once
+
+#include <cstddef>
+#include <iterator>
+#include <type_traits>
+
+#include "../support/compiler.hpp"
+#include "kernels/fixed_point_tables.hpp"
+#include "kernels/methods.hpp"
+#include "kernels/mirrored_matrix.hpp"
+#include "quantization_table.hpp"
+
+namespace rklt {
+
+/// A matrix of size 4, 8, 16 or 32 and its quantiser, ready for `forward_blocks` and
+/// `inverse_blocks`: `FixedPointTransform(dct<8>(), jpeg_table(75), LevelShift::on)`. Build it
+/// once; threads may share it. It takes about 20 kB, and no heap.
+///
+/// The matrix is anything with `rows()`, `cols()` and `(row, column)`. Its rows must be symmetric
+/// or antisymmetric, and orthogonal to within a cosine of 0.005, as HEVC's are. They are normalised
+/// here. Steps lie between N/125 and 10⁹.
+class FixedPointTransform {
+ public:
+  /// `table` is a `QuantizationTable`, or another contiguous container of N·N `double` steps in
+  /// row-major order.
+  template <class Matrix, class Table, class = std::enable_if_t<!std::is_arithmetic_v<Table>>>
+  RKLT_INLINE FixedPointTransform(const Matrix& matrix, const Table& table,
+                                  LevelShift shift = LevelShift::off) {
+    detail::prepare(detail::MirroredMatrix(matrix), std::data(table),
+                    static_cast<std::size_t>(std::size(table)), 0, shift, tables_);
+  }
+
+  /// With one `step` for every coefficient.
+  template <class Matrix>
+  RKLT_INLINE FixedPointTransform(const Matrix& matrix, double step,
+                                  LevelShift shift = LevelShift::off) {
+    const detail::MirroredMatrix checked(matrix);
+    detail::prepare(checked, nullptr, checked.size * checked.size, step, shift, tables_);
+  }
+
+  /// N, for `block_count` and `block_rows`.
+  std::ptrdiff_t size() const { return tables_.size; }
+
+ private:
+  friend struct detail::Access;
+  detail::FixedPointTables tables_;
+};
+
+}  // namespace rklt

@@ -1,0 +1,93 @@
+// The kernels of lifting transforms that `ForwardWords` and `ForwardWide` do not cover. Sums wrap
+// in their lanes, alike on every instruction set, and only the finished samples are saturated.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "inverse_wide.hpp"
+#include "tile.hpp"
+#include "word_scaling.hpp"
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+template <class Method>
+struct UnliftWords : Kernel<Method> {
+  template <class Isa, class Sample>
+  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
+    auto columns = this->method.inverse(load_coefficients<Isa>(source));
+    store_rows(this->method.inverse(transposed(columns)), this->range, target, stride);
+  }
+};
+
+template <class Method>
+struct UnliftWide : Kernel<Method> {
+  template <class Isa, class Sample, class Coefficient>
+  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const Coefficient* source) const {
+    auto first = this->method.inverse(load_wide<Isa>(source, 0));
+    auto last = this->method.inverse(load_wide<Isa>(source, 4));
+    invert_halves(this->method, first, last);
+    std::array<typename Isa::Floats, 8> left;
+    std::array<typename Isa::Floats, 8> right;
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < 8; ++k) {
+      left[k] = to_floats(first[k]);
+      right[k] = to_floats(last[k]);
+    }
+    store_floats<true>(left, right, this->range, target, stride);
+  }
+};
+
+/// 8-bit samples, with as many fractional bits as 16-bit lanes leave room for.
+template <class Method>
+struct QuantizeLifted : Kernel<Method> {
+  static bool serves(const Method& method) { return method.table->fits_words; }
+
+  template <class Isa>
+  RKLT_INLINE void tile(const std::uint8_t* source, std::ptrdiff_t stride,
+                        std::int16_t* target) const {
+    using Words = typename Isa::Words;
+    const auto& table = *this->method.table;
+    const auto level = all_of<Words>(this->range.level);
+    const auto scale = all_of<Words>(1 << table.fraction_bits);
+    std::array<Words, 8> rows = load_rows<Isa>(source, stride);
+    RKLT_UNROLL
+    for (Words& row : rows) row = (row - level) * scale;
+    rows = this->method.forward(rows);
+    std::array<Words, 8> columns = this->method.forward(transposed(rows));
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < 8; ++k) {
+      const Words scaled = Isa::multiply_rounded(columns[k], table_line<Words>(table.trim, 8 * k));
+      columns[k] = Isa::multiply_rounded(scaled, table_line<Words>(table.quantizer, 8 * k));
+    }
+    store_coefficients(columns, target);
+  }
+};
+
+template <class Method>
+struct DequantizeLifted : Kernel<Method> {
+  static bool serves(const Method& method) { return method.table->fits_words; }
+
+  template <class Isa>
+  RKLT_INLINE void tile(std::uint8_t* target, std::ptrdiff_t stride,
+                        const std::int16_t* source) const {
+    using Words = typename Isa::Words;
+    const auto& table = *this->method.table;
+    const auto level = all_of<Words>(this->range.level);
+    const auto unit = all_of<Words>(0x8000 >> table.fraction_bits);
+    std::array<Words, 8> columns = load_coefficients<Isa>(source);
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < 8; ++k)
+      columns[k] = dequantize(columns[k], table.dequantizer, 8 * k);
+    columns = this->method.inverse(columns);
+    std::array<Words, 8> rows = this->method.inverse(transposed(columns));
+    RKLT_UNROLL
+    for (Words& row : rows) row = Isa::multiply_rounded(row, unit) + level;
+    store_rows(rows, this->range, target, stride);
+  }
+};
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail

@@ -1,0 +1,114 @@
+// A method is what a call of the block functions asks for, in the form that kernels use: the
+// networks `forward` and `inverse` over eight registers, and any `table`. It is cheap to copy.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include "../../fast/analysis.hpp"
+#include "../../fast/lifting.hpp"
+#include "../../support/compiler.hpp"
+#include "fixed_point_tables.hpp"
+#include "folded_table.hpp"
+#include "inversion.hpp"
+#include "ranges.hpp"
+
+namespace rklt::detail {
+
+/// The way from a public class to the tables that it keeps.
+struct Access {
+  template <class Owner>
+  static const auto& tables(const Owner& owner) {
+    return owner.tables_;
+  }
+};
+
+inline namespace RKLT_FLAVOR {
+
+enum class Family { butterflies, lifting, floats, fixed_point };
+
+/// The defaults, which a method hides where it differs.
+template <Family Which>
+struct MethodOf {
+  static constexpr Family family = Which;
+  static constexpr bool quantizes = false;
+  static constexpr bool has_weights =
+      false;  ///< Whether `weights()` precede the inverse in floats.
+  static constexpr bool bytes_fit_words = false;  ///< With no level shift.
+  static constexpr bool inverts_in_ints = false;
+
+  /// The most bits of a sample for which nothing overflows.
+  template <class Sample, class Coefficient>
+  static constexpr int depth = 8 * sizeof(Sample);
+};
+
+template <class Shape, Family Which>
+struct IntegerMethod : MethodOf<Which> {
+  using Transform = Shape;
+  static constexpr int wide_scale = Which == Family::lifting ? 1 << wide_fraction_bits : 1;
+
+  template <class Sample, class Coefficient, int Scale = 1>
+  static constexpr int depth = [] {
+    if constexpr (std::is_integral_v<Coefficient>)
+      return deepest<Transform, Sample, Coefficient, Scale>;
+    return static_cast<int>(8 * sizeof(Sample));
+  }();
+
+  Forward<Transform> forward{};
+};
+
+template <class Transform>
+struct Butterflies : IntegerMethod<Transform, Family::butterflies> {
+  using Table = ButterflyTable;
+  static constexpr bool has_weights = true;
+  static constexpr bool bytes_fit_words = deepest<Transform, std::uint8_t, std::int16_t> == 8;
+  static constexpr bool centered_fits_words = deepest<Transform, std::int8_t, std::int16_t> == 8;
+  static constexpr bool inverts_in_ints = Inversion<Transform>::fits_integers();
+
+  static const std::array<float, 64>& weights() { return float_weights<Transform>; }
+
+  /// A function, so that a transform that is only run forwards may be singular.
+  template <class P>
+  static RKLT_INLINE std::array<P, 8> inverse(const std::array<P, 8>& y) {
+    return typename Inversion<Transform>::Network{}(y);
+  }
+};
+
+template <class Transform>
+struct Lifts : IntegerMethod<Transform, Family::lifting> {
+  using Table = LiftingTable;
+
+  template <class P>
+  static RKLT_INLINE std::array<P, 8> inverse(const std::array<P, 8>& y) {
+    return Transform::inverse(y);
+  }
+};
+
+template <class Transform>
+using Unscaled =
+    std::conditional_t<is_lifting<Transform>, Lifts<Transform>, Butterflies<Transform>>;
+
+template <class Base>
+struct Quantized : Base {
+  static constexpr bool quantizes = true;
+  static constexpr bool has_weights = true;
+
+  template <class Sample, class Coefficient>
+  static constexpr int depth = Base::template depth<Sample, std::int32_t, Base::wide_scale>;
+
+  const std::array<float, 64>& weights() const { return table->weights; }
+
+  const typename Base::Table* table;
+};
+
+struct FixedPoint : MethodOf<Family::fixed_point> {
+  template <class Sample, class Coefficient>
+  static constexpr int depth = sizeof(Sample) == 1 ? 8 : fixed_point_depth;
+
+  const FixedPointTables* table;
+};
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail

@@ -1,0 +1,120 @@
+// What all kernels share: their common members, and loading and storing a tile.
+//
+// A tile is as many 8×8 blocks, side by side, as a register has groups of 16 bytes. Each group then
+// belongs to one block, so that a transposition never leaves it. Samples travel as eight rows and
+// coefficients as eight columns, which is why the kernels' tables are in column-major order.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include "../../simd/pack.hpp"
+#include "../../simd/shuffle.hpp"
+#include "../../support/compiler.hpp"
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+/// The values that integer samples may have, and what the level shift takes from them.
+struct SampleRange {
+  int low = 0;
+  int high = 0;
+  int level = 0;
+};
+
+/// A kernel adds `template <class Isa> void tile(samples, stride, coefficients) const`.
+template <class Method>
+struct Kernel {
+  static constexpr std::ptrdiff_t size = 8;
+
+  /// A kernel that suits only some tables hides this with one that returns `bool`.
+  static std::true_type serves(const Method& /*method*/) { return {}; }
+
+  Method method;
+  SampleRange range;
+};
+
+template <class P>
+RKLT_INLINE P all_of(int value) {
+  return P::all(static_cast<typename P::Lane>(value));
+}
+
+/// Eight 16-bit lanes, from entry `at` of a table on, for every block.
+template <class Words, std::size_t Count>
+RKLT_INLINE Words table_line(const std::array<std::int16_t, Count>& table, std::size_t at) {
+  return Words::Target::template repeat<Words>(&table[at]);
+}
+
+template <class Isa, class Sample>
+RKLT_INLINE typename Isa::Words load_words(const Sample* row) {
+  if constexpr (sizeof(Sample) == 1) {
+    return Isa::load_bytes(row);
+  } else {
+    return Isa::Words::load(row);
+  }
+}
+
+/// Saturates two registers of signed lanes to the range of the samples.
+template <class Words, class Sample>
+RKLT_INLINE void store_words(const Words& a, const Words& b, [[maybe_unused]] SampleRange range,
+                             Sample* row_a, Sample* row_b) {
+  using Isa = typename Words::Target;
+  if constexpr (sizeof(Sample) == 1) {
+    Isa::store_bytes(a, b, row_a, row_b);
+  } else {
+    Isa::clamp(a, all_of<Words>(range.low), all_of<Words>(range.high)).store(row_a);
+    Isa::clamp(b, all_of<Words>(range.low), all_of<Words>(range.high)).store(row_b);
+  }
+}
+
+template <class Isa, class Sample>
+RKLT_INLINE std::array<typename Isa::Words, 8> load_rows(const Sample* source,
+                                                         std::ptrdiff_t stride) {
+  std::array<typename Isa::Words, 8> rows;
+  RKLT_UNROLL
+  for (std::size_t k = 0; k < 8; ++k)
+    rows[k] = load_words<Isa>(source + static_cast<std::ptrdiff_t>(k) * stride);
+  return rows;
+}
+
+template <class Words, class Sample>
+RKLT_INLINE void store_rows(const std::array<Words, 8>& rows, SampleRange range, Sample* target,
+                            std::ptrdiff_t stride) {
+  RKLT_UNROLL
+  for (std::size_t k = 0; k < 8; k += 2) {
+    Sample* const row = target + static_cast<std::ptrdiff_t>(k) * stride;
+    store_words(rows[k], rows[k + 1], range, row, row + stride);
+  }
+}
+
+template <class Words>
+RKLT_INLINE void store_coefficients(std::array<Words, 8>& columns, std::int16_t* target) {
+  RKLT_UNROLL
+  for (std::size_t k = 0; k < 8; k += 2) zip<2>(columns[k], columns[k + 1]);
+  std::array<Words, 4> top{columns[0], columns[2], columns[4], columns[6]};
+  std::array<Words, 4> bottom{columns[1], columns[3], columns[5], columns[7]};
+  store_columns(top, target);
+  store_columns(bottom, target + 32);
+}
+
+template <class Isa>
+RKLT_INLINE std::array<typename Isa::Words, 8> load_coefficients(const std::int16_t* source) {
+  using Words = typename Isa::Words;
+  std::array<Words, 8> rows;
+  RKLT_UNROLL
+  for (std::size_t first = 0; first < 8; first += Isa::groups) {
+    std::array<Words, Isa::groups> pieces;
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < Isa::groups; ++k)
+      pieces[k] = Words::load(source + 64 * k + 8 * first);
+    deal_groups(pieces);
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < Isa::groups; ++k) rows[first + k] = pieces[k];
+  }
+  return transposed(rows);
+}
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail

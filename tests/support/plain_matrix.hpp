@@ -1,0 +1,43 @@
+// Matrices for the block functions, made without Eigen and without the library.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+struct PlainMatrix {
+  int size;
+  std::vector<double> entries = std::vector<double>(static_cast<std::size_t>(size * size));
+
+  int rows() const { return size; }
+  int cols() const { return size; }
+  double operator()(int i, int j) const { return entries[static_cast<std::size_t>(i * size + j)]; }
+  double& operator()(int i, int j) { return entries[static_cast<std::size_t>(i * size + j)]; }
+};
+
+template <class Entry>
+PlainMatrix plain_matrix(int size, const Entry& entry) {
+  PlainMatrix matrix{size};
+  for (int k = 0; k < size * size; ++k) matrix(k / size, k % size) = entry(k / size, k % size);
+  return matrix;
+}
+
+template <class Transform>
+PlainMatrix plain_matrix() {
+  return plain_matrix(8, [](int i, int j) {
+    return Transform::matrix[static_cast<std::size_t>(i)][static_cast<std::size_t>(j)];
+  });
+}
+
+/// The DCT-II with rows of any length.
+inline PlainMatrix cosines(int size) {
+  return plain_matrix(
+      size, [size](int i, int j) { return std::cos(std::acos(-1.0) * i * (j + 0.5) / size); });
+}
+
+/// The DST-I, which is the KLT at ρ = 0.
+inline PlainMatrix sines(int size) {
+  return plain_matrix(size, [size](int i, int j) {
+    return std::sin(std::acos(-1.0) * (i + 1) * (j + 1) / (size + 1));
+  });
+}
