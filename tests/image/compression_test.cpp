@@ -52,7 +52,7 @@ TEST_CASE("the zig-zag order is JPEG's") {
   CHECK(order.row(7) == Line(35, 36, 48, 49, 57, 58, 62, 63));
 }
 
-TEST_CASE("retention equals the dense computation, through the kernel and without it") {
+TEST_CASE("retention equals the dense computation, for bytes and for doubles") {
   Draw draw(14);
   for (const auto& [name, size] :
        {std::pair("T1", 8), std::pair("T2", 8), std::pair("T3", 8), std::pair("T4", 8),
@@ -62,7 +62,6 @@ TEST_CASE("retention equals the dense computation, through the kernel and withou
     const Eigen::ArrayXX<std::uint8_t> bytes = image.cast<std::uint8_t>();
     const int keep = draw.between(1, size * size);
     INFO(name << ", keep " << keep);
-    CHECK(rklt::detail::BlockCoder(t, true).has_kernel() == (name[0] == 'T'));
     CHECK(gap(rklt::keep_coefficients(bytes, t, keep), plain_retention(image, t, keep, true)) <
           1e-10);
     CHECK(gap(rklt::keep_coefficients(image, t, keep), plain_retention(image, t, keep, true)) <

@@ -7,8 +7,6 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <optional>
-#include <vector>
 
 #include "../blocks/quantization_table.hpp"
 #include "../exact/matrices.hpp"
@@ -18,6 +16,7 @@
 #include "quality.hpp"
 #include "rate.hpp"
 #include "retention.hpp"
+#include "tiles.hpp"
 
 namespace rklt {
 
@@ -28,136 +27,119 @@ struct CompressionOptions {
   BlockForm form = BlockForm::separable;            ///< How the transform acts on a block.
 };
 
-/// A compressed picture and its figures.
-struct Compressed {
-  Picture picture;       ///< Rounded and clipped to the depth of the original, with its alpha.
-  ImageQuality quality;  ///< MSE and MSSIM are means over the channels.
-  /// For quantisation only. An estimate: the zeroth-order entropy of each coefficient position,
-  /// with no prediction, run lengths or headers.
-  std::optional<double> bits_per_pixel;
-};
-
 namespace detail {
-
-using RealPlane = Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 
 inline std::uint16_t to_sample(double value, int peak) {
   return static_cast<std::uint16_t>(std::clamp<long long>(nearest_whole(value), 0, peak));
 }
 
-inline double level_of(const Picture& picture, const CompressionOptions& options) {
-  return options.level_shift == LevelShift::on ? (picture.peak + 1) / 2.0 : 0;
-}
+/// Codes the parts of a picture in double precision. `edit(channel, batch, count, meter)` changes
+/// the coefficients, and counts them if there is a meter.
+template <class Real, class Edit>
+struct ExactCoding {
+  const Picture& picture;
+  const BlockCoder<Real>& coder;
+  const Edit& edit;
+  Real level;
 
-inline Compressed blank_like(const Picture& picture) {
-  Compressed result{{{}, picture.peak, picture.alpha}, {}, {}};
-  for (const Plane& plane : picture.channels)
-    result.picture.channels.emplace_back(plane.rows(), plane.cols());
-  return result;
-}
-
-inline ImageQuality picture_quality(const Picture& original, const Picture& copy) {
-  const auto count = static_cast<double>(original.channels.size());
-  ImageQuality mean;
-  for (std::size_t k = 0; k < original.channels.size(); ++k) {
-    const ImageQuality one = image_quality(original.channels[k], copy.channels[k], original.peak);
-    mean.mse += one.mse;
-    if (one.mssim) mean.mssim = mean.mssim.value_or(0) + *one.mssim;
-  }
-  mean.mse /= count;
-  mean.psnr = psnr_of(mean.mse, original.peak);
-  if (mean.mssim) *mean.mssim /= count;
-  return mean;
-}
-
-/// Codes each channel by itself. Under the paper's conventions there is only one.
-inline Compressed code_channels(const Picture& picture, const BlockCoder& coder,
-                                const BlockCoder::Editor& edit, const CompressionOptions& options) {
-  const bool paper = options.conventions == Conventions::paper;
-  Compressed result = blank_like(picture);
-  RealPlane unrounded;
-  if (paper) unrounded.resize(picture.channels[0].rows(), picture.channels[0].cols());
-  for (std::size_t k = 0; k < picture.channels.size(); ++k) {
-    coder.code(channel_rows(picture, k), level_of(picture, options), edit,
-               [&](Eigen::Index y, Eigen::Index x, const RowPiece& piece) {
-                 std::uint16_t* const samples = &result.picture.channels[k](y, x);
-                 for (Eigen::Index j = 0; j < piece.size(); ++j)
-                   samples[j] = to_sample(piece[j], picture.peak);
-                 if (paper) unrounded.row(y).segment(x, piece.size()) = piece;
-               });
-  }
-  result.quality =
-      paper ? image_quality(picture.channels[0], unrounded, picture.peak, SsimWindow::blocks)
-            : picture_quality(picture, result.picture);
-  return result;
-}
-
-/// Codes Y, Cb and Cr of BT.601, unrounded and not subsampled. The chroma is centred on zero.
-inline Compressed code_ycbcr(const Picture& picture, const BlockCoder& coder,
-                             const std::array<BlockCoder::Editor, 3>& editors,
-                             const CompressionOptions& options) {
-  Eigen::Matrix3d from_rgb;
-  from_rgb.row(0) << 0.299, 0.587, 0.114;
-  from_rgb.row(1) = (Eigen::RowVector3d::UnitZ() - from_rgb.row(0)) / 1.772;
-  from_rgb.row(2) = (Eigen::RowVector3d::UnitX() - from_rgb.row(0)) / 1.402;
-  const Eigen::Matrix3d to_rgb = from_rgb.inverse();
-  const std::vector<Plane>& rgb = picture.channels;
-  std::array<RealPlane, 3> coded;
-  for (std::size_t k = 0; k < 3; ++k) {
-    const Eigen::RowVector3d weights = from_rgb.row(static_cast<Eigen::Index>(k));
-    const Rows rows{rgb[0].rows(), rgb[0].cols(), false,
-                    [&](Eigen::Index y, Eigen::Index x, RowPiece piece) {
-                      for (Eigen::Index j = 0; j < piece.size(); ++j) {
-                        piece[j] = weights[0] * rgb[0](y, x + j) + weights[1] * rgb[1](y, x + j) +
-                                   weights[2] * rgb[2](y, x + j);
-                      }
-                    }};
-    coded[k].resize(rows.height, rows.width);
-    coder.code(rows, k == 0 ? level_of(picture, options) : 0, editors[k],
-               [&](Eigen::Index y, Eigen::Index x, const RowPiece& piece) {
-                 coded[k].row(y).segment(x, piece.size()) = piece;
-               });
-  }
-  Compressed result = blank_like(picture);
-  for (Eigen::Index at = 0; at < rgb[0].size(); ++at) {
-    const Eigen::Vector3d color =
-        to_rgb * Eigen::Vector3d(coded[0](at), coded[1](at), coded[2](at));
-    for (std::size_t k = 0; k < 3; ++k)
-      result.picture.channels[k](at) = to_sample(color[static_cast<Eigen::Index>(k)], picture.peak);
-  }
-  result.quality = picture_quality(picture, result.picture);
-  return result;
-}
-
-inline Compressed code_picture(const Picture& picture, const BlockCoder& coder,
-                               const BlockCoder::Editor& edit, const CompressionOptions& options) {
-  check_picture(picture);
-  if (options.conventions == Conventions::paper && picture.channels.size() > 1) {
-    return code_channels(to_gray(picture, options.conventions), coder, edit, options);
-  }
-  return code_channels(picture, coder, edit, options);
-}
-
-inline Compressed quantize_picture(const Picture& picture, const BlockCoder& coder, int quality,
-                                   const CompressionOptions& options) {
-  if (coder.size() != 8) fail("JPEG's tables need a transform of size 8, not ", coder.size());
-  check_picture(picture);
-  std::array<RateMeter, 3> meters;
-  std::array<BlockCoder::Editor, 3> editors;
-  for (std::size_t k = 0; k < 3; ++k) {
-    QuantizationTable table =
-        jpeg_table(quality, k == 0 ? JpegTable::luminance : JpegTable::chrominance);
-    for (double& step : table) step *= picture.peak / 255.0;
-    editors[k] = [&meter = meters[k], table](BlockBatch& batch, Eigen::Index count) {
-      meter.quantize(batch, count, table);
+  template <class Meter, class Write>
+  void code(const Rows& rows, std::size_t channel, Real shift, Meter* meters,
+            const Write& write) const {
+    const auto change = [&](auto& batch, Eigen::Index count) {
+      edit(channel, batch, count, meters == nullptr ? nullptr : meters + channel);
     };
+    coder.code(rows, shift, change, write);
   }
-  const bool color = picture.channels.size() == 3 && options.conventions == Conventions::standard;
-  Compressed result = color ? code_ycbcr(picture, coder, editors, options)
-                            : code_picture(picture, coder, editors[0], options);
-  result.bits_per_pixel = (meters[0].bits() + meters[1].bits() + meters[2].bits()) /
-                          static_cast<double>(picture.channels[0].size());
-  return result;
+
+  /// Each channel by itself.
+  void channels(const Region& part, Tile<Real>& tile, TileMeter* meters) const {
+    for (std::size_t k = 0; k < picture.channels.size(); ++k) {
+      code(rows_in(picture.channels[k], part), k, level, meters,
+           [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const Real* piece) {
+             std::uint16_t* const samples = tile.at(k, part.top + y, part.left + x);
+             for (Eigen::Index j = 0; j < count; ++j)
+               samples[j] = to_sample(piece[j], picture.peak);
+           });
+    }
+  }
+
+  /// Y, Cb and Cr of BT.601, unrounded and not subsampled. The chroma is centred on zero.
+  void ycbcr(const Region& part, Tile<Real>& tile, TileMeter* meters) const {
+    Eigen::Matrix3<Real> from_rgb;
+    from_rgb << 0.299, 0.587, 0.114, -0.299 / 1.772, -0.587 / 1.772, (1 - 0.114) / 1.772,
+        (1 - 0.299) / 1.402, -0.587 / 1.402, -0.114 / 1.402;
+    const Eigen::Matrix3<Real> to_rgb = from_rgb.inverse();
+    Eigen::ArrayXX<Real> coded(part.width, 3 * 8);  // Eight rows of each component.
+    for (Eigen::Index top = part.top; top < part.bottom(); top += 8) {
+      const Eigen::Index height = std::min<Eigen::Index>(8, part.bottom() - top);
+      for (Eigen::Index k = 0; k < 3; ++k) {
+        const auto read = [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, Real* piece) {
+          const std::array<const std::uint16_t*, 3> rgb = color_at(picture, top + y, part.left + x);
+          for (Eigen::Index j = 0; j < count; ++j)
+            piece[j] = from_rgb(k, 0) * rgb[0][j] + from_rgb(k, 1) * rgb[1][j] +
+                       from_rgb(k, 2) * rgb[2][j];
+        };
+        code({height, part.width, read}, static_cast<std::size_t>(k), k == 0 ? level : 0, meters,
+             [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const Real* piece) {
+               std::copy_n(piece, count, &coded(x, 8 * k + y));
+             });
+      }
+      for (Eigen::Index row = 0; row < 3 * height; ++row) {
+        const Eigen::Index k = row % 3;
+        const Eigen::Index y = row / 3;
+        std::uint16_t* const samples = tile.at(static_cast<std::size_t>(k), top + y, part.left);
+        for (Eigen::Index x = 0; x < part.width; ++x) {
+          samples[x] = to_sample(to_rgb(k, 0) * coded(x, y) + to_rgb(k, 1) * coded(x, 8 + y) +
+                                     to_rgb(k, 2) * coded(x, 16 + y),
+                                 picture.peak);
+        }
+      }
+    }
+  }
+
+  /// The paper's figures, of a grey picture before it is rounded.
+  Compressed as_in_paper() const {
+    const Plane& gray = picture.channels[0];
+    Compressed result{{{}, picture.peak, picture.alpha}, {}, {}};
+    Eigen::Array<Real, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> unrounded(gray.rows(),
+                                                                                  gray.cols());
+    RateMeter<Real> meter;
+    code(rows_in(gray, {0, 0, gray.rows(), gray.cols()}), 0, level, &meter,
+         [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const Real* piece) {
+           std::copy_n(piece, count, &unrounded(y, x));
+         });
+    result.picture.channels.emplace_back(
+        unrounded.unaryExpr([this](Real value) { return to_sample(value, picture.peak); }));
+    result.quality = image_quality(gray, unrounded, picture.peak, SsimWindow::blocks);
+    result.bits_per_pixel = meter.bits() / static_cast<double>(gray.size());
+    return result;
+  }
+};
+
+inline void check_jpeg_transform(Eigen::Index size) {
+  if (size != 8) fail("JPEG's tables need a transform of size 8, not ", size);
+}
+
+enum class ColorCoding { channels, ycbcr };
+
+template <class Real, class Edit>
+Compressed code_exactly(const Picture& picture, const BlockCoder<Real>& coder, const Edit& edit,
+                        ColorCoding color, const CompressionOptions& options,
+                        const ForEach& for_each) {
+  check_picture(picture);
+  const bool gray = picture.channels.size() == 1;
+  const bool paper = options.conventions == Conventions::paper;
+  if (paper && !gray)
+    return code_exactly(to_gray(picture, options.conventions), coder, edit, color, options,
+                        for_each);
+  const Real level = options.level_shift == LevelShift::on ? (picture.peak + 1) / 2.0 : 0;
+  const ExactCoding<Real, Edit> coding{picture, coder, edit, level};
+  if (paper) return coding.as_in_paper();
+  const auto code = [&](const Region& part, Tile<Real>& tile, TileMeter* meters) {
+    gray || color == ColorCoding::channels ? coding.channels(part, tile, meters)
+                                           : coding.ycbcr(part, tile, meters);
+  };
+  return code_in_tiles<Real>(picture, coder.size(), code, Outcome::picture, for_each);
 }
 
 }  // namespace detail
@@ -166,18 +148,42 @@ inline Compressed quantize_picture(const Picture& picture, const BlockCoder& cod
 /// With all N² of them the picture comes back unchanged.
 template <class Transform>
 Compressed compress_keeping(const Picture& picture, const Eigen::EigenBase<Transform>& transform,
-                            Eigen::Index keep, const CompressionOptions& options = {}) {
-  const detail::BlockCoder coder(detail::square(transform), options.form == BlockForm::separable);
-  return detail::code_picture(picture, coder, detail::keep_first(coder.size(), keep), options);
+                            Eigen::Index keep, const CompressionOptions& options = {},
+                            const ForEach& for_each = {}) {
+  const detail::BlockCoder<double> coder(detail::square(transform),
+                                         options.form == BlockForm::separable);
+  const auto edit = [drop = detail::keep_first(coder.size(), keep)](
+                        std::size_t /*channel*/, auto& batch, Eigen::Index count, auto* /*meter*/) {
+    drop(batch, count);
+  };
+  Compressed result =
+      detail::code_exactly(picture, coder, edit, detail::ColorCoding::channels, options, for_each);
+  result.bits_per_pixel.reset();
+  return result;
 }
 
 /// Quantises with JPEG's tables at a `quality` from 1 to 100, their steps scaled by peak/255.
 /// Colour is coded as YCbCr with no subsampling. `transform` must have 8 points.
 template <class Transform>
 Compressed compress_at_quality(const Picture& picture, const Eigen::EigenBase<Transform>& transform,
-                               int quality, const CompressionOptions& options = {}) {
-  const detail::BlockCoder coder(detail::square(transform), options.form == BlockForm::separable);
-  return detail::quantize_picture(picture, coder, quality, options);
+                               int quality, const CompressionOptions& options = {},
+                               const ForEach& for_each = {}) {
+  const detail::BlockCoder<double> coder(detail::square(transform),
+                                         options.form == BlockForm::separable);
+  detail::check_jpeg_transform(coder.size());
+  const std::array<QuantizationTable, 2> tables{jpeg_table(quality),
+                                                jpeg_table(quality, JpegTable::chrominance)};
+  const auto edit = [&](std::size_t channel, auto& batch, Eigen::Index count, auto* meter) {
+    for (std::size_t k = 0; k < 64; ++k) {
+      const double step = tables[channel == 0 ? 0 : 1][k] * (picture.peak / 255.0);
+      for (double& coefficient : batch.col(static_cast<Eigen::Index>(k)).head(count)) {
+        const long long index = detail::nearest_whole(coefficient / step);
+        coefficient = static_cast<double>(index) * step;
+        if (meter != nullptr) meter->add(k, index);
+      }
+    }
+  };
+  return detail::code_exactly(picture, coder, edit, detail::ColorCoding::ycbcr, options, for_each);
 }
 
 }  // namespace rklt

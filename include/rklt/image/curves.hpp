@@ -149,4 +149,15 @@ inline std::optional<double> bd_rate(const Curve& curve, const Curve& reference)
   return 100 * std::expm1((tested.integral(from, to) - anchor.integral(from, to)) / (to - from));
 }
 
+/// What `bd_rate` rests on: the range of PSNR that both curves cover, as a share from 0 to 1 of the
+/// range that either covers.
+inline double bd_overlap(const Curve& curve, const Curve& reference) {
+  const detail::LogRate tested(curve);
+  const detail::LogRate anchor(reference);
+  if (!tested.usable() || !anchor.usable()) return 0;
+  const auto [lowest, from] = std::minmax({tested.lowest(), anchor.lowest()});
+  const auto [to, highest] = std::minmax({tested.highest(), anchor.highest()});
+  return std::max<double>(to - from, 0) / (highest - lowest);
+}
+
 }  // namespace rklt

@@ -5,10 +5,10 @@
 #include <Eigen/Core>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "rows.hpp"
 
 namespace rklt {
@@ -36,34 +36,32 @@ enum class Conventions {
 
 namespace detail {
 
-inline void check_picture(const Picture& picture) {
+template <class AnyPicture>
+void check_picture(const AnyPicture& picture) {
   if (picture.channels.size() != 1 && picture.channels.size() != 3) {
     fail("a picture has 1 or 3 channels, not ", picture.channels.size());
   }
   check_range("peak", picture.peak, 1, 65535);
-  const Plane& first = picture.channels[0];
-  for (const Plane& plane : picture.channels) {
+  const auto& first = picture.channels[0];
+  for (const auto& plane : picture.channels) {
     if (plane.size() == 0 || plane.rows() != first.rows() || plane.cols() != first.cols()) {
       fail("a channel is ", plane.cols(), " x ", plane.rows(),
            "; all must have the same size, of at least 1 x 1");
     }
-    check_range("a sample", plane.maxCoeff(), 0, picture.peak);
+    std::uint16_t largest = 0;
+    const std::uint16_t* const samples = plane.data();
+    in_runs(plane.size(),
+            [&](Eigen::Index k) { largest = samples[k] > largest ? samples[k] : largest; });
+    check_range("a sample", largest, 0, picture.peak);
   }
 }
 
-inline Rows channel_rows(const Picture& picture, std::size_t channel) {
-  Rows rows = rows_of(picture.channels[channel]);
-  rows.bytes = picture.peak <= 255;
-  return rows;
-}
-
-}  // namespace detail
-
-/// `picture` in grey. One that is grey already is returned as it is.
-inline Picture to_gray(const Picture& picture, Conventions conventions = Conventions::standard) {
-  detail::check_picture(picture);
+template <class AnyPicture>
+AnyPicture gray_of(const AnyPicture& picture, Conventions conventions) {
+  check_picture(picture);
   if (picture.channels.size() == 1) return picture;
-  Plane gray(picture.channels[0].rows(), picture.channels[0].cols());
+  AnyPicture result{{}, picture.peak, picture.alpha};
+  auto& gray = result.channels.emplace_back(picture.channels[0].rows(), picture.channels[0].cols());
   for (Eigen::Index k = 0; k < gray.size(); ++k) {
     const long red = picture.channels[0](k);
     const long green = picture.channels[1](k);
@@ -73,9 +71,16 @@ inline Picture to_gray(const Picture& picture, Conventions conventions = Convent
                                              ? (hundredths + 49 + hundredths / 100 % 2) / 100
                                              : (299 * red + 587 * green + 114 * blue + 500) / 1000);
   }
-  Picture result{{}, picture.peak, picture.alpha};
-  result.channels.push_back(std::move(gray));
   return result;
 }
+
+}  // namespace detail
+
+/// `picture` in grey. One that is grey already is returned as it is.
+inline Picture to_gray(const Picture& picture, Conventions conventions = Conventions::standard);
+RKLT_DEFINE_ON_USE(
+    to_gray, Picture to_gray(const Picture& picture, Conventions conventions) {
+      return detail::gray_of(picture, conventions);
+    });
 
 }  // namespace rklt

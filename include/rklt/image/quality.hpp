@@ -32,26 +32,28 @@ inline double psnr_of(double mse, double peak) {
   return mse == 0 ? std::numeric_limits<double>::infinity() : 10 * std::log10(peak * peak / mse);
 }
 
-inline ImageQuality measure_quality(const Rows& a, const Rows& b, double peak, SsimWindow window) {
+template <class Real>
+ImageQuality measure_quality(const Rows& a, const Rows& b, Real peak, SsimWindow window) {
   check_range("peak", peak, 1e-30, 1e30);
   if (a.width != b.width || a.height != b.height) {
     fail("the pictures must have the same size, but are ", a.width, " x ", a.height, " and ",
          b.width, " x ", b.height);
   }
-  Eigen::ArrayXd first(a.width);
-  Eigen::ArrayXd second(a.width);
+  Eigen::ArrayX<Real> first(a.width);
+  Eigen::ArrayX<Real> second(a.width);
   double mse = 0;
   for (Eigen::Index y = 0; y < a.height; ++y) {
-    a.read(y, 0, RowPiece(first.data(), a.width));
-    b.read(y, 0, RowPiece(second.data(), a.width));
+    a.read(y, 0, a.width, first.data());
+    b.read(y, 0, a.width, second.data());
     mse += (first - second).square().sum();
   }
   mse /= static_cast<double>(a.width * a.height);
   // An unrounded reconstruction that is exact on paper still carries the rounding error of double.
   if (mse < 1e-24 * peak * peak) mse = 0;
   return {mse, psnr_of(mse, peak),
-          window == SsimWindow::gaussian ? gaussian_similarity(a, b, peak)
-                                         : block_similarity(a, b, peak)};
+          window == SsimWindow::gaussian
+              ? gaussian_mean(gaussian_similarity_sum(a, b, peak), a.height, a.width)
+              : block_similarity(a, b, peak)};
 }
 
 }  // namespace detail

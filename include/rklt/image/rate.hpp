@@ -1,15 +1,13 @@
-// Quantises batches of coefficients and estimates the bits that they would take.
+// Counts quantised coefficients, and estimates the bits that they would take.
 #pragma once
 
-#include <Eigen/Core>
-#include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <vector>
 
-#include "../blocks/quantization_table.hpp"
-#include "block_coder.hpp"
+#include "../support/compiler.hpp"
 
 namespace rklt::detail {
 
@@ -19,38 +17,67 @@ inline long long nearest_whole(double value) {
   return static_cast<long long>(value + std::copysign(0.5 + 1e-10, value));
 }
 
+/// How often each index occurs at each of the 64 positions of a block.
+template <class Count>
 class RateMeter {
  public:
-  /// round(B ÷ Q)·Q, which is what `Quantizer` gives the block kernels.
-  void quantize(BlockBatch& batch, Eigen::Index count, const QuantizationTable& table) {
-    for (std::size_t k = 0; k < 64; ++k) {
-      for (double& coefficient : batch.col(static_cast<Eigen::Index>(k)).head(count)) {
-        const long long index = nearest_whole(coefficient / table[k]);
-        coefficient = static_cast<double>(index) * table[k];
-        ++(std::abs(index) < 128 ? small_[k * 256 + static_cast<std::size_t>(index + 128)]
-                                 : large_[k][index]);
-      }
-    }
-    blocks_ += static_cast<double>(count);
+  void add(std::size_t position, long long index) {
+    const long long key = 64 * (index + reach) + static_cast<long long>(position);
+    ++(index >= -reach && index < reach ? table()[key] : large_[key]);
   }
 
-  /// The zeroth-order entropy of the indices at each of the 64 positions, summed over all blocks.
-  double bits() const {
-    double bits = 0;
-    const auto add = [&](double count) {
-      bits += count > 0 ? count * std::log2(blocks_ / count) : 0;
-    };
-    for (const double count : small_) add(count);
-    for (const auto& position : large_) {
-      for (const auto& [index, count] : position) add(count);
+  void add_blocks(const std::int16_t* indices, std::ptrdiff_t blocks) {
+    Count* const zeros = table() + 64 * reach;
+    for (; blocks > 0; --blocks, indices += 64) {
+      RKLT_UNROLL
+      for (std::ptrdiff_t k = 0; k < 64; ++k) {
+        const std::ptrdiff_t index = indices[k];
+        if (index >= -reach && index < reach) {
+          ++zeros[64 * index + k];
+        } else {
+          add(static_cast<std::size_t>(k), index);
+        }
+      }
     }
+  }
+
+  template <class Other>
+  void add(const RateMeter<Other>& other) {
+    for (std::size_t key = 0; key < other.small_.size(); ++key) table()[key] += other.small_[key];
+    for (const auto& [key, count] : other.large_) large_[key] += count;
+  }
+
+  /// The zeroth-order entropy of the indices at each position, summed over all blocks.
+  double bits() const {
+    double blocks = 0;
+    for_each_count([&](double count) { blocks += count / 64; });
+    double bits = 0;
+    for_each_count([&](double count) { bits += count * std::log2(blocks / count); });
     return bits;
   }
 
  private:
-  std::vector<double> small_ = std::vector<double>(std::size_t{64} * 256);
-  std::array<std::map<long long, double>, 64> large_;
-  double blocks_ = 0;
+  template <class Other>
+  friend class RateMeter;
+
+  static constexpr long long reach = 256;
+
+  Count* table() {
+    if (small_.empty()) small_.resize(128 * reach);
+    return small_.data();
+  }
+
+  template <class Visit>
+  void for_each_count(const Visit& visit) const {
+    for (const Count count : small_) {
+      if (count > 0) visit(static_cast<double>(count));
+    }
+    for (const auto& [key, count] : large_) visit(static_cast<double>(count));
+  }
+
+  std::vector<Count>
+      small_;  ///< By index and then position, so that the frequent ones lie together.
+  std::map<long long, Count> large_;
 };
 
 }  // namespace rklt::detail

@@ -5,8 +5,8 @@
 #include <Eigen/Core>
 #include <algorithm>
 
-#include "../exact/matrices.hpp"
 #include "../exact/arguments.hpp"
+#include "../exact/matrices.hpp"
 #include "../support/error.hpp"
 #include "block_coder.hpp"
 #include "rows.hpp"
@@ -35,9 +35,11 @@ inline Eigen::MatrixXi zigzag_order(Eigen::Index size) {
 
 namespace detail {
 
-inline BlockCoder::Editor keep_first(Eigen::Index size, Eigen::Index keep) {
+/// What a `BlockCoder` does to the coefficients, to keep the first `keep`.
+template <class Count>
+auto keep_first(Eigen::Index size, Count keep) {
   check_range("keep", keep, 0, size * size);
-  return [order = zigzag_order(size), size, keep](BlockBatch& batch, Eigen::Index /*count*/) {
+  return [order = zigzag_order(size), size, keep](auto& batch, Eigen::Index /*count*/) {
     for (Eigen::Index k = 0; k < batch.cols(); ++k) {
       if (order(k / size, k % size) >= keep) batch.col(k).setZero();
     }
@@ -49,16 +51,16 @@ inline BlockCoder::Editor keep_first(Eigen::Index size, Eigen::Index keep) {
 /// `image` with only the first `keep` coefficients of each block, neither rounded nor clipped.
 ///
 /// `transform` is any invertible matrix of up to 512 points, and sets the block size; its rows are
-/// normalised here. An image of `std::uint8_t` with T1 to T4 runs through `forward_blocks`.
+/// normalised here.
 template <class Image, class Transform>
 Eigen::ArrayXXd keep_coefficients(const Eigen::DenseBase<Image>& image,
                                   const Eigen::EigenBase<Transform>& transform, Eigen::Index keep,
                                   BlockForm form = BlockForm::separable) {
-  const detail::BlockCoder coder(detail::square(transform), form == BlockForm::separable);
+  const detail::BlockCoder<double> coder(detail::square(transform), form == BlockForm::separable);
   Eigen::ArrayXXd result(image.rows(), image.cols());
   coder.code(detail::rows_of(detail::stored(image)), 0, detail::keep_first(coder.size(), keep),
-             [&result](Eigen::Index y, Eigen::Index x, const detail::RowPiece& piece) {
-               result.row(y).segment(x, piece.size()) = piece;
+             [&result](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
+               for (Eigen::Index k = 0; k < count; ++k) result(y, x + k) = piece[k];
              });
   return result;
 }

@@ -2,26 +2,39 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <cstdint>
 #include <functional>
 #include <type_traits>
 
+#include "../support/compiler.hpp"
 #include "../support/error.hpp"
 
 namespace rklt::detail {
 
-using RowPiece = Eigen::Map<Eigen::Array<double, 1, Eigen::Dynamic>>;
-
 struct Rows {
   Eigen::Index height = 0;
   Eigen::Index width = 0;
-  bool bytes = false;  ///< Whether every sample is a whole number from 0 to 255.
-  /// Fills the piece with the samples of row y, from column x on.
-  std::function<void(Eigen::Index y, Eigen::Index x, RowPiece)> read;
+  /// Fills `piece` with `count` samples of row y, from column x on.
+  std::function<void(Eigen::Index y, Eigen::Index x, Eigen::Index count, double* piece)> read;
 };
 
-/// Receives a finished piece of row y, from column x on.
-using RowSink = std::function<void(Eigen::Index y, Eigen::Index x, const RowPiece&)>;
+/// Calls `step` for each k below `count`, in runs of a fixed length, which GCC vectorises at -O2.
+template <class Step>
+RKLT_INLINE void in_runs(Eigen::Index count, const Step& step) {
+  Eigen::Index first = 0;
+  for (; first + 16 <= count; first += 16) {
+    for (Eigen::Index k = 0; k < 16; ++k) step(first + k);
+  }
+  for (; first < count; ++first) step(first);
+}
+
+/// Rows that lie `stride` samples apart in memory.
+template <class Sample>
+Rows rows_at(const Sample* first, Eigen::Index stride, Eigen::Index height, Eigen::Index width) {
+  return {height, width, [=](Eigen::Index y, Eigen::Index x, Eigen::Index count, double* piece) {
+            const Sample* const row = first + y * stride + x;
+            in_runs(count, [=](Eigen::Index k) { piece[k] = row[k]; });
+          }};
+}
 
 /// The expression itself if it has storage, and else its value.
 template <class Derived>
@@ -44,9 +57,9 @@ Rows rows_of(const Image& image) {
       fail("the picture's samples must be finite, but they sum to ", sum);
     }
   }
-  return {image.rows(), image.cols(), std::is_same_v<Scalar, std::uint8_t>,
-          [&image](Eigen::Index y, Eigen::Index x, RowPiece piece) {
-            for (Eigen::Index k = 0; k < piece.size(); ++k)
+  return {image.rows(), image.cols(),
+          [&image](Eigen::Index y, Eigen::Index x, Eigen::Index count, double* piece) {
+            for (Eigen::Index k = 0; k < count; ++k)
               piece[k] = static_cast<double>(image.coeff(y, x + k));
           }};
 }

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -34,13 +35,14 @@ RKLT_INLINE Value similarity(const std::array<Value, 4>& means, const Value& c1,
 
 /// The Gaussian window sliding down a stripe of the picture, which keeps its state in the cache.
 /// The four moments of the last eleven rows lie in a ring.
+template <class Real>
 class GaussianStripe {
  public:
   static constexpr std::size_t taps = 11;
   static constexpr std::size_t columns = 128;           ///< Samples of a row.
   static constexpr std::size_t windows = columns - 16;  ///< In whole registers.
 
-  struct alignas(64) Row : std::array<double, columns> {};
+  struct alignas(64) Row : std::array<Real, columns> {};
 
   explicit GaussianStripe(double peak) : constants_(stabilizers(peak)), ring_(4 * taps) {
     double sum = 0;
@@ -56,11 +58,11 @@ class GaussianStripe {
     totals_ = {};
     for (Eigen::Index y = 0; y < a.height; ++y) {
       const auto row = static_cast<std::size_t>(y);
-      a.read(y, left, RowPiece(ring_[row % taps * 4].data(), count + 10));
-      b.read(y, left, RowPiece(ring_[row % taps * 4 + 1].data(), count + 10));
+      a.read(y, left, count + 10, ring_[row % taps * 4].data());
+      b.read(y, left, count + 10, ring_[row % taps * 4 + 1].data());
       run_best(Step{this, row, static_cast<std::size_t>(count)});
     }
-    return RowPiece(totals_.data(), count).sum();
+    return std::accumulate(totals_.begin(), totals_.begin() + count, 0.0);
   }
 
  private:
@@ -70,9 +72,8 @@ class GaussianStripe {
     std::size_t count;
 
     template <class Isa>
-    RKLT_INLINE bool run() const {
-      stripe->advance<typename Isa::template Of<double>>(row, count);
-      return true;
+    RKLT_INLINE void run() const {
+      stripe->template advance<typename Isa::template Of<Real>>(row, count);
     }
   };
 
@@ -125,42 +126,49 @@ class GaussianStripe {
   std::vector<Row> ring_;
 };
 
-/// The mean over every position of an 11×11 Gaussian window of σ = 1.5 inside the picture.
-inline std::optional<double> gaussian_similarity(const Rows& a, const Rows& b, double peak) {
-  if (a.width < 11 || a.height < 11) return std::nullopt;
-  constexpr Eigen::Index step = GaussianStripe::windows;
-  GaussianStripe stripe(peak);
-  double sum = 0;
-  for (Eigen::Index left = 0; left < a.width - 10; left += step) {
+/// The sum over every position of an 11×11 Gaussian window of σ = 1.5 inside the picture.
+template <class Real>
+Real gaussian_similarity_sum(const Rows& a, const Rows& b, Real peak) {
+  constexpr Eigen::Index step = GaussianStripe<Real>::windows;
+  GaussianStripe<Real> stripe(peak);
+  Real sum = 0;
+  for (Eigen::Index left = 0; left < a.width - 10; left += step)
     sum += stripe.sum(a, b, left, std::min<Eigen::Index>(step, a.width - 10 - left));
-  }
-  return sum / static_cast<double>((a.width - 10) * (a.height - 10));
+  return sum;
+}
+
+/// Empty if the picture is smaller than the window.
+inline std::optional<double> gaussian_mean(double sum, Eigen::Index height, Eigen::Index width) {
+  if (width < 11 || height < 11) return std::nullopt;
+  return sum / static_cast<double>((width - 10) * (height - 10));
 }
 
 /// The mean over the whole, disjoint 8×8 windows, with sample variances.
-inline std::optional<double> block_similarity(const Rows& a, const Rows& b, double peak) {
+template <class Real>
+std::optional<Real> block_similarity(const Rows& a, const Rows& b, Real peak) {
   if (a.width < 8 || a.height < 8) return std::nullopt;
   const Eigen::Index width = a.width / 8 * 8;
   const auto [c1, c2] = stabilizers(peak);
-  Eigen::ArrayXd first(width);
-  Eigen::ArrayXd second(width);
-  Eigen::ArrayX4d moments(width, 4);
-  double sum = 0;
+  Eigen::ArrayX<Real> first(width);
+  Eigen::ArrayX<Real> second(width);
+  Eigen::ArrayX4<Real> moments(width, 4);
+  Real sum = 0;
   for (Eigen::Index y = 0; y < a.height / 8 * 8; ++y) {
     if (y % 8 == 0) moments.setZero();
-    a.read(y, 0, RowPiece(first.data(), width));
-    b.read(y, 0, RowPiece(second.data(), width));
+    a.read(y, 0, width, first.data());
+    b.read(y, 0, width, second.data());
     moments.col(0) += first;
     moments.col(1) += second;
     moments.col(2) += first.square() + second.square();
     moments.col(3) += first * second;
     for (Eigen::Index x = 0; x < width && y % 8 == 7; x += 8) {
-      const Eigen::Array4d means = moments.middleRows<8>(x).colwise().sum().transpose() / 64;
-      sum += similarity<double>({means[0], means[1], means[2], means[3]}, c1, c2, 64.0 / 63);
+      const Eigen::Array4<Real> means =
+          moments.template middleRows<8>(x).colwise().sum().transpose() / 64;
+      sum += similarity<Real>({means[0], means[1], means[2], means[3]}, c1, c2, 64.0 / 63);
     }
   }
   const Eigen::Index count = (a.width / 8) * (a.height / 8);
-  return sum / static_cast<double>(count);
+  return sum / static_cast<Real>(count);
 }
 
 }  // namespace rklt::detail
