@@ -100,7 +100,8 @@ void add_coding(CLI::App& command, cli::CodingOptions& options) {
   command.add_flag("--fixed-point", options.fixed_point,
                    "Quantise 8-bit pictures with the SIMD kernels that a codec would ship");
   add_number(command, "--peak", options.peak,
-             "The value of white, such as 1023 for 10 bits stored in 16");
+             "The value of white, such as 1023 for 10 bits stored in 16")
+      ->check(CLI::Range(1, 65535));
 }
 
 void add_klt(CLI::App& app, cli::KltOptions& options) {

@@ -223,5 +223,15 @@ def test_the_demo_writes_what_it_says():
     assert float(line[1]) == pytest.approx(
         np.mean((np.array(Image.open("out/T4.png")) - photograph().astype(float)) ** 2), abs=1e-4
     )
-    assert len(os.listdir("out")) == 10 and "a.pgm" in Page("out/report.html").text
+    assert len(os.listdir("out")) == 11 and "a.pgm" in Page("out/report.html").text
+    fixed = {
+        line.split()[0]: line.split()
+        for line in text.split("In fixed point")[1].splitlines()
+        if line
+    }
+    assert (
+        float(fixed["T4"][3]) > 10 > abs(float(fixed["klt:0.95"][3])) and float(fixed["DCT"][4]) > 0
+    )
+    mse = np.mean((np.array(Image.open("out/L30.jpg")) - photograph().astype(float)) ** 2)
+    assert 10 * np.log10(255**2 / mse) == pytest.approx(float(fixed["L30"][1]), abs=0.2)
     assert "generated Markov field" in run(BUILD / "bin/rklt_demo", "generated")

@@ -74,6 +74,7 @@ def test_the_links_in_the_manual_lead_somewhere():
         ("paper_tables", "T4  0.8   3.8824   3.4058   3.4058  74.4747   1.7715   0.0362"),
         ("decorrelate", "Eigenvalues:\n6.203 1.007"),
         ("quantize_blocks", "of 6656 indices are zero"),
+        ("long_signal", "0    9.3711      8.9782"),
         ("own_transform", "first coefficient 640"),
     ],
 )

@@ -75,7 +75,7 @@ def test_pkg_config(moved_prefix):
 def test_the_deb_and_the_tarball_hold_a_working_program():
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", Path.cwd())
     (deb,), (tarball,) = Path().glob("*.deb"), Path().glob("*.tar.gz")
-    assert "libgraphicsmagick" in run("dpkg-deb", "--field", deb, "Depends")
+    assert "libtiff" in run("dpkg-deb", "--field", deb, "Depends")
     run("dpkg-deb", "--extract", deb, "deb")
     shutil.unpack_archive(tarball, "tarball")
     Path("in.pgm").write_text("P2 2 1 255 10 20\n")

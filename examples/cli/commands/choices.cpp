@@ -67,6 +67,11 @@ std::vector<Path> inputs_of(const TransformOptions& options, std::vector<Path> f
   return files;
 }
 
+void check_kernels(const Transform& transform, const Coding& coding) {
+  if (coding.arithmetic != Arithmetic::fixed_point) return;
+  about(transform.name, [&] { quantize({{rklt::Plane::Zero(1, 1)}}, transform, 50, coding); });
+}
+
 Model chosen_model(const ModelOptions& options, Eigen::Index size) {
   if (options.rho) return *options.rho;
   if (!options.covariance_file.empty()) {
@@ -78,25 +83,41 @@ Model chosen_model(const ModelOptions& options, Eigen::Index size) {
                [&] { return rklt::estimate_covariance(gray.channels[0], size); });
 }
 
-rklt::CompressionOptions chosen_coding(const CodingOptions& options) {
-  return {options.paper ? rklt::Conventions::paper : rklt::Conventions::standard,
-          options.level_shift ? rklt::LevelShift::on : rklt::LevelShift::off,
-          options.form == "similarity" ? rklt::BlockForm::similarity : rklt::BlockForm::separable};
+Coding chosen_coding(const CodingOptions& options, bool jpeg) {
+  const Coding coding{
+      {options.paper ? rklt::Conventions::paper : rklt::Conventions::standard,
+       options.level_shift ? rklt::LevelShift::on : rklt::LevelShift::off,
+       options.form == "similarity" ? rklt::BlockForm::similarity : rklt::BlockForm::separable},
+      jpeg ? Arithmetic::jpeg
+           : (options.fixed_point ? Arithmetic::fixed_point : Arithmetic::exact)};
+  const std::string kernels = jpeg ? "JPEG" : "--fixed-point";
+  if (coding.arithmetic != Arithmetic::exact && options.paper)
+    throw std::runtime_error(kernels + " rounds and clips the picture, which --paper must not");
+  if (coding.arithmetic != Arithmetic::exact && coding.options.form != rklt::BlockForm::separable)
+    throw std::runtime_error(kernels + " has only the separable form, not --form similarity");
+  return coding;
 }
 
 Plan plan_of(const CompareOptions& options) {
   const std::vector<std::string> paper{"T1",      "klt:0.3", "T2",      "klt:0.4", "T3",
                                        "klt:0.7", "T4",      "klt:0.8", "DCT"};
-  Plan plan{chosen_transforms(options.transforms, paper), {}, {}, chosen_coding(options.coding)};
+  Plan plan{chosen_transforms(options.transforms, paper),
+            {},
+            {},
+            chosen_coding(options.coding, options.jpeg)};
   const auto size = static_cast<int>(plan.transforms[0].matrix.rows());
-  rklt::detail::check_range("the block size", size, 1, rklt::detail::BlockCoder::max_size);
+  rklt::detail::check_range("the block size", size, 1, rklt::detail::max_block_size);
   const std::vector<std::string> usual_keeps{"1-" + std::to_string(std::min(45, size * size))};
   plan.keeps =
       settings_of(options.keep.empty() ? usual_keeps : options.keep, "--keep", 0, size * size);
   plan.qualities = settings_of(options.quality, "--quality", 1, 100);
   if (size == 8 && plan.qualities.empty()) plan.qualities = {10, 20, 30, 40, 50, 60, 70, 80, 90};
-  if (size != 8 && !plan.qualities.empty())
-    throw std::runtime_error("--quality needs transforms of size 8");
+  if (size != 8 && (!plan.qualities.empty() || plan.coding.arithmetic != Arithmetic::exact))
+    throw std::runtime_error("--quality, --fixed-point and --jpeg need transforms of size 8");
+  for (const Transform& transform : plan.transforms) {
+    check_kernels(transform, plan.coding);
+    plan.costs.push_back(cost_of(transform));
+  }
   rklt::detail::check_range("--threads", options.threads.value_or(1), 1, 1024);
   plan.threads = options.threads ? static_cast<unsigned>(*options.threads)
                                  : std::thread::hardware_concurrency();

@@ -28,7 +28,11 @@ using Model = std::variant<double, Eigen::MatrixXd>;
 
 Model chosen_model(const ModelOptions& options, Eigen::Index size);
 
-rklt::CompressionOptions chosen_coding(const CodingOptions& options);
+/// `jpeg` says that the result is a JPEG file.
+Coding chosen_coding(const CodingOptions& options, bool jpeg);
+
+/// Fails, before any picture is read, if `coding` needs kernels that `transform` does not have.
+void check_kernels(const Transform& transform, const Coding& coding);
 
 /// By default the paper's study, with each rounded KLT beside its exact one.
 Plan plan_of(const CompareOptions& options);

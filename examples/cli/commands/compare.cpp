@@ -1,9 +1,14 @@
+#include <sys/stat.h>
+
+#include <algorithm>
 #include <iostream>
 #include <set>
 #include <sstream>
+#include <tuple>
 
 #include "commands/choices.hpp"
 #include "commands/progress.hpp"
+#include "commands/scoring.hpp"
 #include "io/picture_file.hpp"
 #include "report/report.hpp"
 #include "study/tables.hpp"
@@ -20,23 +25,42 @@ void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files
   for (const fs::directory_entry& entry :
        std::set<fs::directory_entry>(fs::begin(entries), fs::end(entries))) {
     if (entry.is_directory(error)) {
-      if (recursive && !entry.is_symlink(error)) collect_pictures(entry, recursive, files);
+      const bool hidden = entry.path().filename().string()[0] == '.';
+      if (recursive && !hidden && !entry.is_symlink(error))
+        collect_pictures(entry, recursive, files);
     } else if (!entry.is_other(error) && is_meant_as_picture(entry)) {
       files.push_back(entry);
     }
   }
 }
 
+/// A file counts once, under the first of its names.
+void drop_repeats(std::vector<Path>& files) {
+  std::set<std::tuple<dev_t, ino_t, Path>> seen;
+  const auto repeated = [&seen](const Path& path) {
+    struct stat status {};
+    const bool found = stat(path.c_str(), &status) == 0;
+    return !seen.emplace(status.st_dev, status.st_ino, found ? Path() : path.lexically_normal())
+                .second;
+  };
+  files.erase(std::remove_if(files.begin(), files.end(), repeated), files.end());
+}
+
 /// One picture is in memory at a time, and the threads share its settings.
-void study_files(const std::vector<Path>& files, Study& study) {
+void study_files(const std::vector<Path>& files, std::optional<int> peak, Study& study) {
   ProgressBar bar;
   for (std::size_t k = 0; k < files.size(); ++k) {
     const auto progress = [&](double share) {
       bar.show((static_cast<double>(k) + share) / static_cast<double>(files.size()));
     };
     try {
-      const rklt::Picture picture = read_picture(files[k]);
+      rklt::Picture picture = read_picture(files[k]);
+      for (const std::string& doubt : doubts_about(picture, peak)) {
+        bar.clear();
+        warn_about(files[k], doubt);
+      }
       study.pictures.push_back(about(files[k], [&] {
+        set_peak(picture, peak, study.plan.coding);
         return study_picture(study.plan, files[k].string(), picture, progress);
       }));
     } catch (const std::runtime_error& error) {
@@ -53,6 +77,7 @@ void run(const CompareOptions& options) {
   Study study{plan_of(options), {}, {}, {}};
   std::vector<Path> files;
   for (const std::string& path : options.paths) collect_pictures(path, options.recursive, files);
+  drop_repeats(files);
   if (files.empty())
     throw std::runtime_error(
         "there is no picture in " + options.paths.at(0) +
@@ -60,7 +85,7 @@ void run(const CompareOptions& options) {
   check_outputs({options.report, options.csv, options.json}, inputs_of(options.transforms, files));
   for (const Transform& transform : study.plan.transforms) warn_of_leak(transform, options.coding);
 
-  study_files(files, study);
+  study_files(files, options.coding.peak, study);
   if (!study.pictures.empty()) {
     study.mean = mean_findings(study.pictures);
     for (const auto& [path, format] :
@@ -72,6 +97,9 @@ void run(const CompareOptions& options) {
     }
     if (!options.report.empty()) write_file(options.report, report_of(study));
     write_study(std::cout, study, options.format);
+    for (const std::string& caveat : caveats_of(study)) {
+      if (options.format == Format::csv) std::cerr << "rklt: note: " << readable(caveat) << '\n';
+    }
   }
   if (!study.skipped.empty()) {
     throw std::runtime_error(std::to_string(study.skipped.size()) + " of " +

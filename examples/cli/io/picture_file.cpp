@@ -121,11 +121,7 @@ bool names_jpeg(const Path& path) { return format_of_name(path) == FileFormat::j
 
 void fit_to_format(rklt::Picture& picture, const Path& path) {
   const int peak = about(path, [&] { return storable_peak(picture, path); });
-  if (peak == picture.peak) return;
-  for (rklt::Plane* plane : planes_of(picture)) {
-    *plane =
-        plane->unaryExpr([&](std::uint16_t sample) { return rescale(sample, picture.peak, peak); });
-  }
+  for (rklt::Plane* plane : planes_of(picture)) rescale(*plane, picture.peak, peak);
   picture.peak = peak;
 }
 

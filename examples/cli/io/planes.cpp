@@ -192,6 +192,11 @@ void apply_palette(const Palette& palette, rklt::Picture& picture) {
   }
 }
 
+void rescale(rklt::Plane& plane, int from, int to) {
+  if (from != to)
+    plane = plane.unaryExpr([=](std::uint16_t sample) { return rescale(sample, from, to); });
+}
+
 void turn_upright(rklt::Picture& picture, int orientation) {
   if (orientation < 2 || orientation > 8) return;
   for (rklt::Plane* plane : planes_of(picture)) {

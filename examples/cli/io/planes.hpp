@@ -42,6 +42,9 @@ inline std::uint16_t rescale(std::uint32_t value, int from, int to) {
       static_cast<std::uint32_t>(from));
 }
 
+/// Every sample of `plane`.
+void rescale(rklt::Plane& plane, int from, int to);
+
 /// Evenly spaced pixels of a plane, counted in raster order.
 struct PixelRun {
   Eigen::Index first;

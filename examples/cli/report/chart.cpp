@@ -22,9 +22,10 @@ class Axis {
 
   int steps() const { return steps_; }
   double tick(int k) const { return (first_ + k) * step_; }
-  std::string place(double value) const {
-    return with_decimals(from_ + (to_ - from_) * (value / step_ - first_) / steps_, 1);
+  double position(double value) const {
+    return from_ + (to_ - from_) * (value / step_ - first_) / steps_;
   }
+  std::string place(double value) const { return with_decimals(position(value), 1); }
   std::string label(int k) const {
     const bool thousands = step_ >= 1000 && tick(k) != 0;
     return thousands
@@ -42,7 +43,8 @@ class Axis {
 };
 
 std::string stroke_of(const Line& line) {
-  return " stroke=\"" + line.color + "\"" + (line.dashed ? " stroke-dasharray=\"4 4\"" : "");
+  return " stroke=\"" + line.color + "\"" +
+         (line.dashes.empty() ? "" : " stroke-dasharray=\"" + line.dashes + "\"");
 }
 
 std::string grid_lines(const Axis& x, const Axis& y) {
@@ -70,6 +72,35 @@ std::string grid_lines(const Axis& x, const Axis& y) {
   return svg;
 }
 
+/// The names of single points, each towards the middle of the chart, and clear of those before it.
+class Labels {
+ public:
+  std::string add(const std::string& name, double x, double y) {
+    const double width = 7.5 * static_cast<double>(name.size());
+    Box box{x > 228 ? x - 7 - width : x + 7, width, y};
+    const auto covers = [&box](const Box& other) {
+      return std::abs(other.y - box.y) < 12 && other.left < box.left + box.width &&
+             box.left < other.left + other.width;
+    };
+    while (std::any_of(boxes_.begin(), boxes_.end(), covers)) box.y += y > 130 ? -3 : 3;
+    boxes_.push_back(box);
+    const std::string end = with_decimals(x > 228 ? x - 7 : x + 7, 1);
+    return "<path stroke=\"#aab\" d=\"M" + with_decimals(x, 1) + " " + with_decimals(y, 1) + "L" +
+           end + " " + with_decimals(box.y, 1) + "\"/><text dy=\"4\" text-anchor=\"" +
+           (x > 228 ? "end" : "start") + "\" x=\"" + end + "\" y=\"" + with_decimals(box.y, 1) +
+           "\">" + escaped(name) + "</text>";
+  }
+
+ private:
+  struct Box {
+    double left;
+    double width;
+    double y;
+  };
+
+  std::vector<Box> boxes_;
+};
+
 }  // namespace
 
 std::string html_chart(const Chart& chart) {
@@ -84,6 +115,7 @@ std::string html_chart(const Chart& chart) {
   const Axis y(ys, 250, 8);
   std::string svg = grid_lines(x, y);
   std::string legend;
+  Labels labels;
   for (const Line& line : chart.lines) {
     if (line.x.empty()) continue;
     const bool dot = line.x.size() == 1;
@@ -92,7 +124,11 @@ std::string html_chart(const Chart& chart) {
     for (std::size_t k = 0; k < line.x.size(); ++k)
       svg += x.place(line.x[k]) + "," + y.place(line.y[k]) + " ";
     svg += "h.01\"><title>" + escaped(line.name) + "</title></path>";
-    legend += R"(<span><svg viewBox="0 0 22 8"><path class="line" d="M1 4H21")" + stroke_of(line) +
+    if (dot) {
+      svg += labels.add(line.name, x.position(line.x[0]), y.position(line.y[0]));
+      continue;
+    }
+    legend += R"(<span><svg viewBox="0 0 40 8"><path class="line" d="M1 4H39")" + stroke_of(line) +
               "/></svg>" + escaped(line.name) + "</span> ";
   }
   return "<figure><figcaption>" + escaped(chart.title) +

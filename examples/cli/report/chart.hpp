@@ -9,7 +9,7 @@ namespace cli {
 struct Line {
   std::string name;
   std::string color;
-  bool dashed = false;
+  std::string dashes{};  ///< As SVG writes them; empty for a solid line.
   std::vector<double> x{};
   std::vector<double> y{};
 };
@@ -20,7 +20,8 @@ struct Chart {
   std::vector<Line> lines;
 };
 
-/// A figure with its legend, or nothing if there are no points. All values must be finite.
+/// A figure with its legend, in which single points are named where they lie; or nothing if there
+/// are no points. All values must be finite.
 std::string html_chart(const Chart& chart);
 
 }  // namespace cli

@@ -31,7 +31,7 @@ th:first-child, td:first-child { text-align: left } tr:nth-child(even) { backgro
 .grid { stroke: #e1e5ea } .dot.line { stroke-width: 8 }
 .line { fill: none; stroke-width: 1.7; stroke-linejoin: round; stroke-linecap: round }
 .legend { font-size: .85rem } .legend span { display: inline-block; margin-right: .6rem }
-.legend svg { width: 22px; margin-right: .25rem }
+.legend svg { width: 40px; margin-right: .25rem }
 .pictures { display: grid; gap: .8rem; margin: .6rem 0 1rem; font-size: .85rem;
             grid-template-columns: repeat(auto-fill, minmax(9.6rem, 1fr)) }
 .bases { grid-template-columns: repeat(auto-fill, minmax(min(17rem, 100%), 1fr)) }
@@ -42,19 +42,35 @@ img { width: 100%; image-rendering: pixelated; display: block }
 
 /// Multiplierless transforms are solid and the others dashed, and each kind takes the colours in
 /// order. So by default a rounded KLT shares its colour with the exact one that it approximates.
+/// Each time that the colours run out, the dashes gain a dot.
 std::vector<Line> empty_lines(const Plan& plan) {
-  constexpr std::array colors{"#d55e00", "#009e73", "#cc79a7", "#0072b2", "#e69f00",
-                              "#56b4e9", "#7a5195", "#8c6d31", "#7f7f7f", "#a6b800"};
+  constexpr std::array colors{"#d55e00", "#009e73", "#cc79a7", "#0072b2",
+                              "#e69f00", "#56b4e9", "#7a5195", "#7f7f7f"};
   std::array<std::size_t, 2> used{};
   std::vector<Line> lines;
-  for (const Transform& transform : plan.transforms) {
-    const bool dashed = !rklt::integer_rows(transform.matrix);
-    lines.push_back(
-        transform.name == "DCT"
-            ? Line{transform.name, "#000"}
-            : Line{transform.name, colors[used[dashed ? 1 : 0]++ % colors.size()], dashed});
+  for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
+    Line& line = lines.emplace_back(Line{plan.transforms[t].name, "#000"});
+    if (line.name == "DCT") continue;
+    const bool exact = plan.costs[t].multiplications > 0;
+    const std::size_t turn = used[exact ? 1 : 0]++;
+    line.color = colors[turn % colors.size()];
+    line.dashes = exact ? "4 4" : (turn < colors.size() ? "" : "12 4");
+    for (std::size_t round = 0; round < turn / colors.size(); ++round) line.dashes += " 0.1 4";
   }
   return lines;
+}
+
+/// Transforms that multiply have no place on this axis.
+Chart cost_chart(const Study& study) {
+  Chart chart{"Per cent more bits than the DCT, without multiplications", "additions",
+              empty_lines(study.plan)};
+  for (std::size_t t = 0; t < chart.lines.size(); ++t) {
+    const std::optional<ExtraBits>& bits = study.mean.outcomes[t].extra_bits;
+    if (!bits || study.plan.costs[t].multiplications > 0) continue;
+    chart.lines[t].x = {static_cast<double>(study.plan.costs[t].additions)};
+    chart.lines[t].y = {bits->bd_rate};
+  }
+  return chart;
 }
 
 Chart chart_of(const Study& study, rklt::Curve Outcome::*curve, const Measure& measure) {
@@ -105,8 +121,8 @@ std::string crops_of(const Plan& plan, const Findings& picture, std::size_t sett
   std::string figures = html_figure(picture.detail, "original");
   for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
     const rklt::CurvePoint& point = picture.outcomes[t].by_keep[setting];
-    const rklt::Compressed crop = rklt::compress_keeping(picture.detail, plan.transforms[t].matrix,
-                                                         point.setting, plan.coding);
+    const rklt::Compressed crop =
+        keep_first(picture.detail, plan.transforms[t], point.setting, plan.coding);
     figures += html_figure(
         crop.picture,
         plan.transforms[t].name + ", " +
@@ -151,18 +167,27 @@ rklt::Picture basis_mosaic(const Eigen::MatrixXd& transform) {
 
 std::string summary_section(const Study& study) {
   const Row verdict = verdict_of(study.plan, study.mean);
+  const std::vector<Row> ranking = ranking_of(study.plan, study.mean);
   const std::size_t count = study.pictures.size();
   std::string html =
       "<p>On " + (count == 1 ? "this picture" : "these " + std::to_string(count) + " pictures") +
       ", <strong>" + escaped(readable(verdict["best"])) + "</strong> has the highest mean PSNR";
   if (!verdict["best_multiplierless"].is_null()) {
+    const auto best = std::find_if(ranking.begin(), ranking.end(), [&verdict](const Row& row) {
+      return row["transform"] == verdict["best_multiplierless"];
+    });
     html += ", and <strong>" + escaped(readable(verdict["best_multiplierless"])) +
-            "</strong> is the best that needs no multiplier";
+            "</strong> is the best that needs no multiplier, at " + readable((*best)["additions"]) +
+            " additions and " + readable((*best)["shifts"]) + " shifts";
   }
   html +=
       ". The mean runs over all values of r, the number of coefficients kept in each block. "
-      "BD-rate is the share of extra bits that a transform needs for the PSNR of the DCT.</p>\n" +
-      html_table(ranking_of(study.plan, study.mean));
+      "BD-rate is the share of extra bits that a transform needs for the PSNR of the DCT. "
+      "Operations are for one row of a block; with multiplications, they are those of the direct "
+      "product.</p>\n" +
+      html_table(ranking);
+  for (const std::string& caveat : caveats_of(study)) html += "<p>" + escaped(caveat) + "</p>\n";
+  html += "<div class=\"charts\">" + html_chart(cost_chart(study)) + "</div>\n";
   if (study.skipped.empty()) return html;
   html += "<p>These files could not be read, and are left out:</p><ul>";
   for (const std::string& cause : study.skipped) html += "<li>" + escaped(cause) + "</li>";
@@ -170,7 +195,7 @@ std::string summary_section(const Study& study) {
 }
 
 std::string method_section(const Study& study) {
-  const rklt::CompressionOptions& coding = study.plan.coding;
+  const rklt::CompressionOptions& coding = study.plan.coding.options;
   const std::string size = std::to_string(study.plan.transforms[0].matrix.rows());
   return "<h2>Method</h2>\n<ul><li>Blocks are " + size + " × " + size + ", transformed as " +
          (coding.form == rklt::BlockForm::separable ? "T·A·Tᵀ" : "T·A·T⁻¹") +
@@ -195,6 +220,18 @@ std::string method_section(const Study& study) {
          "Compression</i>.</p>\n";
 }
 
+std::string rate_method(Arithmetic arithmetic) {
+  if (arithmetic == Arithmetic::jpeg) {
+    return "The rate is the size of a baseline JPEG file, with a level shift. The inverse DCT "
+           "decodes it, whichever transform wrote it.";
+  }
+  return std::string(arithmetic == Arithmetic::fixed_point
+                         ? "Both directions run in rklt’s block kernels. "
+                         : "") +
+         "The rate is an estimate: the entropy of each coefficient position, with no prediction or "
+         "run lengths.";
+}
+
 /// The folder that all pictures share says nothing to whoever gets the page.
 void drop_common_folder(std::vector<Findings>& pictures) {
   std::string folder = pictures.at(0).image;
@@ -216,9 +253,9 @@ std::string report_of(Study study) {
           curves_section(study, &Outcome::by_keep, {psnr_measure, mssim_measure, mse_measure});
   if (!study.plan.qualities.empty()) {
     html +=
-        "<h2>Rate and distortion</h2>\n<p>Coefficients are quantised with JPEG’s luminance table. "
-        "The rate is an estimate: the entropy of each coefficient position, with no prediction or "
-        "run lengths.</p>\n" +
+        "<h2>Rate and distortion</h2>\n<p>Coefficients are quantised with JPEG’s luminance "
+        "table. " +
+        rate_method(study.plan.coding.arithmetic) + "</p>\n" +
         curves_section(study, &Outcome::by_quality, {psnr_measure, mssim_measure, rate_measure});
   }
   html += crops_section(study);

@@ -1,28 +1,11 @@
 #include "study/study.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <future>
+
+#include "study/threads.hpp"
 
 namespace cli {
 namespace {
-
-/// Calls `work` for each index, and `progress` on this thread alone.
-void share_out(std::size_t count, unsigned threads, const std::function<void(std::size_t)>& work,
-               const std::function<void(double)>& progress) {
-  std::atomic<std::size_t> next{0};
-  const auto take_turns = [&](bool reports) {
-    for (std::size_t index = next++; index < count; index = next++) {
-      if (reports) progress(static_cast<double>(index) / static_cast<double>(count));
-      work(index);
-    }
-  };
-  std::vector<std::future<void>> others;
-  for (unsigned k = 1; k < threads && k < count; ++k)
-    others.push_back(std::async(std::launch::async, take_turns, false));
-  take_turns(true);
-  for (std::future<void>& other : others) other.get();
-}
 
 /// The square of whole blocks with the most contrast between neighbours.
 rklt::Picture busiest_piece(const rklt::Picture& gray, Eigen::Index block) {
@@ -47,44 +30,81 @@ rklt::Picture busiest_piece(const rklt::Picture& gray, Eigen::Index block) {
   return best;
 }
 
+/// The pictures on which every transform has a BD-rate. One that has none on any picture cannot be
+/// ranked, and does not count.
+std::vector<const Findings*> rated_by_all(const std::vector<Findings>& pictures) {
+  std::vector<const Findings*> rated;
+  for (const Findings& picture : pictures) {
+    bool complete = true;
+    for (std::size_t t = 0; t < picture.outcomes.size(); ++t) {
+      const auto has_rate = [t](const Findings& any) {
+        return any.outcomes[t].extra_bits.has_value();
+      };
+      complete = complete &&
+                 (has_rate(picture) || std::none_of(pictures.begin(), pictures.end(), has_rate));
+    }
+    if (complete) rated.push_back(&picture);
+  }
+  return rated;
+}
+
+std::optional<ExtraBits> mean_extra_bits(const std::vector<const Findings*>& rated, std::size_t t) {
+  if (rated.empty() || !rated[0]->outcomes[t].extra_bits) return std::nullopt;
+  ExtraBits mean{0, 1, static_cast<int>(rated.size())};
+  for (const Findings* picture : rated) {
+    mean.bd_rate += picture->outcomes[t].extra_bits->bd_rate;
+    mean.overlap = std::min(mean.overlap, picture->outcomes[t].extra_bits->overlap);
+  }
+  mean.bd_rate /= mean.pictures;
+  return mean;
+}
+
 }  // namespace
 
 Findings study_picture(const Plan& plan, const std::string& name, const rklt::Picture& picture,
                        const std::function<void(double)>& progress) {
-  rklt::Picture gray = rklt::to_gray(picture, plan.coding.conventions);
+  rklt::Picture gray = rklt::to_gray(picture, plan.coding.options.conventions);
   gray.alpha.resize(0, 0);
   // The DCT anchors the BD-rates. If the plan lacks it, it runs after the others and is dropped.
-  std::vector<Eigen::MatrixXd> matrices;
-  for (const Transform& transform : plan.transforms) matrices.push_back(transform.matrix);
+  std::vector<Transform> transforms = plan.transforms;
+  const Eigen::Index size = transforms[0].matrix.rows();
+  const Transform dct{rklt::find_transform("dct", size)};
+  const auto is_dct = [&dct](const Transform& transform) { return transform.matrix == dct.matrix; };
   const auto anchor = static_cast<std::size_t>(
-      std::find(matrices.begin(), matrices.end(), rklt::dct(matrices[0].rows())) -
-      matrices.begin());
-  if (anchor == matrices.size()) matrices.push_back(rklt::dct(matrices[0].rows()));
+      std::find_if(transforms.begin(), transforms.end(), is_dct) - transforms.begin());
+  if (anchor == transforms.size()) transforms.push_back(dct);
 
   const std::size_t keeps = plan.keeps.size();
   const std::size_t settings = keeps + plan.qualities.size();
-  std::vector<Outcome> outcomes(matrices.size(),
-                                {rklt::Curve(keeps), rklt::Curve(plan.qualities.size()), {}});
+  std::vector<Outcome> outcomes(transforms.size(),
+                                {rklt::Curve(keeps), rklt::Curve(plan.qualities.size())});
   const auto measure = [&](std::size_t index) {
     const std::size_t t = index / settings;
     const std::size_t k = index % settings;
     if (k >= keeps) {
-      const int quality = plan.qualities[k - keeps];
-      const auto result = rklt::compress_at_quality(gray, matrices[t], quality, plan.coding);
-      outcomes[t].by_quality[k - keeps] = {quality, result.quality, result.bits_per_pixel};
+      outcomes[t].by_quality[k - keeps] =
+          quality_point(gray, transforms[t], plan.qualities[k - keeps], plan.coding);
     } else if (t < plan.transforms.size()) {
       outcomes[t].by_keep[k] = {
-          plan.keeps[k],
-          rklt::compress_keeping(gray, matrices[t], plan.keeps[k], plan.coding).quality,
-          {}};
+          plan.keeps[k], keep_first(gray, transforms[t], plan.keeps[k], plan.coding).quality, {}};
     }
   };
-  share_out(matrices.size() * settings, plan.threads, measure, progress);
-  for (Outcome& outcome : outcomes)
-    outcome.bd_rate = rklt::bd_rate(outcome.by_quality, outcomes[anchor].by_quality);
+  share_out(transforms.size() * settings, plan.threads, measure, progress);
+  for (Outcome& outcome : outcomes) {
+    const rklt::Curve& reference = outcomes[anchor].by_quality;
+    if (const std::optional<double> rate = rklt::bd_rate(outcome.by_quality, reference))
+      outcome.extra_bits = {*rate, rklt::bd_overlap(outcome.by_quality, reference), 1};
+  }
   outcomes.resize(plan.transforms.size());
-  return {name, gray.peak, rklt::estimate_correlation(gray.channels[0]), outcomes,
-          busiest_piece(gray, matrices[0].rows())};
+  const rklt::Plane& plane = gray.channels[0];
+  return {name,
+          gray.peak,
+          plane.size(),
+          rklt::estimate_correlation(plane),
+          outcomes,
+          busiest_piece(gray, size),
+          1,
+          outcomes[0].by_keep[0].quality.mssim ? 1 : 0};
 }
 
 Findings mean_findings(const std::vector<Findings>& pictures) {
@@ -103,15 +123,14 @@ Findings mean_findings(const std::vector<Findings>& pictures) {
     }
     return rklt::mean_curve(curves);
   };
+  const std::vector<const Findings*> rated = rated_by_all(pictures);
   for (std::size_t t = 0; t < pictures[0].outcomes.size(); ++t) {
-    double sum = 0;
-    double count = 0;
-    for (const Findings& picture : pictures) {
-      sum += picture.outcomes[t].bd_rate.value_or(0);
-      count += picture.outcomes[t].bd_rate ? 1 : 0;
-    }
     mean.outcomes.push_back({mean_of(t, &Outcome::by_keep), mean_of(t, &Outcome::by_quality),
-                             count > 0 ? std::optional(sum / count) : std::nullopt});
+                             mean_extra_bits(rated, t)});
+  }
+  for (const Findings& picture : pictures) {
+    mean.pictures += picture.pictures;
+    mean.mssim_pictures += picture.mssim_pictures;
   }
   return mean;
 }

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "study/coding.hpp"
 #include "study/transform.hpp"
 
 namespace cli {
@@ -16,24 +17,38 @@ struct Plan {
   std::vector<Transform> transforms;
   std::vector<int> keeps;
   std::vector<int> qualities;
-  rklt::CompressionOptions coding;
+  Coding coding;
   unsigned threads = 1;
+  std::vector<Cost> costs{};  ///< Of each transform.
+};
+
+/// A BD-rate against the DCT, or a mean of them, and what it rests on.
+struct ExtraBits {
+  /// Below this overlap a BD-rate is marked.
+  static constexpr double little = 0.5;
+
+  double bd_rate = 0;  ///< In per cent.
+  double overlap = 0;  ///< The least `bd_overlap`.
+  int pictures = 0;
 };
 
 /// What one transform did.
 struct Outcome {
   rklt::Curve by_keep;
   rklt::Curve by_quality;
-  std::optional<double> bd_rate;  ///< Against the DCT, in per cent.
+  std::optional<ExtraBits> extra_bits{};
 };
 
 /// The results for one picture, or their means.
 struct Findings {
   std::string image;
   int peak = 255;
+  Eigen::Index pixels = 0;  ///< 0 in a mean.
   std::optional<rklt::Correlation> correlation;
   std::vector<Outcome> outcomes;  ///< In the order of the plan's transforms.
   rklt::Picture detail;           ///< A small piece of the picture, for the report to enlarge.
+  int pictures = 0;
+  int mssim_pictures = 0;  ///< Those that are large enough for the window.
 };
 
 struct Study {
@@ -47,7 +62,8 @@ struct Study {
 Findings study_picture(const Plan& plan, const std::string& name, const rklt::Picture& picture,
                        const std::function<void(double)>& progress);
 
-/// If the pictures differ in depth, each MSE is first rescaled to a peak of 255.
+/// If the pictures differ in depth, each MSE is first rescaled to a peak of 255. BD-rates are
+/// averaged over the same pictures for all transforms.
 Findings mean_findings(const std::vector<Findings>& pictures);
 
 }  // namespace cli

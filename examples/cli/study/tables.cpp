@@ -1,5 +1,8 @@
 #include "study/tables.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace cli {
 
 const Measure psnr_measure{
@@ -8,7 +11,7 @@ const Measure mse_measure{
     "MSE", [](const rklt::CurvePoint& point) { return std::optional(point.quality.mse); }};
 const Measure mssim_measure{"MSSIM",
                             [](const rklt::CurvePoint& point) { return point.quality.mssim; }};
-const Measure rate_measure{"estimated bits per pixel",
+const Measure rate_measure{"bits per pixel",
                            [](const rklt::CurvePoint& point) { return point.bits_per_pixel; }};
 
 namespace {
@@ -19,12 +22,31 @@ Cell best_of(const Plan& plan, const Findings& findings, bool multiplierless) {
   for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
     const double psnr = rklt::mean_psnr(findings.outcomes[t].by_keep);
     if ((!best.is_null() && psnr <= highest) ||
-        (multiplierless && !rklt::integer_rows(plan.transforms[t].matrix)))
+        (multiplierless && plan.costs[t].multiplications > 0))
       continue;
     best = plan.transforms[t].name;
     highest = psnr;
   }
   return best;
+}
+
+bool is_marked(const Outcome& outcome) {
+  return outcome.extra_bits && outcome.extra_bits->overlap < ExtraBits::little;
+}
+
+Cell bd_rate_of(const Outcome& outcome) {
+  return outcome.extra_bits ? Cell(outcome.extra_bits->bd_rate) : Cell();
+}
+
+Row grounds_of(const Outcome& outcome) {
+  const std::optional<ExtraBits>& bits = outcome.extra_bits;
+  return {{"bd_pictures", bits ? bits->pictures : 0},
+          {"bd_overlap", bits ? Cell(bits->overlap) : Cell()},
+          {"bd_mark", is_marked(outcome) ? Cell("little overlap") : Cell()}};
+}
+
+Row counts_of(const Findings& findings) {
+  return {{"pictures", findings.pictures}, {"mssim_pictures", findings.mssim_pictures}};
 }
 
 std::vector<Row> points_of(const Plan& plan, const Findings& findings) {
@@ -41,6 +63,11 @@ std::vector<Row> points_of(const Plan& plan, const Findings& findings) {
                                          {"mssim", cell_of(point.quality.mssim)},
                                          {"estimated_bpp", cell_of(point.bits_per_pixel)}});
         row[point.bits_per_pixel ? "quality" : "keep"] = point.setting;
+        if (plan.coding.arithmetic != Arithmetic::jpeg) continue;
+        row["bytes"] = point.bits_per_pixel && findings.pixels > 0
+                           ? Cell(std::llround(*point.bits_per_pixel *
+                                               static_cast<double>(findings.pixels) / 8))
+                           : Cell();
       }
     }
   }
@@ -55,10 +82,12 @@ void write_study_csv(std::ostream& out, const Study& study) {
     for (std::size_t k = 0; k < points.size(); ++k) {
       Row row{{"kind", kind}, {"image", findings.image}};
       row.update(points[k]);
-      row["bd_rate"] =
-          cell_of(findings.outcomes[k * findings.outcomes.size() / points.size()].bd_rate);
+      const Outcome& outcome = findings.outcomes[k * findings.outcomes.size() / points.size()];
+      row["bd_rate"] = bd_rate_of(outcome);
       row["peak"] = findings.peak;
       row.update(verdict);
+      row.update(grounds_of(outcome));
+      row.update(counts_of(findings));
       table.add(row);
     }
   };
@@ -71,18 +100,22 @@ void write_study_json(std::ostream& out, const Study& study) {
   const auto object_of = [&study](const Findings& findings) {
     Row object = verdict_of(study.plan, findings);
     object["peak"] = findings.peak;
+    object.update(counts_of(findings));
     object["transforms"] = ranking_of(study.plan, findings);
     object["points"] = points_of(study.plan, findings);
     return to_json(object);
   };
-  const rklt::CompressionOptions& coding = study.plan.coding;
+  const rklt::CompressionOptions& coding = study.plan.coding.options;
   out << "{\"settings\":"
       << to_json({{"paper", coding.conventions == rklt::Conventions::paper},
                   {"level_shift", coding.level_shift == rklt::LevelShift::on},
                   {"form", coding.form == rklt::BlockForm::separable ? "separable" : "similarity"},
                   {"size", study.plan.transforms[0].matrix.rows()},
-                  {"psnr_cap", rklt::psnr_cap}})
-      << ",\n\"skipped\":" << to_json(study.skipped) << ",\n\"mean\":" << object_of(study.mean)
+                  {"psnr_cap", rklt::psnr_cap},
+                  {"fixed_point", study.plan.coding.arithmetic != Arithmetic::exact},
+                  {"jpeg", study.plan.coding.arithmetic == Arithmetic::jpeg}})
+      << ",\n\"skipped\":" << to_json(study.skipped)
+      << ",\n\"caveats\":" << to_json(caveats_of(study)) << ",\n\"mean\":" << object_of(study.mean)
       << ",\n\"images\":[";
   for (const Findings& picture : study.pictures)
     out << (&picture == study.pictures.data() ? "\n" : ",\n") << object_of(picture);
@@ -94,11 +127,14 @@ void write_study_summary(std::ostream& out, const Study& study) {
   for (const Findings& picture : study.pictures)
     verdicts.push_back(verdict_of(study.plan, picture));
   write_table(out, verdicts, Format::table);
-  out << "\nMean PSNR in dB against the coefficients kept; an exact picture counts as "
-      << rklt::psnr_cap << " dB\n";
+  out << "\nMean PSNR in dB of " << counted_pictures(study.mean.pictures)
+      << " against the coefficients kept; an exact picture counts as " << rklt::psnr_cap << " dB\n";
   write_table(out, grid_of(study.plan, study.mean, &Outcome::by_keep, psnr_measure), Format::table);
-  out << "\nMeans over those rows, and per cent more bits than the DCT, estimated by entropy\n";
+  out << "\nMeans over those rows, and per cent more bits than the DCT, "
+      << (study.plan.coding.arithmetic == Arithmetic::jpeg ? "in JPEG files\n"
+                                                           : "estimated by entropy\n");
   write_table(out, ranking_of(study.plan, study.mean), Format::table);
+  for (const std::string& caveat : caveats_of(study)) out << readable(caveat) << '\n';
 }
 
 }  // namespace
@@ -117,11 +153,50 @@ Row verdict_of(const Plan& plan, const Findings& findings) {
 std::vector<Row> ranking_of(const Plan& plan, const Findings& findings) {
   std::vector<Row> rows;
   for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
-    rows.push_back({{"transform", plan.transforms[t].name},
-                    {"mean_psnr", rklt::mean_psnr(findings.outcomes[t].by_keep)},
-                    {"bd_rate", cell_of(findings.outcomes[t].bd_rate)}});
+    Row& row = rows.emplace_back(Row{{"transform", plan.transforms[t].name},
+                                     {"mean_psnr", rklt::mean_psnr(findings.outcomes[t].by_keep)},
+                                     {"bd_rate", bd_rate_of(findings.outcomes[t])}});
+    row.update(grounds_of(findings.outcomes[t]));
+    row.update({{"additions", plan.costs[t].additions},
+                {"shifts", plan.costs[t].shifts},
+                {"multiplications", plan.costs[t].multiplications}});
   }
   return rows;
+}
+
+std::string counted_pictures(int count) {
+  return std::to_string(count) + (count == 1 ? " picture" : " pictures");
+}
+
+std::vector<std::string> caveats_of(const Study& study) {
+  std::vector<std::string> caveats;
+  int rated = 0;
+  for (std::size_t t = 0; t < study.plan.transforms.size(); ++t) {
+    const std::optional<ExtraBits>& mean = study.mean.outcomes[t].extra_bits;
+    if (mean) rated = mean->pictures;
+    if (!is_marked(study.mean.outcomes[t])) continue;
+    const auto worst =
+        std::find_if(study.pictures.begin(), study.pictures.end(), [&](const Findings& picture) {
+          return picture.outcomes[t].extra_bits &&
+                 picture.outcomes[t].extra_bits->overlap == mean->overlap;
+        });
+    caveats.push_back("The BD-rate of " + study.plan.transforms[t].name +
+                      " rests on curves that overlap by as little as " +
+                      with_decimals(100 * mean->overlap, 0) + " % of their range of PSNR, on " +
+                      worst->image + ".");
+  }
+  if (rated < study.mean.pictures && study.plan.qualities.size() >= 4) {
+    caveats.push_back(
+        "The mean BD-rates rest on " + std::to_string(rated) + " of " +
+        counted_pictures(study.mean.pictures) +
+        ". On the rest, some curve has too few points or shares no range with the DCT's.");
+  }
+  if (study.mean.mssim_pictures < study.mean.pictures) {
+    caveats.push_back("The mean MSSIM rests on " + std::to_string(study.mean.mssim_pictures) +
+                      " of " + counted_pictures(study.mean.pictures) +
+                      ". The rest are smaller than its window.");
+  }
+  return caveats;
 }
 
 std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve Outcome::*curve,

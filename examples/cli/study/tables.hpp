@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <ostream>
+#include <string>
 #include <vector>
 
 #include "io/table.hpp"
@@ -25,8 +26,14 @@ extern const Measure rate_measure;
 /// PSNR: of all, and of the multiplierless ones.
 Row verdict_of(const Plan& plan, const Findings& findings);
 
-/// A row for each transform.
+/// A row for each transform: its mean PSNR, its extra bits and what they rest on, and its cost.
 std::vector<Row> ranking_of(const Plan& plan, const Findings& findings);
+
+/// Such as "1 picture".
+std::string counted_pictures(int count);
+
+/// A sentence for each mean that rests on less than it seems to.
+std::vector<std::string> caveats_of(const Study& study);
 
 /// A row for each setting, and a column for each transform.
 std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve Outcome::*curve,

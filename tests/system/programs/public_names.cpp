@@ -115,3 +115,40 @@ void use_image(const rklt::Plane& plane) {
   use(result.picture, curve[0].setting, mean_curve({curve}), mean_psnr(curve),
       bd_rate(curve, curve), psnr_cap);
 }
+
+void use_fixed_point(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::int16_t> blocks,
+                     const rklt::Picture& picture) {
+  using namespace rklt;
+  const FixedPointTransform narrow(dct<8>(), jpeg_table(75), LevelShift::on);
+  const FixedPointTransform wide(klt<16>(0.9), 4.0);
+  forward_blocks(image, blocks, narrow);
+  inverse_blocks(blocks, image, wide, best_instruction_set());
+  use(block_count(8, 8, wide.size()), block_rows(image, blocks, 0, 1, wide.size()));
+  const ForEach for_each;
+  use(compress_fixed_point(picture, dct(8), 50, LevelShift::on, for_each),
+      jpeg_coefficients(picture, LiftingNetwork::of<L30>(), 50, {blocks}, for_each),
+      compress_keeping(picture, dct(8), 15, {}, for_each),
+      compress_at_quality(picture, dct(8), 50, {}, for_each), bd_overlap({}, {}));
+}
+
+void use_signals() {
+  using namespace rklt;
+  const FastKlt plan(100, 0.95);
+  use(plan.inverse(plan.forward(Eigen::VectorXd::Ones(plan.size()))));
+  const MisplacedRow misplaced = misplaced_rows(-dct(4), dct(4))[0];
+  use(misplaced.row, misplaced.reference_row, misplaced.negated);
+}
+
+void use_lifting(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::int16_t> blocks) {
+  using namespace rklt;
+  const LiftingStep step = L22::steps[0];
+  use(step.target, step.source, step.factor, L26::outputs, L30::size, L30::matrix, L30::bit_growth,
+      LiftingTransform<L30>::inverse(L30::forward(std::array<int, 8>{})));
+  forward_blocks<L30>(image, blocks);
+  inverse_blocks(blocks, image, Quantizer<L30>(jpeg_table(50)));
+  const LiftingNetwork network({step}, {0, 1, 2, 3, 4, 5, 6, 7});
+  use(network.steps(), network.outputs(), network.matrix(), network.additions(), network.shifts(),
+      network.bit_growth(), network.inverse(network.forward(std::vector<int>(8))));
+  use(export_c(network, "a"), export_cpp(network, "a"),
+      export_verilog(network, "a", {8, true, true}));
+}

@@ -1,0 +1,23 @@
+// What must be settled, or said, before a picture is scored.
+#pragma once
+
+#include <optional>
+#include <rklt/image/picture.hpp>
+#include <string>
+#include <vector>
+
+#include "io/files.hpp"
+#include "study/coding.hpp"
+
+namespace cli {
+
+/// What would make the figures of `picture` mislead. `peak` is the option `--peak`.
+std::vector<std::string> doubts_about(const rklt::Picture& picture, std::optional<int> peak);
+
+void warn_about(const Path& path, const std::string& doubt);
+
+/// Makes `peak` the value of white, and leaves the samples as they are. For the kernels, fewer than
+/// 8 bits are then widened to 8.
+void set_peak(rklt::Picture& picture, std::optional<int> peak, const Coding& coding);
+
+}  // namespace cli

@@ -1,0 +1,73 @@
+#include "study/coding.hpp"
+
+#include <cstdint>
+
+#include "io/jpeg_writer.hpp"
+#include "io/planes.hpp"
+
+namespace cli {
+namespace {
+
+/// Calls `function` with the steps of `transform`, or else with its matrix.
+template <class Function>
+auto as_computed(const Transform& transform, const Function& function) {
+  return transform.lifting ? function(*transform.lifting) : function(transform.matrix);
+}
+
+}  // namespace
+
+rklt::Compressed keep_first(const rklt::Picture& picture, const Transform& transform, int keep,
+                            const Coding& coding) {
+  return rklt::compress_keeping(picture, transform.matrix, keep, coding.options, coding.for_each);
+}
+
+rklt::Compressed quantize(const rklt::Picture& picture, const Transform& transform, int quality,
+                          const Coding& coding) {
+  if (coding.arithmetic == Arithmetic::exact)
+    return rklt::compress_at_quality(picture, transform.matrix, quality, coding.options,
+                                     coding.for_each);
+  return as_computed(transform, [&](const auto& computed) {
+    return rklt::compress_fixed_point(picture, computed, quality, coding.options.level_shift,
+                                      coding.for_each);
+  });
+}
+
+JpegDraft::JpegDraft(const rklt::Picture& picture, const Transform& transform, int quality,
+                     const rklt::ForEach& for_each)
+    : width_(picture.channels.at(0).cols()), height_(picture.channels[0].rows()) {
+  check_jpeg_size(width_, height_);
+  const std::ptrdiff_t count = rklt::block_count(width_, height_);
+  std::vector<rklt::BlockView<std::int16_t>> components;
+  for (std::size_t k = 0; k < picture.channels.size(); ++k) {
+    indices_.push_back(blank_plane(count, 64));
+    components.push_back({reinterpret_cast<std::int16_t*>(indices_.back().data()), count});
+  }
+  figures_ = as_computed(transform, [&](const auto& computed) {
+    return rklt::jpeg_coefficients(picture, computed, quality, components, for_each);
+  });
+}
+
+std::string JpegDraft::file() const {
+  std::vector<JpegComponent> components;
+  for (const rklt::Plane& plane : indices_) {
+    const auto table =
+        components.empty() ? rklt::JpegTable::luminance : rklt::JpegTable::chrominance;
+    components.push_back({rklt::jpeg_table(figures_.setting, table),
+                          reinterpret_cast<const std::int16_t*>(plane.data())});
+  }
+  return encode_jpeg(width_, height_, components);
+}
+
+rklt::CurvePoint quality_point(const rklt::Picture& picture, const Transform& transform,
+                               int quality, const Coding& coding) {
+  if (coding.arithmetic == Arithmetic::jpeg) {
+    const JpegDraft draft(picture, transform, quality, coding.for_each);
+    return {quality, draft.figures().quality,
+            8 * static_cast<double>(draft.file().size()) /
+                static_cast<double>(picture.channels[0].size())};
+  }
+  const rklt::Compressed result = quantize(picture, transform, quality, coding);
+  return {quality, result.quality, result.bits_per_pixel};
+}
+
+}  // namespace cli
