@@ -82,8 +82,10 @@ class Search {
            " additions, but max_additions = ", additions);
     }
     const ProgressSpan progress{&options_.progress};
+    // The DCT takes a second search at every level of halves, which adds up in the larger sizes.
+    const double effort = options_.effort / (inputs_.seeks_dct() && size_ > 8 ? 2 : 1);
     const Beam<Real> beam =
-        Explorer<Real>::explore(inputs_, guide_, limits, options_.effort, progress.part(0, 0.9));
+        Explorer<Real>::explore(inputs_, guide_, limits, effort, progress.part(0, 0.9));
     std::vector<Design> designs;
     for (std::size_t count = 0; count <= limits.additions; ++count) {
       if (const Steps* steps = best_of(beam, count)) {
