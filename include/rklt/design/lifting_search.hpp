@@ -82,10 +82,8 @@ class Search {
            " additions, but max_additions = ", additions);
     }
     const ProgressSpan progress{&options_.progress};
-    // The DCT takes a second search at every level of halves, which adds up in the larger sizes.
-    const double effort = options_.effort / (inputs_.seeks_dct() && size_ > 8 ? 2 : 1);
-    const Beam<Real> beam =
-        Explorer<Real>::explore(inputs_, guide_, limits, effort, progress.part(0, 0.9));
+    const Beam<Real> beam = Explorer<Real>::explore(
+        inputs_, guide_, limits, options_.effort / slowness(limits), progress.part(0, 0.9));
     std::vector<Design> designs;
     for (std::size_t count = 0; count <= limits.additions; ++count) {
       if (const Steps* steps = best_of(beam, count)) {
@@ -104,6 +102,14 @@ class Search {
   using Steps = decltype(Candidate<Real>::steps);
 
   int max_shifts() const { return options_.max_shifts.value_or(1000); }
+
+  /// How much narrower a beam has to be to end in good time. The DCT takes a second search at every
+  /// level of halves, and scarce shifts leave ranks unfilled, so that little is pruned.
+  double slowness(Limits limits) const {
+    if (size_ <= 8) return 1;
+    return (size_ > 32 ? 2 : 1) * (inputs_.seeks_dct() ? 2 : 1) *
+           (limits.shifts_are_scarce() ? 3 : 1);
+  }
 
   template <class Source>
   static Square<Real> square_of(const Source& matrix) {

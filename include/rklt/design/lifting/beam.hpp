@@ -22,6 +22,8 @@ constexpr std::size_t usual_additions(std::size_t size) {
 struct Limits {
   std::size_t additions = 0;
   int shifts = 0;
+
+  bool shifts_are_scarce() const { return static_cast<std::size_t>(shifts) < additions; }
 };
 
 /// What decides with which others a network competes.
@@ -50,7 +52,7 @@ class Beam {
   Beam(std::size_t size, Limits limits, double width)
       : size_(size),
         limits_(limits),
-        tiers_(static_cast<std::size_t>(limits.shifts) < limits.additions ? 4 : 1),
+        tiers_(limits.shifts_are_scarce() ? 4 : 1),
         ranks_(2 * tiers_ * (limits.additions + 1)) {
     const Real widest = size < 8 ? 4 : 20;  // Few signals have few short networks.
     for (std::size_t additions = 0; additions <= limits.additions; ++additions) {
@@ -62,7 +64,7 @@ class Beam {
   }
 
   Limits limits() const { return limits_; }
-  bool shifts_are_scarce() const { return tiers_ > 1; }
+  bool shifts_are_scarce() const { return limits_.shifts_are_scarce(); }
 
   /// The networks of that many additions that do not leak, best first: at most `most` of each rank.
   std::vector<const Candidate<Real>*> usable(std::size_t additions,
