@@ -228,9 +228,9 @@ class Neighbours {
       const Real gjj = g[j][j] - p * (2 * g[i][j] - p * g[i][i]);
       const Real cij = c[i][j] + p * c[j][j];
       const Real gij = g[i][j] - p * g[i][i];
-      const Real near =
+      const Real guess =
           power_near((gij * c[j][j] - cij * g[i][i]) / (cii * g[i][i] + gjj * c[j][j]));
-      for (const Real q : {near, 2 * near}) {
+      for (const Real q : {guess, 2 * guess}) {
         const Real after =
             cii * gjj * (c[j][j] + q * (2 * cij + q * cii)) * (g[i][i] - q * (2 * gij - q * gjj));
         if (after < enough * (1 - tolerance) && is_factor(p) && is_factor(q))
