@@ -1,20 +1,21 @@
 find_package(benchmark REQUIRED)
 
-add_executable(rklt_bench main.cpp kernels.cpp dense.cpp)
+add_executable(rklt_bench main.cpp kernels.cpp dense.cpp signals.cpp)
 target_link_libraries(rklt_bench PRIVATE rklt_program benchmark::benchmark)
-set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON)
+set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-# Only the static libraries export the peers' kernels. A peer that is missing is left out.
+# Only the static libraries export the codecs' kernels. A peer that is missing is left out. Further
+# arguments are the libraries that it needs.
 include(CheckFunctionExists)
 function(rklt_add_peer name library symbol)
   find_library(RKLT_${name}_LIBRARY ${library})
   if(RKLT_${name}_LIBRARY)
-    set(CMAKE_REQUIRED_LIBRARIES ${RKLT_${name}_LIBRARY} m)
+    set(CMAKE_REQUIRED_LIBRARIES ${RKLT_${name}_LIBRARY} ${ARGN} m)
     check_function_exists(${symbol} RKLT_HAS_${name})
   endif()
   if(RKLT_HAS_${name})
     target_sources(rklt_bench PRIVATE peers/${name}.cpp)
-    target_link_libraries(rklt_bench PRIVATE ${RKLT_${name}_LIBRARY})
+    target_link_libraries(rklt_bench PRIVATE ${RKLT_${name}_LIBRARY} ${ARGN})
   else()
     message(STATUS "rklt: no ${library} with ${symbol}, so the benchmarks run without that peer")
   endif()
@@ -23,3 +24,5 @@ endfunction()
 enable_language(C)
 rklt_add_peer(libjpeg libjpeg.a jsimd_fdct_islow_avx2)
 rklt_add_peer(x264 libx264.a x264_8_sub16x16_dct8_avx2)
+rklt_add_peer(x265 libx265.a x265_dct32_avx512 numa stdc++)
+rklt_add_peer(fftw fftw3 fftw_plan_r2r_1d)

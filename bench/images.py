@@ -137,6 +137,24 @@ def compress_scaling(rklt: Path, folder: Path) -> str:
     return f"{large:.1f} s and {memory / 1e8:.1f} bytes a pixel; {large / small:.1f}× the time of 10 megapixels"
 
 
+def jpeg_ratios(rklt: Path, folder: Path, picture: NDArray[np.uint8]) -> str:
+    """`picture` tiled to 100 megapixels: the time to a JPEG file, and the memory of every path."""
+    large = folder / "large.pnm"
+    with large.open("wb") as file:
+        file.write(f"P{3 + picture.ndim} 10000 10000 255\n".encode())
+        strip = np.concatenate([picture] * 20, axis=1)[:, :10000]
+        file.writelines(strip[y % len(strip)].tobytes() for y in range(10000))
+    theirs = ["cjpeg", "-sample", "1x1", "-outfile", folder / "cjpeg.jpg", large]
+    ours = [rklt, "compress", large, "--transform", "dct", "--quality", 75]
+    runs = [(timed(*theirs), timed(*ours, "-o", folder / "out.jpg")) for _ in range(5)]
+    peer, (seconds, memory, _) = min(run[0][0] for run in runs), min(run[1] for run in runs)
+    text = f"{seconds:.2f} s, {seconds / peer:.1f}× cjpeg's time, {memory / 1e8:.1f} bytes a pixel"
+    for option in [["--fixed-point"], []]:
+        seconds, memory, _ = timed(*ours, *option, "-o", folder / "out.pnm")
+        text += f"; {' '.join(option) or 'in double'} {seconds:.2f} s and {memory / 1e8:.1f}"
+    return text
+
+
 def main() -> None:
     rklt, bench = Path(sys.argv[1]), Path(sys.argv[2])
     camera = data.camera()
@@ -155,6 +173,8 @@ def main() -> None:
             flush=True,
         )
         print("compress, 100 megapixels:", compress_scaling(rklt, Path(name)))
+        for title, samples in [("grey", camera), ("colour", data.astronaut())]:
+            print(f"to JPEG, 100 megapixels of {title}:", jpeg_ratios(rklt, Path(name), samples))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 // rklt's integer kernels on every instruction set, and the copy that bounds them.
 #include <array>
 #include <rklt/blocks.hpp>
+#include <rklt/exact.hpp>
+#include <rklt/fast/shipped.hpp>
 #include <thread>
 
 #include "workload.hpp"
@@ -14,47 +16,51 @@ struct WideningCopy {
   std::ptrdiff_t count;
 
   template <class Isa>
-  RKLT_INLINE bool run() const {
-    const WideningCopy job = *this;
+  RKLT_INLINE void run() const {
+    const WideningCopy copy = *this;
     RKLT_UNROLL
-    for (std::ptrdiff_t k = 0; k < job.count; k += std::ptrdiff_t{Isa::Words::lanes}) {
-      if constexpr (Isa::Words::lanes == 1) {
-        job.target[k] = job.source[k];
-      } else {
-        Isa::load_bytes(job.source + k).store(job.target + k);
-      }
-    }
-    return true;
+    for (std::ptrdiff_t k = 0; k < copy.count; k += std::ptrdiff_t{Isa::Words::lanes})
+      Isa::load_bytes(copy.source + k).store(copy.target + k);
   }
 };
 
+/// Lists "FAMILY quantize SUFFIX" and its inverse, on every instruction set.
+template <class Prepared>
+void list_quantizer(const std::string& family, const std::string& suffix, const std::string& name,
+                    const Prepared& prepared, std::ptrdiff_t size = 8) {
+  const auto blocks = [size](const Workload& load) {
+    return rklt::BlockView<std::int16_t>{load.coefficients.data(),
+                                         load.width * load.height / size / size};
+  };
+  const std::string forwards = family + " quantize" + suffix;
+  const std::string backwards = family + " dequantize" + suffix;
+  for (const rklt::InstructionSet set : rklt::instruction_sets) {
+    if (!rklt::is_supported(set)) continue;
+    const Step quantize = [=](const Workload& load) {
+      rklt::forward_blocks(load.input(), blocks(load), prepared, set);
+    };
+    const Step dequantize = [=](const Workload& load) {
+      rklt::inverse_blocks(blocks(load), load.output(), prepared, set);
+    };
+    add_benchmark(forwards, "512", name + " " + rklt::name_of(set), quantize);
+    add_benchmark(backwards, "512", name + " " + rklt::name_of(set), dequantize, quantize);
+  }
+}
+
 template <class Transform>
-void list_blocks(const std::string& name, rklt::InstructionSet set) {
+void list_unscaled(const std::string& family, const std::string& name, rklt::InstructionSet set) {
   const std::string contender = name + " " + rklt::name_of(set);
-  const rklt::Quantizer<Transform> quantizer(rklt::jpeg_table(75), rklt::LevelShift::on);
   const Step forward = [set](const Workload& load) {
     rklt::forward_blocks<Transform>(load.input(), load.blocks(), set);
   };
-  const Step quantize = [set, quantizer](const Workload& load) {
-    rklt::forward_blocks(load.input(), load.blocks(), quantizer, set);
+  const Step inverse = [set](const Workload& load) {
+    rklt::inverse_blocks<Transform>(load.blocks(), load.output(), set);
   };
-  add_benchmark("forward", "512", contender, forward);
-  add_benchmark("quantize", "512", contender, quantize);
-  add_benchmark(
-      "inverse", "512", contender,
-      [set](const Workload& load) {
-        rklt::inverse_blocks<Transform>(load.blocks(), load.output(), set);
-      },
-      forward);
-  add_benchmark(
-      "dequantize", "512", contender,
-      [set, quantizer](const Workload& load) {
-        rklt::inverse_blocks(load.blocks(), load.output(), quantizer, set);
-      },
-      quantize);
-  if (set == rklt::InstructionSet::portable) return;
-  add_benchmark("forward", "1080p", contender, forward);
-  add_benchmark("forward", "8K", contender, forward);
+  add_benchmark(family + " forward", "512", contender, forward);
+  add_benchmark(family + " inverse", "512", contender, inverse, forward);
+  if (family != "T" || set == rklt::InstructionSet::portable) return;
+  add_benchmark("T forward", "1080p", contender, forward);
+  add_benchmark("T forward", "8K", contender, forward);
 }
 
 void forward_in_two_threads(const Workload& load) {
@@ -99,19 +105,37 @@ void list_butterfly(const std::string& name) {
                 }));
 }
 
+/// Transforms whose names begin with the same letter are a family.
 template <class Transform>
 void list_transform(const std::string& name) {
-  for (const rklt::InstructionSet set : rklt::instruction_sets) {
-    if (rklt::is_supported(set)) list_blocks<Transform>(name, set);
+  const std::string family = name.substr(0, 1);
+  list_quantizer(family, "", name,
+                 rklt::Quantizer<Transform>(rklt::jpeg_table(75), rklt::LevelShift::on));
+  if constexpr (rklt::detail::deepest<Transform, std::uint8_t, std::int16_t> == 8) {
+    for (const rklt::InstructionSet set : rklt::instruction_sets) {
+      if (rklt::is_supported(set)) list_unscaled<Transform>(family, name, set);
+    }
+    if constexpr (!rklt::detail::is_lifting<Transform>) list_butterfly<Transform>(name);
   }
-  list_butterfly<Transform>(name);
+}
+
+void list_fixed_point() {
+  const rklt::LevelShift shift = rklt::LevelShift::on;
+  list_quantizer("fixed", " 8", "DCT",
+                 rklt::FixedPointTransform(rklt::dct(8), rklt::jpeg_table(75), shift));
+  list_quantizer("fixed", " 8", "KLT",
+                 rklt::FixedPointTransform(rklt::klt(8, 0.95), rklt::jpeg_table(75), shift));
+  for (const int size : {4, 16, 32}) {
+    list_quantizer("fixed", " " + std::to_string(size), "KLT",
+                   rklt::FixedPointTransform(rklt::klt(size, 0.95), 8, shift), size);
+  }
 }
 
 void list_kernels() {
-  list_transform<rklt::T1>("T1");
-  list_transform<rklt::T2>("T2");
-  list_transform<rklt::T3>("T3");
-  list_transform<rklt::T4>("T4");
+  rklt::detail::for_each_shipped([](auto transform, const rklt::detail::Provenance& provenance) {
+    list_transform<decltype(transform)>(provenance.name);
+  });
+  list_fixed_point();
   for (const char* size : {"512", "1080p", "8K"}) {
     add_benchmark("forward", size, "copy", [](const Workload& load) {
       rklt::detail::run_best(

@@ -14,17 +14,37 @@ SETS = ["AVX-512", "AVX2", "SSE2", "NEON", "portable"]
 TRANSFORMS = ["T1", "T2", "T3", "T4"]
 # The title, our work, its size, and the work and name of the peer.
 RATIOS = [
-    ("forward, against libjpeg-turbo", "forward", "512", "forward", "libjpeg"),
-    ("forward, against x264", "forward", "512", "forward", "x264"),
-    ("inverse, against libjpeg-turbo", "inverse", "512", "inverse", "libjpeg"),
-    ("forward and quantise, against libjpeg-turbo", "quantize", "512", "quantize", "libjpeg"),
-    ("dequantise and invert, against libjpeg-turbo", "dequantize", "512", "inverse", "libjpeg"),
-    ("exact KLT in float, against Eigen", "klt", "512", "klt", "Eigen"),
-    ("forward at 8K, time over the copy's", "forward", "8K", "forward", "copy"),
+    ("Exact KLT or DCT, forward and quantise", "fixed quantize 8", "512", "quantize", "libjpeg"),
+    ("Exact KLT or DCT, dequantise and invert", "fixed dequantize 8", "512", "inverse", "libjpeg"),
+    *(
+        (f"{family}, {title}", f"{family[0]} {work}", "512", peer_work, "libjpeg")
+        for family in ["T1 to T4", "L22 to L30", "W24 to W36"]
+        for title, work, peer_work in [
+            ("forward", "forward", "forward"),
+            ("inverse", "inverse", "inverse"),
+            ("forward and quantise", "quantize", "quantize"),
+            ("dequantise and invert", "dequantize", "inverse"),
+        ]
+        if family[0] != "W" or "quantize" in work
+    ),
+    ("T1 to T4, forward", "T forward", "512", "forward", "x264"),
+    *(
+        (
+            f"Fixed point at {n}×{n}, {title}",
+            f"fixed {work} {n}",
+            "512",
+            f"fixed {work} {n}",
+            "x265",
+        )
+        for n in [4, 8, 16, 32]
+        for title, work in [("forward", "quantize"), ("inverse", "dequantize")]
+    ),
+    ("Exact KLT in float", "klt", "512", "klt", "Eigen"),
+    ("T1 to T4, forward at 8K, as time", "T forward", "8K", "forward", "copy"),
 ]
 
 
-def measure(program: Path, pattern: str = ".") -> Times:
+def measure(program: Path, pattern: str = "-^signal/") -> Times:
     """The median nanoseconds a block of each benchmark, on scikit-image's camera picture."""
     with tempfile.TemporaryDirectory() as folder:
         picture = Path(folder, "camera.raw")
@@ -62,9 +82,12 @@ def span(values: list[float], unit: str = "×") -> str:
 
 
 def print_ratios(times: Times) -> None:
-    sets = [name for name in SETS if matching(times, "forward", "512", name)]
+    sets = [name for name in SETS if matching(times, "T forward", "512", name)]
     print(
-        "| T1 to T4 | peer, ns a block | " + " | ".join(sets) + " |\n|" + "---|" * (2 + len(sets))
+        "| work | peer, ns for 64 samples | "
+        + " | ".join(sets)
+        + " |\n|"
+        + "---|" * (2 + len(sets))
     )
     for title, work, size, peer_work, peer in RATIOS:
         peers = matching(times, peer_work, size, peer)
@@ -76,11 +99,11 @@ def print_ratios(times: Times) -> None:
             span([(min(peers) / time) ** power for time in matching(times, work, size, name)])
             for name in sets
         ]
-        print(f"| {title} | {min(peers):.1f} | " + " | ".join(cells) + " |")
+        print(f"| {title} | {peer} {min(peers):.1f} | " + " | ".join(cells) + " |")
     cells = [
         span(
             [
-                times["forward", "8K", f"{t} {name}"] / times["forward", "1080p", f"{t} {name}"]
+                times["T forward", "8K", f"{t} {name}"] / times["T forward", "1080p", f"{t} {name}"]
                 for t in TRANSFORMS
                 if name != "portable"
             ]
@@ -94,7 +117,9 @@ def print_ratios(times: Times) -> None:
         + " |\n"
     )
     best = f"T4 {sets[0]}"
-    print(f"Two threads at 8K: {times['forward', '8K', best] / times['threads', '8K', best]:.2f}×")
+    print(
+        f"Two threads at 8K: {times['T forward', '8K', best] / times['threads', '8K', best]:.2f}×"
+    )
     gains = (
         f"{t} {times['dense', '512', t] / times['butterfly', '512', t]:.1f}×" for t in TRANSFORMS
     )

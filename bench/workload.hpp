@@ -53,7 +53,7 @@ const Workload& workload(const std::string& size);
 
 using Step = std::function<void(const Workload&)>;
 
-/// Lists `run` as WORK/SIZE/CONTENDER, in blocks a second. `prepare` runs first, untimed.
+/// Lists `run` as WORK/SIZE/CONTENDER, in 8×8 blocks a second. `prepare` runs first, untimed.
 void add_benchmark(const std::string& work, const std::string& size, const std::string& contender,
                    const Step& run, const Step& prepare = {});
 

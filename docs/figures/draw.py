@@ -1,6 +1,7 @@
 """Draws the manual's figures from the output of the program and of the benchmarks."""
 
 import json
+import os
 import re
 import subprocess
 import tempfile
@@ -38,7 +39,7 @@ def draw_results() -> None:
     with tempfile.TemporaryDirectory() as folder:
         original, copy = Path(folder, "camera.png"), Path(folder, "copy.png")
         Image.fromarray(data.camera()).save(original)
-        for axis, name in zip(axes, ["original", "T2", "T4", "W24", "DCT"]):
+        for axis, name in zip(axes, ["original", "T2", "T4", "L22", "DCT"]):
             title = name
             if name != "original":
                 (row,) = json.loads(
@@ -98,27 +99,85 @@ def draw_front() -> None:
     save(figure, "front.svg")
 
 
-def draw_speed() -> None:
+def extra_bits(folder: Path, *options: str) -> dict[str, float]:
+    """The mean BD-rate of each transform in the catalogue."""
+    names = ",".join(gains(0.95))
+    command = ["compare", folder, "--level-shift", "--keep", 1, "--transform", names, *options]
+    rows = json.loads(rklt(*command, "--format", "json"))["mean"]["transforms"]
+    print(f"{folder.name} {' '.join(options)}: {rows[0]['bd_pictures']} pictures")
+    return {row["transform"]: row["bd_rate"] for row in rows}
+
+
+def draw_bits(sets: dict[str, dict[str, float]]) -> None:
+    """Each rival has the lower of its published count and that of rklt's network for it."""
+    additions = {
+        row["transform"]: min(row["additions"], row["published_additions"] or row["additions"])
+        for row in json.loads(rklt("metrics", "--rho", 0.95, "--format", "json"))
+        if row["multiplications"] == 0
+    }
+    figure, axes = plt.subplots(1, 2, figsize=(11, 5), sharey=True, gridspec_kw={"wspace": 0.05})
+    for axis, (title, bits) in zip(axes, sets.items()):
+        axis.set_yscale("symlog", linthresh=1, linscale=0.6)
+        axis.set(title=title, xlabel="additions for 8 points", xlim=(12, 53), ylim=(-0.3, 100))
+        axis.axhline(0, color="black", linewidth=0.8)
+        lifting = ["L22", "L26", "L30"]
+        axis.plot(
+            [additions[name] for name in lifting], [bits[name] for name in lifting], color=BLUE
+        )
+        placed: list[tuple[float, float]] = []
+        for name in sorted(additions, key=lambda name: -bits[name]):
+            if bits[name] > 100:
+                continue
+            color = {"L": BLUE, "T": ORANGE}.get(name[0], GREEN if name[1].isdigit() else GREY)
+            color = GREY if name == "H.264" else color
+            point = (additions[name], bits[name])
+            x, y = axis.transData.transform(point)
+            drop = 0.0
+            while any(abs(x - left) < 62 and abs(y - drop - high) < 11 for left, high in placed):
+                drop += 1
+            placed.append((x, y - drop))
+            axis.plot(*point, "o", color=color, markersize=4)
+            offset = (4, -2 - drop * 72 / figure.dpi)
+            axis.annotate(
+                name, point, xytext=offset, textcoords="offset points", fontsize=8, color=color
+            )
+    ticks = [0, 0.5, 1, 2, 5, 10, 20, 50, 100]
+    axes[0].set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes[0].set_ylabel("per cent more bits than the DCT")
+    save(figure, "bits.svg")
+
+
+def draw_speed(bits: dict[str, float]) -> None:
     times = json.loads((BUILD / "bench-gcc/bin/rklt_bench.json").read_text())
-    known = gains(0.95)
     figure, axis = plt.subplots(figsize=(7, 3))
     for label, prefix, transform, color in [
-        ("libjpeg-turbo", "forward/512/libjpeg", "DCT", GREY),
-        ("x264, AVX2", "forward/512/x264", "H.264", GREY),
-        ("rklt exact KLT, AVX-512", "klt/512/KLT AVX-512", "klt:0.95", GREEN),
-        ("rklt T4, AVX2", "forward/512/T4 AVX2", "T4", BLUE),
-        ("rklt T4, AVX-512", "forward/512/T4 AVX-512", "T4", BLUE),
+        ("libjpeg-turbo, AVX2", "quantize/512/libjpeg", "DCT", GREY),
+        ("rklt W27", "W quantize/512/W27 AVX-512", "W27", GREEN),
+        ("rklt L30", "L quantize/512/L30 AVX-512", "L30", BLUE),
+        ("rklt exact KLT", "fixed quantize 8/512/KLT AVX-512", "klt:0.95", "black"),
+        ("rklt DCT", "fixed quantize 8/512/DCT AVX-512", "DCT", "black"),
+        ("rklt T4", "T quantize/512/T4 AVX-512", "T4", ORANGE),
     ]:
         found = [time for name, time in times.items() if name.startswith(prefix)]
         if found:
             axis.bar_label(
                 axis.barh(label, min(found), color=color),
-                [f"{min(found):.1f} ns, coding gain {known[transform][1]:.2f} dB"],
+                [f"{min(found):.1f} ns, {bits[transform]:.1f} % more bits"],
                 padding=4,
             )
-    axis.margins(x=0.7)
-    axis.set_xlabel("nanoseconds for the forward transform of a block; shorter is faster")
+    axis.margins(x=0.6)
+    axis.set_xlabel("nanoseconds to transform and quantise a block; shorter is faster")
     save(figure, "speed.svg")
+
+
+def draw_trade_offs(images: Path) -> None:
+    """Also prints the extra bits for the manual's table."""
+    misc, textures = extra_bits(images / "sipi-misc"), extra_bits(images / "sipi-textures")
+    jpeg = extra_bits(images / "sipi-misc", "--jpeg")
+    for name in misc:
+        print(f"| {name} | {misc[name]:.2f} | {textures[name]:.2f} | {jpeg[name]:.2f} |")
+    draw_bits({"USC-SIPI misc": misc, "Brodatz textures": textures})
+    draw_speed(misc)
 
 
 def draw_flow_graph(name: str) -> None:
@@ -177,6 +236,7 @@ if __name__ == "__main__":
     )
     draw_results()
     draw_front()
-    draw_speed()
+    if "RKLT_TEST_IMAGES" in os.environ:
+        draw_trade_offs(Path(os.environ["RKLT_TEST_IMAGES"]))
     for transform in ["T1", "T2", "T3", "T4"]:
         draw_flow_graph(transform)
