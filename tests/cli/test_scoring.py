@@ -73,12 +73,12 @@ def test_ranked_means_rest_on_the_same_pictures_and_say_so():
         "flat": np.full((64, 64), 128),
         "ramp": 2 * x + y,
         "sky": 200 + y // 2 + np.random.default_rng(5).integers(0, 3, x.shape),
-        "tiles": np.random.default_rng(6).integers(200, 256, (8, 8))[y // 8, x // 8],
+        "waves": 240 + 4 * np.sin(x / 4) * np.cos(y / 5),
         "tiny": photograph(9, 9),
     }
     names = [write_pnm(name + ".pgm", samples) for name, samples in pictures.items()]
     command = [RKLT, "compare", *names, "--level-shift", "--transform", "T4,T1,dct", "--keep", 3]
-    text = run(*command, "--quality", "10,20,30,40,50", "--json", "s.json", "--report", "r.html")
+    text = run(*command, "--json", "s.json", "--report", "r.html")
     study = json.loads(Path("s.json").read_text())
     rates = np.array(
         [[row["bd_rate"] for row in image["transforms"]] for image in study["images"]], float

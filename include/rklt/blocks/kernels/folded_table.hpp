@@ -36,7 +36,9 @@ struct LiftingTable : FoldedTable {
   std::array<std::int16_t, 64> trim{};  ///< Takes a coefficient to its `exact_scale`.
   std::array<std::int16_t, 64> quantizer{};
   Dequantizer<64> dequantizer{};
-  int fraction_bits = 0;
+  int scale = 0;  ///< Multiplies the samples, to give them fractional bits.
+  int unit =
+      0;  ///< 2¹⁵ over the scale of the inverse, which leaves room for the quantiser's errors.
 };
 
 inline namespace RKLT_FLAVOR {
@@ -147,23 +149,27 @@ void fold(const Steps& steps, const Outputs& outputs, const Reach* reaches,
   for (const double step : table) largest_step = most(largest_step, step);
   const double noise = std::pow(error_gain(steps, outputs), 2) * largest_step / 2;
   const double level = folded.level_shift ? 128 : 0;
-  for (folded.fraction_bits = 7; folded.fits_words; --folded.fraction_bits) {
-    const double scale = 1 << folded.fraction_bits;
+  const auto reach = [&](double scale) {
     const Span span = lifted_span(steps, reaches, {-level * scale, (255 - level) * scale});
-    if (most(span.high, -span.low) + noise * scale < largest_word - 0.25) break;
-    folded.fits_words = folded.fraction_bits > 2;  // With fewer, the shifts' errors cost bits.
-  }
+    return most(span.high, -span.low);
+  };
+  const double gain = reach(0x1p20) * 0x1p-20;
+  const double room = largest_word - reach(0) - 1;  // What the shifts' errors leave.
+  folded.scale = to_word(whole_below(room / gain));
+  folded.unit = to_word(whole_above(0x8000 * (gain + noise) / most(room, 1)));
+  // With fewer than two fractional bits, the shifts' errors would cost too much.
+  folded.fits_words = folded.scale >= 4 && folded.unit <= 0x2000;
   const auto matrix = lifting_matrix<8>(steps, outputs);
   for (std::size_t k = 0; k < 64; ++k) {
     const std::size_t at = k % 8 * 8 + k / 8;
     const BasisImage image(matrix[k / 8], matrix[k % 8]);
     fold_step(table[k], image, 1 << wide_fraction_bits, k, folded);
     folded.weights[at] = static_cast<float>(image.norm * table[k]);
-    const double scale = image.norm * (1 << folded.fraction_bits);
+    const double scale = image.norm * most(folded.scale, 1);
     folded.fits_words = folded.fits_words && table[k] * scale > 1.001;
     folded.trim[at] = to_word(0x8000 * exact_scale(table[k], scale) / scale);
     folded.quantizer[at] = to_word(0x8000 / (table[k] * exact_scale(table[k], scale)));
-    set_factor(folded.dequantizer, at, table[k] * scale);
+    set_factor(folded.dequantizer, at, table[k] * image.norm * 0x8000 / folded.unit);
   }
 }
 

@@ -40,7 +40,7 @@ struct UnliftWide : Kernel<Method> {
   }
 };
 
-/// 8-bit samples, with as many fractional bits as 16-bit lanes leave room for.
+/// 8-bit samples, scaled up as far as 16-bit lanes allow.
 template <class Method>
 struct QuantizeLifted : Kernel<Method> {
   static bool serves(const Method& method) { return method.table->fits_words; }
@@ -51,7 +51,7 @@ struct QuantizeLifted : Kernel<Method> {
     using Words = typename Isa::Words;
     const auto& table = *this->method.table;
     const auto level = all_of<Words>(this->range.level);
-    const auto scale = all_of<Words>(1 << table.fraction_bits);
+    const auto scale = all_of<Words>(table.scale);
     std::array<Words, 8> rows = load_rows<Isa>(source, stride);
     RKLT_UNROLL
     for (Words& row : rows) row = (row - level) * scale;
@@ -76,7 +76,7 @@ struct DequantizeLifted : Kernel<Method> {
     using Words = typename Isa::Words;
     const auto& table = *this->method.table;
     const auto level = all_of<Words>(this->range.level);
-    const auto unit = all_of<Words>(0x8000 >> table.fraction_bits);
+    const auto unit = all_of<Words>(table.unit);
     std::array<Words, 8> columns = load_coefficients<Isa>(source);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k)
