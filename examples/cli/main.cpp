@@ -1,5 +1,6 @@
 // The command line of the rklt program.
 #include <CLI/CLI.hpp>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -209,8 +210,10 @@ void add_design(CLI::App& app, cli::DesignOptions& options) {
              "The most coding gain, or the least distance from the DCT")
       ->needs(lifting);
   command
-      .add_flag("--constant-row,!--no-constant-row", options.constant_row,
-                "Keep a block's mean in one coefficient; the default with --image")
+      .add_flag_function(
+          "--constant-row,!--no-constant-row",
+          [&options](std::int64_t count) { options.constant_row = count > 0; },
+          "Keep a block's mean in one coefficient; the default with --image")
       ->needs(lifting);
   add_number(command, "--pick", options.pick,
              "Print only this matrix of the front, counting from 1");

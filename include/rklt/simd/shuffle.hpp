@@ -127,26 +127,27 @@ RKLT_INLINE void transpose(std::array<P, 8>& first, std::array<P, 8>& last) {
   for (std::size_t k = 0; k < 4; ++k) exchange(first[k + 4], last[k]);
 }
 
-/// Deals the groups of K registers out in turn: group n of the sequence goes to register n mod K.
-template <class P, std::size_t K>
-RKLT_INLINE void deal_groups(std::array<P, K>& registers) {
+/// Deals K whole registers out in turn, in units of `Unit` bytes: unit n of the sequence goes to
+/// register n mod K.
+template <std::size_t Unit, class P, std::size_t K>
+RKLT_INLINE void deal(std::array<P, K>& registers) {
   RKLT_UNROLL
   for (std::size_t round = 1; round < K; round *= 2) {
     RKLT_UNROLL
     for (std::size_t k = 0; k < K; ++k) {
-      if ((k & round) == 0) unzip<16, P::bytes>(registers[k], registers[k + round]);
+      if ((k & round) == 0) unzip<Unit, P::bytes>(registers[k], registers[k + round]);
     }
   }
 }
 
-/// The reverse of `deal_groups`.
-template <class P, std::size_t K>
-RKLT_INLINE void gather_groups(std::array<P, K>& registers) {
+/// The reverse of `deal`.
+template <std::size_t Unit, class P, std::size_t K>
+RKLT_INLINE void gather(std::array<P, K>& registers) {
   RKLT_UNROLL
   for (std::size_t round = K / 2; round > 0; round /= 2) {
     RKLT_UNROLL
     for (std::size_t k = 0; k < K; ++k) {
-      if ((k & round) == 0) zip<16, P::bytes>(registers[k], registers[k + round]);
+      if ((k & round) == 0) zip<Unit, P::bytes>(registers[k], registers[k + round]);
     }
   }
 }
@@ -158,16 +159,7 @@ RKLT_INLINE void store_columns(std::array<P, K>& columns, void* target) {
   auto* const bytes = static_cast<unsigned char*>(target);
   if constexpr (P::bytes == 64) {
     // AVX-512 can take any 32-bit lanes from two registers, which transposes and gathers at once.
-    RKLT_UNROLL
-    for (std::size_t k = 0; k < K / 2; ++k) zip<4, 64>(columns[k], columns[k + K / 2]);
-    RKLT_UNROLL
-    for (std::size_t k = 0; k < K; ++k) {
-      if ((k & K / 4) == 0) zip<4, 64>(columns[k], columns[k + K / 4]);
-    }
-    if constexpr (K == 8) {
-      RKLT_UNROLL
-      for (std::size_t k = 0; k < K; k += 2) zip<4, 64>(columns[k], columns[k + 1]);
-    }
+    gather<4>(columns);
     RKLT_UNROLL
     for (std::size_t k = 0; k < K; ++k)
       columns[k].store(bytes + k / (K / 4) * 32 * K + k % (K / 4) * 64);
@@ -194,16 +186,7 @@ RKLT_INLINE void load_columns(const void* source, std::array<P, K>& columns) {
     RKLT_UNROLL
     for (std::size_t k = 0; k < K; ++k)
       columns[k] = P::load(bytes + k / (K / 4) * 32 * K + k % (K / 4) * 64);
-    if constexpr (K == 8) {
-      RKLT_UNROLL
-      for (std::size_t k = 0; k < K; k += 2) unzip<4, 64>(columns[k], columns[k + 1]);
-    }
-    RKLT_UNROLL
-    for (std::size_t k = 0; k < K; ++k) {
-      if ((k & K / 4) == 0) unzip<4, 64>(columns[k], columns[k + K / 4]);
-    }
-    RKLT_UNROLL
-    for (std::size_t k = 0; k < K / 2; ++k) unzip<4, 64>(columns[k], columns[k + K / 2]);
+    deal<4>(columns);
   } else {
     RKLT_UNROLL
     for (std::size_t k = 0; k < K / 2; ++k) {

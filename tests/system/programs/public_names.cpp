@@ -151,4 +151,9 @@ void use_lifting(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::int16
       network.bit_growth(), network.inverse(network.forward(std::vector<int>(8))));
   use(export_c(network, "a"), export_cpp(network, "a"),
       export_verilog(network, "a", {8, true, true}));
+  LiftingOptions options;
+  use(options.objective, LiftingObjective::gain, LiftingObjective::dct, options.constant_row,
+      options.max_additions, options.max_shifts, options.effort, options.progress);
+  const LiftingDesign design = search_lifting(4, 0.9, options).back();
+  use(design.network, design.coding_gain, design.dct_distance, parse_lifting("1", 1));
 }

@@ -17,14 +17,14 @@
 
 namespace rklt::detail {
 
-struct alignas(16) Tables8x8 {
+struct Tables8x8 {
   /// Eight lanes for each frequency and each of the first four samples.
-  using Constants = std::array<std::int16_t, 256>;
+  using Constants = WideTable<256>;
 
   Constants forward_vertical{};
   Constants forward_horizontal{};
-  std::array<std::int16_t, 64> quantizer{};
-  Dequantizer<64> dequantizer{};
+  WideTable<64> quantizer{};
+  Dequantizer<WideTable<64>> dequantizer{};
   Constants inverse_horizontal{};
   Constants inverse_vertical{};
   std::int16_t offset = 0;  ///< The level, at the scale of the inverse's last sums.
@@ -55,16 +55,14 @@ inline void prepare_forward(const MirroredMatrix& k, const double* steps, int le
     const double middle = least(room / (2 * byte_reach(k.sum(k.rows[u]), k.gain(k.rows[u]), level)),
                                 byte_scale * room / 0x8000 / k.peak(k.rows[u]));
     for (std::size_t at = 0; at < 32; ++at)
-      tables.forward_vertical[32 * u + at] =
-          to_word(0x8000 * k.rows[u][at / 8] * middle / byte_scale);
+      set_entry(tables.forward_vertical, 32 * u + at, to_word(0x8000 * k.rows[u][at / 8] * middle / byte_scale));
     for (std::size_t v = 0; v < 8; ++v) {
       const double step = steps[8 * u + v];
       const double scale = exact_scale(step, least(room / coefficient_reach(k, u, v, level),
                                                    middle * room / 0x8000 / k.peak(k.rows[v])));
-      tables.quantizer[8 * v + u] = to_word(0x8000 / (step * scale));
+      set_entry(tables.quantizer, 8 * v + u, to_word(0x8000 / (step * scale)));
       for (std::size_t j = 0; j < 4; ++j)
-        tables.forward_horizontal[32 * v + 8 * j + u] =
-            to_word(0x8000 * k.rows[v][j] * scale / middle);
+        set_entry(tables.forward_horizontal, 32 * v + 8 * j + u, to_word(0x8000 * k.rows[v][j] * scale / middle));
     }
   }
 }
@@ -92,11 +90,10 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps, int le
     const double factor =
         most(1, least(largest_factor[at],
                       whole_above(steps[at] * middle * k.peak(k.basis[v]) / below_one)));
-    set_factor(tables.dequantizer, 8 * v + u, factor);
+    set_factor(tables.dequantizer, 8 * v + loaded_lane(u), factor);
     for (std::size_t j = 0; j < 4; ++j) {
-      tables.inverse_horizontal[32 * v + 8 * j + u] =
-          to_word(0x8000 * k.basis[v][j] * middle * steps[at] / factor);
-      tables.inverse_vertical[32 * v + 8 * j + u] = to_word(0x8000 * k.basis[v][j] * last / middle);
+      set_entry(tables.inverse_horizontal, 32 * v + 8 * j + loaded_lane(u), to_word(0x8000 * k.basis[v][j] * middle * steps[at] / factor));
+      set_entry(tables.inverse_vertical, 32 * v + 8 * j + u, to_word(0x8000 * k.basis[v][j] * last / middle));
     }
   }
 }
@@ -175,7 +172,7 @@ struct Inverse8x8 : Kernel<Method> {
     for (std::size_t k = 0; k < 8; ++k)
       columns[k] = dequantize<true>(columns[k], tables.dequantizer, 8 * k);
     columns = pass(columns, tables.inverse_horizontal);
-    std::array<Words, 8> rows = pass(transposed(columns), tables.inverse_vertical, &tables.offset);
+    std::array<Words, 8> rows = pass(rows_of_loaded(columns), tables.inverse_vertical, &tables.offset);
     RKLT_UNROLL
     for (Words& row : rows) row = Isa::multiply_rounded(row, all_of<Words>(tables.unit));
     store_rows(rows, this->range, target, stride);

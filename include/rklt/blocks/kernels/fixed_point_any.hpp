@@ -58,7 +58,7 @@ struct Square {
       for (std::size_t k = 0; k < pieces; ++k)
         line[k] =
             load_words<Isa>(source + static_cast<std::ptrdiff_t>(row) * stride + k * Words::lanes);
-      deal_groups(line);
+      deal<16>(line);
       RKLT_UNROLL
       for (std::size_t k = 0; k < pieces; ++k) rows[row * pieces + k] = line[k];
     }
@@ -74,8 +74,8 @@ struct Square {
         upper[k] = at(row, k);
         lower[k] = at(row + 1, k);
       }
-      gather_groups(upper);
-      gather_groups(lower);
+      gather<16>(upper);
+      gather<16>(lower);
       RKLT_UNROLL
       for (std::size_t k = 0; k < pieces; ++k) {
         Sample* const piece = target + static_cast<std::ptrdiff_t>(row) * stride + k * Words::lanes;
@@ -90,7 +90,7 @@ struct Square {
       RKLT_UNROLL
       for (std::size_t k = 0; k < groups; ++k)
         line[k] = Words::load(source + 8 * (k * rows.size() + first));
-      deal_groups(line);
+      deal<16>(line);
       RKLT_UNROLL
       for (std::size_t k = 0; k < groups; ++k) rows[first + k] = line[k];
     }
@@ -109,7 +109,7 @@ struct Square {
       std::array<Words, groups> line;
       RKLT_UNROLL
       for (std::size_t k = 0; k < groups; ++k) line[k] = rows[first + k];
-      gather_groups(line);
+      gather<16>(line);
       RKLT_UNROLL
       for (std::size_t k = 0; k < groups; ++k)
         line[k].store(target + 8 * (k * rows.size() + first));

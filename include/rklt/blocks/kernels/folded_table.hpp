@@ -33,9 +33,9 @@ struct ButterflyTable : FoldedTable {
 };
 
 struct LiftingTable : FoldedTable {
-  std::array<std::int16_t, 64> trim{};  ///< Takes a coefficient to its `exact_scale`.
-  std::array<std::int16_t, 64> quantizer{};
-  Dequantizer<64> dequantizer{};
+  WideTable<64> trim{};  ///< Takes a coefficient to its `exact_scale`.
+  WideTable<64> quantizer{};
+  Dequantizer<WideTable<64>> dequantizer{};
   int scale = 0;  ///< Multiplies the samples, to give them fractional bits.
   int unit =
       0;  ///< 2¹⁵ over the scale of the inverse, which leaves room for the quantiser's errors.
@@ -167,9 +167,9 @@ void fold(const Steps& steps, const Outputs& outputs, const Reach* reaches,
     folded.weights[at] = static_cast<float>(image.norm * table[k]);
     const double scale = image.norm * most(folded.scale, 1);
     folded.fits_words = folded.fits_words && table[k] * scale > 1.001;
-    folded.trim[at] = to_word(0x8000 * exact_scale(table[k], scale) / scale);
-    folded.quantizer[at] = to_word(0x8000 / (table[k] * exact_scale(table[k], scale)));
-    set_factor(folded.dequantizer, at, table[k] * image.norm * 0x8000 / folded.unit);
+    set_entry(folded.trim, at, to_word(0x8000 * exact_scale(table[k], scale) / scale));
+    set_entry(folded.quantizer, at, to_word(0x8000 / (table[k] * exact_scale(table[k], scale))));
+    set_factor(folded.dequantizer, k % 8 * 8 + loaded_lane(k / 8), table[k] * image.norm * 0x8000 / folded.unit);
   }
 }
 

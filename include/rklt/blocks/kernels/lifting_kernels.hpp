@@ -18,7 +18,7 @@ struct UnliftWords : Kernel<Method> {
   template <class Isa, class Sample>
   RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
     auto columns = this->method.inverse(load_coefficients<Isa>(source));
-    store_rows(this->method.inverse(transposed(columns)), this->range, target, stride);
+    store_rows(this->method.inverse(rows_of_loaded(columns)), this->range, target, stride);
   }
 };
 
@@ -82,7 +82,7 @@ struct DequantizeLifted : Kernel<Method> {
     for (std::size_t k = 0; k < 8; ++k)
       columns[k] = dequantize(columns[k], table.dequantizer, 8 * k);
     columns = this->method.inverse(columns);
-    std::array<Words, 8> rows = this->method.inverse(transposed(columns));
+    std::array<Words, 8> rows = this->method.inverse(rows_of_loaded(columns));
     RKLT_UNROLL
     for (Words& row : rows) row = Isa::multiply_rounded(row, unit) + level;
     store_rows(rows, this->range, target, stride);

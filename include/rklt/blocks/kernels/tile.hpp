@@ -15,6 +15,14 @@
 #include "../../support/compiler.hpp"
 
 namespace rklt::detail {
+
+/// A table of 16-bit entries that holds each line of eight once for every group of the widest
+/// register. A kernel then reads a line as an operand, which is a sixth quicker than repeating it.
+template <std::size_t Count>
+struct alignas(64) WideTable {
+  std::array<std::int16_t, 4 * Count> words{};
+};
+
 inline namespace RKLT_FLAVOR {
 
 /// The values that integer samples may have, and what the level shift takes from them.
@@ -41,10 +49,25 @@ RKLT_INLINE P all_of(int value) {
   return P::all(static_cast<typename P::Lane>(value));
 }
 
+template <std::size_t Count>
+void set_entry(std::array<std::int16_t, Count>& table, std::size_t at, std::int16_t value) {
+  table[at] = value;
+}
+
+template <std::size_t Count>
+void set_entry(WideTable<Count>& table, std::size_t at, std::int16_t value) {
+  for (std::size_t group = 0; group < 4; ++group) table.words[at / 8 * 32 + 8 * group + at % 8] = value;
+}
+
 /// Eight 16-bit lanes, from entry `at` of a table on, for every block.
 template <class Words, std::size_t Count>
 RKLT_INLINE Words table_line(const std::array<std::int16_t, Count>& table, std::size_t at) {
   return Words::Target::template repeat<Words>(&table[at]);
+}
+
+template <class Words, std::size_t Count>
+RKLT_INLINE Words table_line(const WideTable<Count>& table, std::size_t at) {
+  return Words::load(&table.words[4 * at]);
 }
 
 template <class Isa, class Sample>
@@ -99,21 +122,44 @@ RKLT_INLINE void store_coefficients(std::array<Words, 8>& columns, std::int16_t*
   store_columns(bottom, target + 32);
 }
 
+/// The lane of a column in which `load_coefficients` leaves `row`. This order takes fewer shuffles.
+constexpr std::size_t loaded_lane(std::size_t row) { return row % 4 * 2 + row / 4; }
+
 template <class Isa>
 RKLT_INLINE std::array<typename Isa::Words, 8> load_coefficients(const std::int16_t* source) {
   using Words = typename Isa::Words;
-  std::array<Words, 8> rows;
-  RKLT_UNROLL
-  for (std::size_t first = 0; first < 8; first += Isa::groups) {
-    std::array<Words, Isa::groups> pieces;
+  if constexpr (Isa::groups == 4) {
+    std::array<Words, 4> left;
+    std::array<Words, 4> right;
     RKLT_UNROLL
-    for (std::size_t k = 0; k < Isa::groups; ++k)
-      pieces[k] = Words::load(source + 64 * k + 8 * first);
-    deal_groups(pieces);
+    for (std::size_t k = 0; k < 4; ++k) {
+      left[k] = Words::load(source + 64 * k);
+      right[k] = Words::load(source + 64 * k + 32);
+      zip<2>(left[k], right[k]);
+    }
+    deal<4>(left);
+    deal<4>(right);
+    return {left[0], left[1], left[2], left[3], right[0], right[1], right[2], right[3]};
+  } else {
+    std::array<Words, 8> rows;
     RKLT_UNROLL
-    for (std::size_t k = 0; k < Isa::groups; ++k) rows[first + k] = pieces[k];
+    for (std::size_t first = 0; first < 8; first += Isa::groups) {
+      std::array<Words, Isa::groups> pieces;
+      RKLT_UNROLL
+      for (std::size_t k = 0; k < Isa::groups; ++k) pieces[k] = Words::load(source + 64 * k + 8 * first);
+      deal<16>(pieces);
+      RKLT_UNROLL
+      for (std::size_t k = 0; k < Isa::groups; ++k) rows[loaded_lane(first + k)] = pieces[k];
+    }
+    return transposed(rows);
   }
-  return transposed(rows);
+}
+
+/// From columns as `load_coefficients` gives them to rows in their order.
+template <class Words>
+RKLT_INLINE std::array<Words, 8> rows_of_loaded(std::array<Words, 8>& columns) {
+  const std::array<Words, 8> lanes = transposed(columns);
+  return {lanes[0], lanes[2], lanes[4], lanes[6], lanes[1], lanes[3], lanes[5], lanes[7]};
 }
 
 }  // namespace RKLT_FLAVOR

@@ -11,12 +11,12 @@
 namespace rklt::detail {
 
 /// Takes an index to index · (whole + fraction / 2¹⁵), after holding it to where that fits.
-template <std::size_t Count>
+template <class Table>
 struct Dequantizer {
-  std::array<std::int16_t, Count> lowest{};
-  std::array<std::int16_t, Count> highest{};
-  std::array<std::int16_t, Count> whole{};
-  std::array<std::int16_t, Count> fraction{};
+  Table lowest{};
+  Table highest{};
+  Table whole{};
+  Table fraction{};
 };
 
 inline namespace RKLT_FLAVOR {
@@ -41,20 +41,21 @@ inline std::int16_t to_word(double value) {
   return static_cast<std::int16_t>(value < 0 ? -size : size);
 }
 
-template <std::size_t Count>
-void set_factor(Dequantizer<Count>& table, std::size_t at, double factor) {
-  factor = least(factor, largest_word);
-  table.whole[at] = to_word(whole_below(factor));
-  table.fraction[at] = to_word((factor - table.whole[at]) * 0x8000);
-  table.highest[at] =
-      to_word(whole_below(largest_word / (table.whole[at] + table.fraction[at] * 0x1p-15 + 1e-12)));
-  table.lowest[at] = to_word(-table.highest[at]);
+template <class Table>
+void set_factor(Dequantizer<Table>& table, std::size_t at, double factor) {
+  const std::int16_t whole = to_word(whole_below(factor));
+  const std::int16_t fraction = to_word((least(factor, largest_word) - whole) * 0x8000);
+  const double highest = whole_below(largest_word / (whole + fraction * 0x1p-15 + 1e-12));
+  set_entry(table.lowest, at, to_word(-highest));
+  set_entry(table.highest, at, to_word(highest));
+  set_entry(table.whole, at, whole);
+  set_entry(table.fraction, at, fraction);
 }
 
 /// Dequantises the eight coefficients of each block from entry `at` on. With `Whole` factors the
 /// fraction is skipped.
-template <bool Whole = false, class Words, std::size_t Count>
-RKLT_INLINE Words dequantize(const Words& indices, const Dequantizer<Count>& table,
+template <bool Whole = false, class Words, class Table>
+RKLT_INLINE Words dequantize(const Words& indices, const Dequantizer<Table>& table,
                              std::size_t at) {
   using Isa = typename Words::Target;
   const Words held = Isa::clamp(indices, table_line<Words>(table.lowest, at),
