@@ -16,7 +16,7 @@ namespace rklt {
 
 /// A matrix of size 4, 8, 16 or 32 and its quantiser, ready for `forward_blocks` and
 /// `inverse_blocks`: `FixedPointTransform(dct<8>(), jpeg_table(75), LevelShift::on)`. Build it
-/// once; threads may share it. It takes about 20 kB, and no heap.
+/// once; threads may share it. It takes about 30 kB, and no heap.
 ///
 /// The matrix is anything with `rows()`, `cols()` and `(row, column)`. Its rows must be symmetric
 /// or antisymmetric, and orthogonal to within a cosine of 0.005, as HEVC's are. They are normalised

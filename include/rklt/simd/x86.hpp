@@ -110,7 +110,7 @@ struct Avx2 : Registers<Avx2, 32> {
   using OneGroup = Sse2;
 
   template <class Task, class... Arguments>
-  RKLT_AVX2 RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
+  RKLT_AVX2 RKLT_SCHEDULE RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
     align_stack();
     return task.template run<Avx2>(arguments...);
   }
@@ -182,7 +182,7 @@ struct Avx512 : Registers<Avx512, 64> {
   using OneGroup = Sse2;
 
   template <class Task, class... Arguments>
-  RKLT_AVX512 RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
+  RKLT_AVX512 RKLT_SCHEDULE RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
     align_stack();
     return task.template run<Avx512>(arguments...);
   }

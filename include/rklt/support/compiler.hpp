@@ -15,6 +15,15 @@
 #define RKLT_UNROLL
 #endif
 
+// On x86 GCC leaves instructions in the order of the source, where a kernel's long chains of
+// dependent ones cost it a tenth; and it puts off long sums until their terms spill. Before GCC 12
+// this attribute would drop the caller's other flags.
+#if RKLT_GNU && !defined(__clang__) && __GNUC__ >= 12
+#define RKLT_SCHEDULE __attribute__((optimize("schedule-insns", "sched-pressure", "no-tree-ter")))
+#else
+#define RKLT_SCHEDULE
+#endif
+
 #if RKLT_GNU && defined(__x86_64__) && defined(__SSE2__)
 #define RKLT_X86 1
 #else

@@ -4,7 +4,7 @@
 // Every row and coefficient has a scale of its own, as large as its range allows. The horizontal
 // pass has different constants in each lane, so they take up those scales and what the quantiser's
 // one multiplication cannot express, at no cost. The forward sums cannot overflow, and the inverse
-// ones saturate.
+// ones saturate where they could.
 #pragma once
 
 #include <array>
@@ -55,46 +55,59 @@ inline void prepare_forward(const MirroredMatrix& k, const double* steps, int le
     const double middle = least(room / (2 * byte_reach(k.sum(k.rows[u]), k.gain(k.rows[u]), level)),
                                 byte_scale * room / 0x8000 / k.peak(k.rows[u]));
     for (std::size_t at = 0; at < 32; ++at)
-      set_entry(tables.forward_vertical, 32 * u + at, to_word(0x8000 * k.rows[u][at / 8] * middle / byte_scale));
+      set_entry(tables.forward_vertical, 32 * u + at,
+                to_word(0x8000 * k.rows[u][at / 8] * middle / byte_scale));
     for (std::size_t v = 0; v < 8; ++v) {
       const double step = steps[8 * u + v];
       const double scale = exact_scale(step, least(room / coefficient_reach(k, u, v, level),
                                                    middle * room / 0x8000 / k.peak(k.rows[v])));
       set_entry(tables.quantizer, 8 * v + u, to_word(0x8000 / (step * scale)));
       for (std::size_t j = 0; j < 4; ++j)
-        set_entry(tables.forward_horizontal, 32 * v + 8 * j + u, to_word(0x8000 * k.rows[v][j] * scale / middle));
+        set_entry(tables.forward_horizontal, 32 * v + 8 * j + u,
+                  to_word(0x8000 * k.rows[v][j] * scale / middle));
     }
   }
 }
 
+/// The inverse adds the products of these frequencies first. Their constants sum to less than 1 in
+/// magnitude, so that this addition need not saturate, which would take twice as long.
+inline constexpr std::array<std::size_t, 8> paired{0, 4, 2, 6, 1, 7, 3, 5};
+
+/// The largest factor of `weights` times the basis for which that holds.
+inline double largest_gain(const MirroredMatrix& k, const double* weights) {
+  double sum = 0;
+  for (std::size_t at = 0; at < 16; ++at) {
+    const std::size_t a = paired[at / 4 * 2];
+    const std::size_t b = paired[at / 4 * 2 + 1];
+    sum = most(sum, magnitude(k.basis[a][at % 4]) * weights[a] +
+                        magnitude(k.basis[b][at % 4]) * weights[b]);
+  }
+  return (largest_word - 4) / 0x8000 / sum;
+}
+
 inline void prepare_inverse(const MirroredMatrix& k, const double* steps, int level,
                             Tables8x8& tables) {
-  constexpr double below_one = largest_word / 0x8000;
-  // A half of a pass over centred samples gives at most 724, and quantising adds to that.
-  double middle = largest_word / (1.25 * 724 + (level == 0 ? 362 : 0));
-  std::array<double, 64> largest_factor{};
-  double peak = 0;
+  std::array<double, 64> weights{};  // What is left of each step after the dequantiser.
+  double middle = largest_word / (level == 0 ? 3 * 362 : 2 * 362);  // Centred samples give 128·√8.
   for (std::size_t at = 0; at < 64; ++at) {
     const double reach = coefficient_reach(k, at / 8, at % 8, level);
-    const double largest_index = most(1, whole_below((reach + 0.5) / steps[at] + 0.5));
-    largest_factor[at] = whole_below(largest_word / largest_index);
-    middle = least(middle, below_one * largest_factor[at] / (steps[at] * k.peak(k.basis[at % 8])));
-    peak = most(peak, k.peak(k.basis[at % 8]));
+    // A step beyond twice the reach gives only zeros, so any other index may saturate.
+    const double step = steps[at] > 2 * reach + 1 ? reach : steps[at];
+    const double factor = whole_below(largest_word / whole_above(reach / step));
+    set_factor(tables.dequantizer, at % 8 * 8 + loaded_lane(at / 8), factor);
+    weights[at] = step / factor;
+    if (at % 8 == 7) middle = least(middle, largest_gain(k, &weights[at - 7]));
   }
-  tables.unit = to_word(whole_above(0x8000 / least(64, below_one * middle / peak)));
+  constexpr std::array<double, 8> ones{1, 1, 1, 1, 1, 1, 1, 1};
+  tables.unit = to_word(whole_above(0x8000 / least(64, middle * largest_gain(k, ones.data()))));
   const double last = 0x1p15 / tables.unit;
   tables.offset = to_word(level * last);
-  for (std::size_t at = 0; at < 64; ++at) {
-    const std::size_t u = at / 8;
-    const std::size_t v = at % 8;
-    const double factor =
-        most(1, least(largest_factor[at],
-                      whole_above(steps[at] * middle * k.peak(k.basis[v]) / below_one)));
-    set_factor(tables.dequantizer, 8 * v + loaded_lane(u), factor);
-    for (std::size_t j = 0; j < 4; ++j) {
-      set_entry(tables.inverse_horizontal, 32 * v + 8 * j + loaded_lane(u), to_word(0x8000 * k.basis[v][j] * middle * steps[at] / factor));
-      set_entry(tables.inverse_vertical, 32 * v + 8 * j + u, to_word(0x8000 * k.basis[v][j] * last / middle));
-    }
+  for (std::size_t at = 0; at < 256; ++at) {
+    const std::size_t v = at / 32;
+    const double entry = 0x8000 * k.basis[v][at / 8 % 4];
+    set_entry(tables.inverse_horizontal, at / 8 * 8 + loaded_lane(at % 8),
+              to_word(entry * middle * weights[at % 8 * 8 + v]));
+    set_entry(tables.inverse_vertical, at, to_word(entry * last / middle));
   }
 }
 
@@ -117,9 +130,11 @@ template <class Method>
 struct Forward8x8 : Kernel<Method> {
   static bool serves(const Method& method) { return method.table->bytes.usable; }
 
+  static constexpr bool overlaps = true;
+
   template <class Isa>
-  RKLT_INLINE void tile(const std::uint8_t* source, std::ptrdiff_t stride,
-                        std::int16_t* target) const {
+  RKLT_INLINE auto start(const std::uint8_t* source, std::ptrdiff_t stride,
+                         std::int16_t* /*target*/) const {
     using Words = typename Isa::Words;
     const Tables8x8& tables = this->method.table->bytes;
     std::array<Words, 8> rows = butterflies(load_rows<Isa>(source, stride));
@@ -129,8 +144,15 @@ struct Forward8x8 : Kernel<Method> {
       rows[2 * j + 1] = rows[2 * j + 1] * byte_scale;
     }
     rows = products(rows, tables.forward_vertical);
-    std::array<Words, 8> columns =
-        products(butterflies(transposed(rows)), tables.forward_horizontal);
+    return transposed(rows);
+  }
+
+  template <class Words>
+  RKLT_INLINE void finish(std::array<Words, 8>& columns, const std::uint8_t* /*source*/,
+                          std::ptrdiff_t /*stride*/, std::int16_t* target) const {
+    using Isa = typename Words::Target;
+    const Tables8x8& tables = this->method.table->bytes;
+    columns = products(butterflies(columns), tables.forward_horizontal);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k)
       columns[k] = Isa::multiply_rounded(columns[k], table_line<Words>(tables.quantizer, 8 * k));
@@ -162,17 +184,27 @@ template <class Method>
 struct Inverse8x8 : Kernel<Method> {
   static bool serves(const Method& method) { return method.table->bytes.usable; }
 
+  static constexpr bool overlaps = true;
+
   template <class Isa>
-  RKLT_INLINE void tile(std::uint8_t* target, std::ptrdiff_t stride,
-                        const std::int16_t* source) const {
+  RKLT_INLINE auto start(std::uint8_t* /*target*/, std::ptrdiff_t /*stride*/,
+                         const std::int16_t* source) const {
     using Words = typename Isa::Words;
     const Tables8x8& tables = this->method.table->bytes;
     std::array<Words, 8> columns = load_coefficients<Isa>(source);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k)
       columns[k] = dequantize<true>(columns[k], tables.dequantizer, 8 * k);
-    columns = pass(columns, tables.inverse_horizontal);
-    std::array<Words, 8> rows = pass(rows_of_loaded(columns), tables.inverse_vertical, &tables.offset);
+    return pass(columns, tables.inverse_horizontal);
+  }
+
+  template <class Words>
+  RKLT_INLINE void finish(std::array<Words, 8>& columns, std::uint8_t* target,
+                          std::ptrdiff_t stride, const std::int16_t* /*source*/) const {
+    using Isa = typename Words::Target;
+    const Tables8x8& tables = this->method.table->bytes;
+    std::array<Words, 8> rows =
+        pass(rows_of_loaded(columns), tables.inverse_vertical, &tables.offset);
     RKLT_UNROLL
     for (Words& row : rows) row = Isa::multiply_rounded(row, all_of<Words>(tables.unit));
     store_rows(rows, this->range, target, stride);
@@ -188,7 +220,7 @@ struct Inverse8x8 : Kernel<Method> {
     for (std::size_t j = 0; j < 4; ++j) {
       Words even = half(y, constants, 0, j);
       if (offset != nullptr) even = Isa::add_saturated(even, all_of<Words>(*offset));
-      const Words odd = half(y, constants, 1, j);
+      const Words odd = half(y, constants, 4, j);
       x[j] = Isa::add_saturated(even, odd);
       x[7 - j] = Isa::subtract_saturated(even, odd);
     }
@@ -199,11 +231,11 @@ struct Inverse8x8 : Kernel<Method> {
   static RKLT_INLINE Words half(const std::array<Words, 8>& y,
                                 const Tables8x8::Constants& constants, std::size_t i,
                                 std::size_t j) {
-    using Isa = typename Words::Target;
-    return Isa::add_saturated(
-        Isa::add_saturated(times(y[i], constants, i, j), times(y[i + 2], constants, i + 2, j)),
-        Isa::add_saturated(times(y[i + 4], constants, i + 4, j),
-                           times(y[i + 6], constants, i + 6, j)));
+    std::array<Words, 4> terms;
+    RKLT_UNROLL
+    for (std::size_t n = 0; n < 4; ++n)
+      terms[n] = times(y[paired[i + n]], constants, paired[i + n], j);
+    return Words::Target::add_saturated(terms[0] + terms[1], terms[2] + terms[3]);
   }
 };
 

@@ -225,37 +225,48 @@ struct InverseOfSize : Kernel<Method> {
     using Ints = typename Isa::Ints;
     const FixedPointTables& tables = *this->method.table;
     const int shift = tables.inverse[Pass].shift;
-    const auto offset = all_of<Ints>((1 << (shift - 1)));
+    const auto offset = all_of<Ints>(1 << (shift - 1));
     const auto level = all_of<Words>(this->range.level);
     for (std::size_t piece = 0; piece < input.pieces; ++piece) {
-      std::array<std::array<Words, N / 2>, 2> halves;
-      RKLT_UNROLL
+      std::array<WideSums<Isa>, N / 2> even;
+      const auto symmetric = half<Pass>(input, piece, 0);
       for (std::size_t j = 0; j < N / 2; ++j) {
-        RKLT_UNROLL
-        for (std::size_t odd = 0; odd < 2; ++odd) {
-          const std::size_t row = tables.order[odd * N / 2 + j];
-          Words& value = halves[odd][j] = input.at(row, piece);
-          if (Pass == 0)
-            value = dequantize(value, tables.dequantizer, 8 * (row * input.pieces + piece));
-          if (j % 2 == 1) zip<2>(halves[odd][j - 1], value);
-        }
+        const auto sums = WideSums<Isa>::of(symmetric, &tables.inverse[Pass].constants[j * N / 2]);
+        even[j].first = sums.first + offset;
+        even[j].last = sums.last + offset;
       }
       typename Square<Isa, N>::Line line;
+      const auto antisymmetric = half<Pass>(input, piece, N / 2);
       for (std::size_t j = 0; j < N / 2; ++j) {
-        const std::int16_t* const constants = &tables.inverse[Pass].constants[j * N / 2];
-        auto even = WideSums<Isa>::of(halves[0], constants);
-        const auto odd = WideSums<Isa>::of(halves[1], constants + N * N / 4);
-        even = {even.first + offset, even.last + offset};
-        line[j] = Isa::narrow((even.first + odd.first) >> shift, (even.last + odd.last) >> shift);
-        line[N - 1 - j] =
-            Isa::narrow((even.first - odd.first) >> shift, (even.last - odd.last) >> shift);
-        if (Pass == 1) {
-          line[j] = Isa::add_saturated(line[j], level);
-          line[N - 1 - j] = Isa::add_saturated(line[N - 1 - j], level);
-        }
+        const auto odd =
+            WideSums<Isa>::of(antisymmetric, &tables.inverse[Pass].constants[(N / 2 + j) * N / 2]);
+        const Words left =
+            Isa::narrow((even[j].first + odd.first) >> shift, (even[j].last + odd.last) >> shift);
+        const Words right =
+            Isa::narrow((even[j].first - odd.first) >> shift, (even[j].last - odd.last) >> shift);
+        line[j] = Pass == 1 ? Isa::add_saturated(left, level) : left;
+        line[N - 1 - j] = Pass == 1 ? Isa::add_saturated(right, level) : right;
       }
       output.set_transposed(line, piece);
     }
+  }
+
+  /// The N/2 rows from `first` on in the tables' order, dequantised if need be, and zipped in
+  /// pairs.
+  template <std::size_t Pass, class Isa>
+  RKLT_INLINE std::array<typename Isa::Words, N / 2> half(const Square<Isa, N>& input,
+                                                          std::size_t piece,
+                                                          std::size_t first) const {
+    const FixedPointTables& tables = *this->method.table;
+    std::array<typename Isa::Words, N / 2> values;
+    RKLT_UNROLL
+    for (std::size_t j = 0; j < N / 2; ++j) {
+      const std::size_t at = tables.order[first + j] * input.pieces + piece;
+      values[j] =
+          Pass == 0 ? dequantize(input.rows[at], tables.dequantizer, 8 * at) : input.rows[at];
+      if (j % 2 == 1) zip<2>(values[j - 1], values[j]);
+    }
+    return values;
   }
 };
 

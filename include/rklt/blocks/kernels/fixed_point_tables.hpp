@@ -28,9 +28,9 @@ struct FixedPointTables {
   Tables8x8 bytes;
   std::array<Pass, 2> forward{};
   std::array<Pass, 2> inverse{};
-  alignas(16) std::array<float, 1024> quantizer{};  ///< In column-major order.
-  Dequantizer<std::array<std::int16_t, 1024>> dequantizer{};                  ///< In row-major order.
-  std::array<std::uint8_t, 32> order{};             ///< As `MirroredMatrix` has it.
+  alignas(16) std::array<float, 1024> quantizer{};            ///< In column-major order.
+  Dequantizer<std::array<std::int16_t, 1024>> dequantizer{};  ///< In row-major order.
+  std::array<std::uint8_t, 32> order{};                       ///< As `MirroredMatrix` has it.
   std::ptrdiff_t size = 0;
   bool level_shift = false;
 };

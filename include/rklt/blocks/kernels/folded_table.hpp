@@ -169,7 +169,8 @@ void fold(const Steps& steps, const Outputs& outputs, const Reach* reaches,
     folded.fits_words = folded.fits_words && table[k] * scale > 1.001;
     set_entry(folded.trim, at, to_word(0x8000 * exact_scale(table[k], scale) / scale));
     set_entry(folded.quantizer, at, to_word(0x8000 / (table[k] * exact_scale(table[k], scale))));
-    set_factor(folded.dequantizer, k % 8 * 8 + loaded_lane(k / 8), table[k] * image.norm * 0x8000 / folded.unit);
+    set_factor(folded.dequantizer, k % 8 * 8 + loaded_lane(k / 8),
+               table[k] * image.norm * 0x8000 / folded.unit);
   }
 }
 

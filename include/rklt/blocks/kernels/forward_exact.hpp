@@ -14,10 +14,19 @@ inline namespace RKLT_FLAVOR {
 
 template <class Method>
 struct ForwardWords : Kernel<Method> {
+  static constexpr bool overlaps = true;
+
   template <class Isa, class Sample>
-  RKLT_INLINE void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
+  RKLT_INLINE auto start(const Sample* source, std::ptrdiff_t stride,
+                         std::int16_t* /*target*/) const {
     auto rows = this->method.forward(load_rows<Isa>(source, stride));
-    auto columns = this->method.forward(transposed(rows));
+    return transposed(rows);
+  }
+
+  template <class Words, class Sample>
+  RKLT_INLINE void finish(std::array<Words, 8>& columns, const Sample* /*source*/,
+                          std::ptrdiff_t /*stride*/, std::int16_t* target) const {
+    columns = this->method.forward(columns);
     store_coefficients(columns, target);
   }
 };

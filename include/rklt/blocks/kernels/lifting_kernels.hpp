@@ -15,9 +15,17 @@ inline namespace RKLT_FLAVOR {
 
 template <class Method>
 struct UnliftWords : Kernel<Method> {
+  static constexpr bool overlaps = true;
+
   template <class Isa, class Sample>
-  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
-    auto columns = this->method.inverse(load_coefficients<Isa>(source));
+  RKLT_INLINE auto start(Sample* /*target*/, std::ptrdiff_t /*stride*/,
+                         const std::int16_t* source) const {
+    return this->method.inverse(load_coefficients<Isa>(source));
+  }
+
+  template <class Words, class Sample>
+  RKLT_INLINE void finish(std::array<Words, 8>& columns, Sample* target, std::ptrdiff_t stride,
+                          const std::int16_t* /*source*/) const {
     store_rows(this->method.inverse(rows_of_loaded(columns)), this->range, target, stride);
   }
 };
@@ -45,9 +53,11 @@ template <class Method>
 struct QuantizeLifted : Kernel<Method> {
   static bool serves(const Method& method) { return method.table->fits_words; }
 
-  template <class Isa>
-  RKLT_INLINE void tile(const std::uint8_t* source, std::ptrdiff_t stride,
-                        std::int16_t* target) const {
+  static constexpr bool overlaps = true;
+
+  template <class Isa, class Sample>
+  RKLT_INLINE auto start(const Sample* source, std::ptrdiff_t stride,
+                         std::int16_t* /*target*/) const {
     using Words = typename Isa::Words;
     const auto& table = *this->method.table;
     const auto level = all_of<Words>(this->range.level);
@@ -56,7 +66,15 @@ struct QuantizeLifted : Kernel<Method> {
     RKLT_UNROLL
     for (Words& row : rows) row = (row - level) * scale;
     rows = this->method.forward(rows);
-    std::array<Words, 8> columns = this->method.forward(transposed(rows));
+    return transposed(rows);
+  }
+
+  template <class Words, class Sample>
+  RKLT_INLINE void finish(std::array<Words, 8>& columns, const Sample* /*source*/,
+                          std::ptrdiff_t /*stride*/, std::int16_t* target) const {
+    using Isa = typename Words::Target;
+    const auto& table = *this->method.table;
+    columns = this->method.forward(columns);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k) {
       const Words scaled = Isa::multiply_rounded(columns[k], table_line<Words>(table.trim, 8 * k));
@@ -70,18 +88,24 @@ template <class Method>
 struct DequantizeLifted : Kernel<Method> {
   static bool serves(const Method& method) { return method.table->fits_words; }
 
-  template <class Isa>
-  RKLT_INLINE void tile(std::uint8_t* target, std::ptrdiff_t stride,
-                        const std::int16_t* source) const {
-    using Words = typename Isa::Words;
-    const auto& table = *this->method.table;
-    const auto level = all_of<Words>(this->range.level);
-    const auto unit = all_of<Words>(table.unit);
-    std::array<Words, 8> columns = load_coefficients<Isa>(source);
+  static constexpr bool overlaps = true;
+
+  template <class Isa, class Sample>
+  RKLT_INLINE auto start(Sample* /*target*/, std::ptrdiff_t /*stride*/,
+                         const std::int16_t* source) const {
+    auto columns = load_coefficients<Isa>(source);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k)
-      columns[k] = dequantize(columns[k], table.dequantizer, 8 * k);
-    columns = this->method.inverse(columns);
+      columns[k] = dequantize(columns[k], this->method.table->dequantizer, 8 * k);
+    return this->method.inverse(columns);
+  }
+
+  template <class Words, class Sample>
+  RKLT_INLINE void finish(std::array<Words, 8>& columns, Sample* target, std::ptrdiff_t stride,
+                          const std::int16_t* /*source*/) const {
+    using Isa = typename Words::Target;
+    const auto level = all_of<Words>(this->range.level);
+    const auto unit = all_of<Words>(this->method.table->unit);
     std::array<Words, 8> rows = this->method.inverse(rows_of_loaded(columns));
     RKLT_UNROLL
     for (Words& row : rows) row = Isa::multiply_rounded(row, unit) + level;

@@ -37,6 +37,10 @@ template <class Method>
 struct Kernel {
   static constexpr std::ptrdiff_t size = 8;
 
+  /// If true, the kernel has `start` and `finish` instead of `tile`, with eight registers between
+  /// them. The next tile then starts while this one finishes, which fills the processor's waits.
+  static constexpr bool overlaps = false;
+
   /// A kernel that suits only some tables hides this with one that returns `bool`.
   static std::true_type serves(const Method& /*method*/) { return {}; }
 
@@ -56,7 +60,8 @@ void set_entry(std::array<std::int16_t, Count>& table, std::size_t at, std::int1
 
 template <std::size_t Count>
 void set_entry(WideTable<Count>& table, std::size_t at, std::int16_t value) {
-  for (std::size_t group = 0; group < 4; ++group) table.words[at / 8 * 32 + 8 * group + at % 8] = value;
+  for (std::size_t group = 0; group < 4; ++group)
+    table.words[at / 8 * 32 + 8 * group + at % 8] = value;
 }
 
 /// Eight 16-bit lanes, from entry `at` of a table on, for every block.
@@ -146,7 +151,8 @@ RKLT_INLINE std::array<typename Isa::Words, 8> load_coefficients(const std::int1
     for (std::size_t first = 0; first < 8; first += Isa::groups) {
       std::array<Words, Isa::groups> pieces;
       RKLT_UNROLL
-      for (std::size_t k = 0; k < Isa::groups; ++k) pieces[k] = Words::load(source + 64 * k + 8 * first);
+      for (std::size_t k = 0; k < Isa::groups; ++k)
+        pieces[k] = Words::load(source + 64 * k + 8 * first);
       deal<16>(pieces);
       RKLT_UNROLL
       for (std::size_t k = 0; k < Isa::groups; ++k) rows[loaded_lane(first + k)] = pieces[k];

@@ -32,14 +32,33 @@ struct TileRow {
                        std::ptrdiff_t tiles) const {
     const TileRow row = *this;  // A copy that no store can alias stays in registers.
     constexpr std::ptrdiff_t step = width * Isa::groups;
+    [[maybe_unused]] std::array<typename Isa::Words, 8> started;
+    if constexpr (Chosen::overlaps) {
+      const TileRow* volatile opaque = this;  // Or GCC copies the constants it read to the stack.
+      assign(started, opaque->kernel.template start<Isa>(samples, stride, coefficients));
+    }
     for (; tiles > 0; --tiles, samples += step, coefficients += step * height) {
       if (height == 8 && row.prefetch) prefetch_ahead<Isa>(samples, stride, coefficients, tiles);
       if constexpr (std::is_const_v<Sample> && sizeof(Sample) == 2) {
         if (!in_range<Isa>(samples, stride, row.kernel.range)) return false;
       }
-      row.kernel.template tile<Isa>(samples, stride, coefficients);
+      if constexpr (Chosen::overlaps) {
+        const std::ptrdiff_t ahead = tiles > 1 ? step : 0;
+        const auto next =
+            row.kernel.template start<Isa>(samples + ahead, stride, coefficients + ahead * height);
+        row.kernel.finish(started, samples, stride, coefficients);
+        assign(started, next);
+      } else {
+        row.kernel.template tile<Isa>(samples, stride, coefficients);
+      }
     }
     return true;
+  }
+
+  template <class Words>
+  static RKLT_INLINE void assign(std::array<Words, 8>& target, const std::array<Words, 8>& source) {
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < 8; ++k) target[k] = source[k];
   }
 
   /// The range spans a power of two, so a sample outside it has a high bit once `low` is taken off.
