@@ -46,3 +46,15 @@ TEST_CASE("means hold an infinite PSNR to the cap, and pass over a missing MSSIM
   RKLT_CHECK_ERROR("at least 1 curve", rklt::mean_curve({}));
   RKLT_CHECK_ERROR("at least 1 point", rklt::mean_psnr({}));
 }
+
+TEST_CASE("the overlap is the shared range of PSNR over the whole range") {
+  const auto line = [](double lowest) {
+    rklt::Curve curve;
+    for (int k = 0; k < 4; ++k) curve.push_back({k, {1, lowest + 3 * k, {}}, 1 + k});
+    return curve;
+  };
+  CHECK(rklt::bd_overlap(line(30), line(36)) == 3.0 / 15);
+  CHECK(rklt::bd_overlap(line(30), line(30)) == 1);
+  CHECK(rklt::bd_overlap(line(30), line(50)) == 0);
+  CHECK(rklt::bd_overlap(line(30), {}) == 0);
+}

@@ -48,6 +48,19 @@ def test_the_path_of_other_compilers_gives_the_same_bits(digest):
     )
 
 
+@on_x86
+def test_clang_has_simd_without_gnuc():
+    """As on Windows. The system's headers need the macro, so it goes after them."""
+    source = PROGRAMS / "mixed_flags.cpp"
+    headers = "array cmath cstdio cstdlib cstring immintrin.h iterator stdexcept".split()
+    text = "".join(f"#include <{name}>\n" for name in headers)
+    text += f'#undef __GNUC__\n#include "{source}"\nvoid wide(int) {{}}\n'
+    run("clang++", *FLAGS, "-xc++", "-", input=text)
+    assert run("./a.out").split()[0] == list(digests(BUILD / "bin/kernel_digest"))[-1]
+    assert run("qemu-x86_64", "-cpu", "Nehalem", "./a.out") == "SSE2 50 100\n"
+    assert run("qemu-x86_64", "-cpu", "Haswell", "./a.out") == "AVX2 50 100\n"
+
+
 def test_neon_gives_the_same_bits(digest):
     run("aarch64-linux-gnu-g++", "-O2", "-static", *FLAGS, PROGRAMS / "kernel_digest.cpp")
     assert digests("qemu-aarch64", "./a.out") == {"portable": digest, "NEON": digest}

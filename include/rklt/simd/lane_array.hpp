@@ -15,13 +15,10 @@ template <class Lane, std::size_t Count>
 struct LaneArray {
   std::array<Lane, Count> lanes;
 
-  // Copied as bytes, it would travel in two integer registers, and no loop would be vectorised.
+  // With a trivial copy it would travel in two integer registers, and no loop would be vectorised.
   LaneArray() = default;
-  LaneArray(const LaneArray& other) { *this = other; }
-  LaneArray& operator=(const LaneArray& other) {  // NOLINT(bugprone-unhandled-self-assignment)
-    for (std::size_t k = 0; k < Count; ++k) lanes[k] = other.lanes[k];
-    return *this;
-  }
+  LaneArray(const LaneArray& other) : lanes(other.lanes) {}
+  LaneArray& operator=(const LaneArray& other) = default;
 
   /// Lane k is `lane(k)`.
   template <class Function>

@@ -28,12 +28,12 @@ struct Portable : Registers<Portable, 16> {
 
   /// Hides a value from the optimiser.
   template <class Vector>
-  static void pin(Vector& vector) {
+  static void pin([[maybe_unused]] Vector& vector) {
 #if RKLT_X86
     asm("" : "+x"(vector));
 #elif RKLT_GNU && defined(__ARM_NEON)
     asm("" : "+w"(vector));
-#else
+#elif RKLT_LOOSE_FLOATS
     const Vector copy = vector;
     const Vector* volatile opaque = &copy;
     vector = *opaque;

@@ -99,11 +99,30 @@ RKLT_INLINE void exchange(P& a, P& b) {
 /// Transposes 4×4 units of 32 bits.
 template <class P>
 RKLT_INLINE void transpose4(P& a, P& b, P& c, P& d) {
+#if RKLT_GNU
   zip<4>(a, b);
   zip<4>(c, d);
   zip<8>(a, c);
   zip<8>(b, d);
   exchange(b, c);
+#else
+  std::array<std::array<std::uint32_t, 4>, 4> from;
+  std::array<std::array<std::uint32_t, 4>, 4> to;
+  a.store(&from[0]);
+  b.store(&from[1]);
+  c.store(&from[2]);
+  d.store(&from[3]);
+  for (std::size_t k = 0; k < 4; ++k) {
+    to[k][0] = from[0][k];
+    to[k][1] = from[1][k];
+    to[k][2] = from[2][k];
+    to[k][3] = from[3][k];
+  }
+  a = P::load(&to[0]);
+  b = P::load(&to[1]);
+  c = P::load(&to[2]);
+  d = P::load(&to[3]);
+#endif
 }
 
 /// Transposes 8×8 lanes of 16 bits.

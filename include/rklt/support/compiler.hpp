@@ -42,6 +42,15 @@
 #define RKLT_BIG_ENDIAN 0
 #endif
 
+// Whether the compiler might fuse or reorder floating-point operations. Plain x86-64 has no fused
+// ones.
+#if (defined(__x86_64__) || defined(_M_X64)) && !defined(__AVX__) && !defined(__FAST_MATH__) && \
+    !defined(__ASSOCIATIVE_MATH__) && !defined(_M_FP_FAST)
+#define RKLT_LOOSE_FLOATS 0
+#else
+#define RKLT_LOOSE_FLOATS 1
+#endif
+
 #if defined(__cpp_exceptions) || defined(_CPPUNWIND)
 #define RKLT_EXCEPTIONS 1
 #else
