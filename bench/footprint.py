@@ -12,9 +12,9 @@ ROOT = Path(__file__).resolve().parent.parent
 CXX = ["-std=c++17", f"-I{ROOT / 'include'}"]
 
 
-def output(*command: object) -> str:
+def output(*command: object, text: str | None = None) -> str:
     words = [str(word) for word in command]
-    return subprocess.run(words, stdout=subprocess.PIPE, text=True, check=True).stdout
+    return subprocess.run(words, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
 def firmware(code: Path) -> None:

@@ -149,7 +149,8 @@ def jpeg_ratios(rklt: Path, folder: Path, picture: NDArray[np.uint8]) -> str:
     runs = [(timed(*theirs), timed(*ours, "-o", folder / "out.jpg")) for _ in range(5)]
     peer, (seconds, memory, _) = min(run[0][0] for run in runs), min(run[1] for run in runs)
     text = f"{seconds:.2f} s, {seconds / peer:.1f}× cjpeg's time, {memory / 1e8:.1f} bytes a pixel"
-    for option in [["--fixed-point"], []]:
+    options: list[list[str]] = [["--fixed-point"], []]
+    for option in options:
         seconds, memory, _ = timed(*ours, *option, "-o", folder / "out.pnm")
         text += f"; {' '.join(option) or 'in double'} {seconds:.2f} s and {memory / 1e8:.1f}"
     return text

@@ -11,8 +11,8 @@ struct PlainMatrix {
 
   int rows() const { return size; }
   int cols() const { return size; }
-  double operator()(int i, int j) const { return entries[static_cast<std::size_t>(i * size + j)]; }
-  double& operator()(int i, int j) { return entries[static_cast<std::size_t>(i * size + j)]; }
+  double operator()(int i, int j) const { return entries.data()[i * size + j]; }
+  double& operator()(int i, int j) { return entries.data()[i * size + j]; }
 };
 
 template <class Entry>

@@ -84,7 +84,7 @@ Model chosen_model(const ModelOptions& options, Eigen::Index size) {
 }
 
 Coding chosen_coding(const CodingOptions& options, bool jpeg) {
-  const Coding coding{
+  Coding coding{
       {options.paper ? rklt::Conventions::paper : rklt::Conventions::standard,
        options.level_shift ? rklt::LevelShift::on : rklt::LevelShift::off,
        options.form == "similarity" ? rklt::BlockForm::similarity : rklt::BlockForm::separable},

@@ -100,12 +100,14 @@ struct LiftingTransform {
 
 namespace detail {
 
+template <class Transform>
+using StepsAndOutputs =
+    std::void_t<decltype(Transform::steps[0].factor), decltype(Transform::outputs[0])>;
+
 template <class Transform, class = void>
 inline constexpr bool is_lifting = false;
 template <class Transform>
-inline constexpr bool is_lifting<
-    Transform, std::void_t<decltype(Transform::steps[0].factor), decltype(Transform::outputs[0])>> =
-    true;
+inline constexpr bool is_lifting<Transform, StepsAndOutputs<Transform>> = true;
 
 }  // namespace detail
 }  // namespace rklt

@@ -22,7 +22,7 @@ namespace detail {
 
 /// A factor of JFIF's colour conversion, with 16 fractional bits, as JPEG libraries have them.
 constexpr std::int32_t jfif(double factor) {
-  return static_cast<std::int32_t>(factor * 0x1p16 + 0.5);
+  return (static_cast<std::int32_t>(factor * 0x1p17) + 1) / 2;
 }
 
 /// Codes the parts of a picture in strips of eight rows, whose components are bytes.

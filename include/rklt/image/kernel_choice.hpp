@@ -162,7 +162,7 @@ struct DctPlaces {
     } while (std::next_permutation(order.begin(), order.end()));
     const auto negated = [&](std::size_t i) { return cosines(static_cast<int>(i), best[i]) < 0; };
     for (std::size_t k = 0; k < 64; ++k) {
-      source[k] = static_cast<std::size_t>(8 * best[k / 8] + best[k % 8]);
+      source[k] = 8 * static_cast<std::size_t>(best[k / 8]) + static_cast<std::size_t>(best[k % 8]);
       sign[k] = negated(k / 8) == negated(k % 8) ? 1 : -1;
       reordered = reordered || source[k] != k;
     }

@@ -24,8 +24,9 @@ inline constexpr std::string_view keywords_of_c =
 
 /// The types and macros that rklt's headers bring into the global namespace, with the GNU library.
 inline constexpr std::string_view global_names =
-    " std main Eigen EIGEN_* rklt RKLT_AVX* RKLT_EXCEPTIONS RKLT_FLATTEN RKLT_FLAVOR* RKLT_GNU "
-    "RKLT_INLINE RKLT_NEON RKLT_PORTABLE RKLT_UNROLL RKLT_VERSION_* RKLT_X86 int#_t uint#_t "
+    " std main Eigen EIGEN_* rklt RKLT_AVX* RKLT_BIG_ENDIAN RKLT_DEFINE_ON_USE RKLT_EXCEPTIONS "
+    "RKLT_FLATTEN RKLT_FLAVOR* RKLT_GNU RKLT_INLINE RKLT_LOOSE_FLOATS RKLT_NEON RKLT_PORTABLE "
+    "RKLT_SCHEDULE RKLT_UNROLL RKLT_VERSION_* RKLT_X86 int#_t uint#_t "
     "int_fast#_t uint_fast#_t int_least#_t uint_least#_t intmax_t uintmax_t intptr_t uintptr_t "
     "size_t ptrdiff_t max_align_t nullptr_t NULL FILE _mm* blkcnt#_t blkcnt_t blksize_t caddr_t "
     "clock_t clockid_t comparison_fn_t cookie_close_* cookie_io_* cookie_read_* cookie_seek_* "
