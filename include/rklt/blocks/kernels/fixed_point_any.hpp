@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 #include "fixed_point_tables.hpp"
 #include "tile.hpp"
@@ -84,12 +85,21 @@ struct Square {
     }
   }
 
-  RKLT_INLINE void load_indices(const std::int16_t* source) {
+  /// It dequantises before it shuffles, so that all blocks share each load from the `table`.
+  template <class Table>
+  RKLT_INLINE void load_indices(const std::int16_t* source, const Dequantizer<Table>& table) {
     for (std::size_t first = 0; first < rows.size(); first += groups) {
+      const Words lowest = Words::load(&table.lowest[8 * first]);
+      const Words highest = Words::load(&table.highest[8 * first]);
+      const Words whole = Words::load(&table.whole[8 * first]);
+      const Words fraction = Words::load(&table.fraction[8 * first]);
       std::array<Words, groups> line;
       RKLT_UNROLL
-      for (std::size_t k = 0; k < groups; ++k)
-        line[k] = Words::load(source + 8 * (k * rows.size() + first));
+      for (std::size_t k = 0; k < groups; ++k) {
+        const Words held =
+            Isa::clamp(Words::load(source + 8 * (k * rows.size() + first)), lowest, highest);
+        line[k] = held * whole + Isa::multiply_rounded(held, fraction);
+      }
       deal<16>(line);
       RKLT_UNROLL
       for (std::size_t k = 0; k < groups; ++k) rows[first + k] = line[k];
@@ -123,25 +133,38 @@ struct Square {
   }
 };
 
+/// Two rows with their lanes interleaved. The passes hand these on as separate arguments, because
+/// GCC keeps an array of them in memory.
+template <class Isa>
+struct Zipped {
+  RKLT_INLINE Zipped(const typename Isa::Words& a, const typename Isa::Words& b)
+      : first(a), last(b) {
+    zip<2>(first, last);
+  }
+
+  typename Isa::Words first;
+  typename Isa::Words last;
+};
+
 /// The first and the last four lanes of each group, in 32 bits.
 template <class Isa>
 struct WideSums {
   typename Isa::Ints first;
   typename Isa::Ints last;
 
-  /// The products of `Count` values with their `constants`. The values are zipped in pairs.
-  template <std::size_t Count>
-  static RKLT_INLINE WideSums of(const std::array<typename Isa::Words, Count>& pairs,
-                                 const std::int16_t* constants) {
+  /// Adds the products of a zipped pair with two `constants`.
+  RKLT_INLINE void add(const Zipped<Isa>& pair, const std::int16_t* constants) {
+    std::uint32_t both = 0;
+    std::memcpy(&both, constants, sizeof both);
+    const auto factors = as<std::uint16_t>(Isa::Ints::all(both));
+    first = first + Isa::multiply_add(pair.first, factors);
+    last = last + Isa::multiply_add(pair.last, factors);
+  }
+
+  template <class... Pairs>
+  static RKLT_INLINE WideSums of(const std::int16_t* constants, const Pairs&... pairs) {
     WideSums sums{};
-    RKLT_UNROLL
-    for (std::size_t k = 0; k < Count; k += 2) {
-      std::uint32_t both = 0;
-      std::memcpy(&both, constants + k, sizeof both);
-      const auto factors = as<std::uint16_t>(Isa::Ints::all(both));
-      sums.first = sums.first + Isa::multiply_add(pairs[k], factors);
-      sums.last = sums.last + Isa::multiply_add(pairs[k + 1], factors);
-    }
+    ((sums.add(pairs, constants), constants += 2), ...);
     return sums;
   }
 };
@@ -156,36 +179,40 @@ struct ForwardOfSize : Kernel<Method> {
     Square<Isa, N> samples;
     Square<Isa, N> middle;
     samples.load_samples(source, stride);
-    pass<0>(samples, middle);
-    pass<1>(middle, samples);
+    pass<0>(samples, middle, std::make_index_sequence<N / 4>{});
+    pass<1>(middle, samples, std::make_index_sequence<N / 4>{});
     samples.store_indices(target);
   }
 
-  template <std::size_t Pass, class Isa>
-  RKLT_INLINE void pass(const Square<Isa, N>& input, Square<Isa, N>& output) const {
-    using Words = typename Isa::Words;
-    const FixedPointTables& tables = *this->method.table;
+  template <std::size_t Pass, class Isa, std::size_t... J>
+  RKLT_INLINE void pass(const Square<Isa, N>& input, Square<Isa, N>& output,
+                        std::index_sequence<J...> /*pairs*/) const {
+    const auto level = all_of<typename Isa::Words>(Pass == 0 ? 2 * this->range.level : 0);
     for (std::size_t piece = 0; piece < input.pieces; ++piece) {
       typename Square<Isa, N>::Line line;
-      RKLT_UNROLL
-      for (std::size_t odd = 0; odd < 2; ++odd) {
-        std::array<Words, N / 2> half;
-        RKLT_UNROLL
-        for (std::size_t j = 0; j < N / 2; ++j) {
-          const Words& mirrored = input.at(N - 1 - j, piece);
-          half[j] = odd == 1 ? input.at(j, piece) - mirrored : input.at(j, piece) + mirrored;
-          if (Pass == 0 && odd == 0) half[j] = half[j] - all_of<Words>(2 * this->range.level);
-          if (j % 2 == 1) zip<2>(half[j - 1], half[j]);
-        }
-        for (std::size_t n = odd * N / 2; n < (odd + 1) * N / 2; ++n) {
-          const auto sums = WideSums<Isa>::of(half, &tables.forward[Pass].constants[n * N / 2]);
-          const std::size_t row = tables.order[n];
-          line[row] = Pass == 0
-                          ? descale(sums, tables.forward[0].shift)
-                          : quantize(sums, &tables.quantizer[8 * (row * input.pieces + piece)]);
-        }
-      }
+      half<Pass>(
+          line, piece, 0,
+          Zipped<Isa>(input.at(2 * J, piece) + input.at(N - 1 - 2 * J, piece) - level,
+                      input.at(2 * J + 1, piece) + input.at(N - 2 - 2 * J, piece) - level)...);
+      half<Pass>(line, piece, N / 2,
+                 Zipped<Isa>(input.at(2 * J, piece) - input.at(N - 1 - 2 * J, piece),
+                             input.at(2 * J + 1, piece) - input.at(N - 2 - 2 * J, piece))...);
       output.set_transposed(line, piece);
+    }
+  }
+
+  /// The N/2 frequencies from `first` on in the tables' order.
+  template <std::size_t Pass, class Words, class... Pairs>
+  RKLT_INLINE void half(std::array<Words, N>& line, std::size_t piece, std::size_t first,
+                        const Pairs&... pairs) const {
+    using Isa = typename Words::Target;
+    const FixedPointTables& tables = *this->method.table;
+    for (std::size_t n = first; n < first + N / 2; ++n) {
+      const auto sums = WideSums<Isa>::of(&tables.forward[Pass].constants[n * (N / 2)], pairs...);
+      const std::size_t row = tables.order[n];
+      const std::size_t at = 8 * (row * Square<Isa, N>::pieces + piece);
+      line[row] = Pass == 0 ? descale(sums, tables.forward[0].shift)
+                            : quantize(sums, &tables.quantizer[at]);
     }
   }
 
@@ -213,60 +240,56 @@ struct InverseOfSize : Kernel<Method> {
   RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
     Square<Isa, N> indices;
     Square<Isa, N> middle;
-    indices.load_indices(source);
-    pass<0>(indices, middle);
-    pass<1>(middle, indices);
+    indices.load_indices(source, this->method.table->dequantizer);
+    pass<0>(indices, middle, std::make_index_sequence<N / 4>{});
+    pass<1>(middle, indices, std::make_index_sequence<N / 4>{});
     indices.store_samples(this->range, target, stride);
   }
 
-  template <std::size_t Pass, class Isa>
-  RKLT_INLINE void pass(const Square<Isa, N>& input, Square<Isa, N>& output) const {
-    using Words = typename Isa::Words;
-    using Ints = typename Isa::Ints;
-    const FixedPointTables& tables = *this->method.table;
-    const int shift = tables.inverse[Pass].shift;
-    const auto offset = all_of<Ints>(1 << (shift - 1));
-    const auto level = all_of<Words>(this->range.level);
+  template <std::size_t Pass, class Isa, std::size_t... J>
+  RKLT_INLINE void pass(const Square<Isa, N>& input, Square<Isa, N>& output,
+                        std::index_sequence<J...> /*pairs*/) const {
+    const std::uint8_t* const order = this->method.table->order.data();
     for (std::size_t piece = 0; piece < input.pieces; ++piece) {
       std::array<WideSums<Isa>, N / 2> even;
-      const auto symmetric = half<Pass>(input, piece, 0);
-      for (std::size_t j = 0; j < N / 2; ++j) {
-        const auto sums = WideSums<Isa>::of(symmetric, &tables.inverse[Pass].constants[j * N / 2]);
-        even[j].first = sums.first + offset;
-        even[j].last = sums.last + offset;
-      }
       typename Square<Isa, N>::Line line;
-      const auto antisymmetric = half<Pass>(input, piece, N / 2);
-      for (std::size_t j = 0; j < N / 2; ++j) {
-        const auto odd =
-            WideSums<Isa>::of(antisymmetric, &tables.inverse[Pass].constants[(N / 2 + j) * N / 2]);
-        const Words left =
-            Isa::narrow((even[j].first + odd.first) >> shift, (even[j].last + odd.last) >> shift);
-        const Words right =
-            Isa::narrow((even[j].first - odd.first) >> shift, (even[j].last - odd.last) >> shift);
-        line[j] = Pass == 1 ? Isa::add_saturated(left, level) : left;
-        line[N - 1 - j] = Pass == 1 ? Isa::add_saturated(right, level) : right;
-      }
+      symmetric<Pass>(
+          even, Zipped<Isa>(input.at(order[2 * J], piece), input.at(order[2 * J + 1], piece))...);
+      antisymmetric<Pass>(even, line,
+                          Zipped<Isa>(input.at(order[N / 2 + 2 * J], piece),
+                                      input.at(order[N / 2 + 2 * J + 1], piece))...);
       output.set_transposed(line, piece);
     }
   }
 
-  /// The N/2 rows from `first` on in the tables' order, dequantised if need be, and zipped in
-  /// pairs.
-  template <std::size_t Pass, class Isa>
-  RKLT_INLINE std::array<typename Isa::Words, N / 2> half(const Square<Isa, N>& input,
-                                                          std::size_t piece,
-                                                          std::size_t first) const {
-    const FixedPointTables& tables = *this->method.table;
-    std::array<typename Isa::Words, N / 2> values;
-    RKLT_UNROLL
+  /// What the symmetric rows add to each sample of the first half, with the offset that rounds.
+  template <std::size_t Pass, class Isa, class... Pairs>
+  RKLT_INLINE void symmetric(std::array<WideSums<Isa>, N / 2>& even, const Pairs&... pairs) const {
+    const FixedPointTables::Pass& table = this->method.table->inverse[Pass];
+    const auto offset = all_of<typename Isa::Ints>(1 << (table.shift - 1));
     for (std::size_t j = 0; j < N / 2; ++j) {
-      const std::size_t at = tables.order[first + j] * input.pieces + piece;
-      values[j] =
-          Pass == 0 ? dequantize(input.rows[at], tables.dequantizer, 8 * at) : input.rows[at];
-      if (j % 2 == 1) zip<2>(values[j - 1], values[j]);
+      const auto sums = WideSums<Isa>::of(&table.constants[j * (N / 2)], pairs...);
+      even[j].first = sums.first + offset;
+      even[j].last = sums.last + offset;
     }
-    return values;
+  }
+
+  /// The antisymmetric rows, and the butterflies.
+  template <std::size_t Pass, class Isa, class Words, class... Pairs>
+  RKLT_INLINE void antisymmetric(const std::array<WideSums<Isa>, N / 2>& even,
+                                 std::array<Words, N>& line, const Pairs&... pairs) const {
+    const FixedPointTables::Pass& table = this->method.table->inverse[Pass];
+    const int shift = table.shift;
+    const auto level = all_of<Words>(this->range.level);
+    for (std::size_t j = 0; j < N / 2; ++j) {
+      const auto odd = WideSums<Isa>::of(&table.constants[(N / 2 + j) * (N / 2)], pairs...);
+      const Words left =
+          Isa::narrow((even[j].first + odd.first) >> shift, (even[j].last + odd.last) >> shift);
+      const Words right =
+          Isa::narrow((even[j].first - odd.first) >> shift, (even[j].last - odd.last) >> shift);
+      line[j] = Pass == 1 ? Isa::add_saturated(left, level) : left;
+      line[N - 1 - j] = Pass == 1 ? Isa::add_saturated(right, level) : right;
+    }
   }
 };
 

@@ -28,9 +28,9 @@ struct FixedPointTables {
   Tables8x8 bytes;
   std::array<Pass, 2> forward{};
   std::array<Pass, 2> inverse{};
-  alignas(16) std::array<float, 1024> quantizer{};            ///< In column-major order.
-  Dequantizer<std::array<std::int16_t, 1024>> dequantizer{};  ///< In row-major order.
-  std::array<std::uint8_t, 32> order{};                       ///< As `MirroredMatrix` has it.
+  alignas(16) std::array<float, 1024> quantizer{};  ///< In column-major order.
+  alignas(64) Dequantizer<std::array<std::int16_t, 1024>> dequantizer{};  ///< In row-major order.
+  std::array<std::uint8_t, 32> order{};  ///< As `MirroredMatrix` has it.
   std::ptrdiff_t size = 0;
   bool level_shift = false;
 };
@@ -98,14 +98,9 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps,
   const std::size_t size = k.size;
   const std::size_t half = size / 2;
   const double first = dequantized_scale(k, steps);
-  for (std::size_t at = 0; at < size * size; ++at) {
-    if (size >= 8) {
-      set_factor(tables.dequantizer, at, first * steps[at]);
-    } else {
-      for (const std::size_t block : {0U, 4U})
-        set_factor(tables.dequantizer, at / 4 * 8 + block + at % 4, first * steps[at]);
-    }
-  }
+  // At N = 4 a group spans two blocks.
+  for (std::size_t at = 0; at < size * (size < 8 ? 8 : size); ++at)
+    set_factor(tables.dequantizer, at, first * steps[at % (size * size)]);
   double fitting = 1e9;
   for (std::size_t j = 0; j < half; ++j) {
     MirroredMatrix::Line column{};
