@@ -54,9 +54,10 @@ void list_signals() {
   for (const Eigen::Index length : {16, 32, 48, 64, 80, 96, 128, 192, 256}) {
     add_dense_signal(length);
     add_signal_benchmark(length, "gridded", [](const Eigen::VectorXd& x) {
-      return [x, plan = rklt::detail::GriddedKlt<double>(x.size(), 0.95)] {
+      const rklt::detail::GriddedKlt<double> plan(x.size(), 0.95);
+      return [x, plan, scratch = Eigen::VectorXd(plan.scratch_size())]() mutable {
         Eigen::VectorXd y(x.size());
-        plan.forward(x.data(), y.data(), plan.scratch().data());
+        plan.forward(x.data(), y.data(), scratch.data());
         benchmark::DoNotOptimize(y.data());
       };
     });

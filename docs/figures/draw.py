@@ -99,12 +99,12 @@ def draw_front() -> None:
     save(figure, "front.svg")
 
 
-def extra_bits(folder: Path, *options: str) -> dict[str, float]:
-    """The mean BD-rate of each transform in the catalogue."""
-    names = ",".join(gains(0.95))
-    command = ["compare", folder, "--level-shift", "--keep", 1, "--transform", names, *options]
-    rows = json.loads(rklt(*command, "--format", "json"))["mean"]["transforms"]
-    print(f"{folder.name} {' '.join(options)}: {rows[0]['bd_pictures']} pictures")
+def extra_bits(folder: Path, names: list[str], *options: str) -> dict[str, float]:
+    """The mean BD-rate of each transform."""
+    command = ["compare", folder, "--level-shift", "--keep", 1, "--transform", ",".join(names)]
+    rows = json.loads(rklt(*command, *options, "--format", "json"))["mean"]["transforms"]
+    marked = [row["transform"] for row in rows if row["bd_mark"]]
+    print(folder.name, *options, rows[0]["bd_pictures"], "pictures; little overlap:", *marked)
     return {row["transform"]: row["bd_rate"] for row in rows}
 
 
@@ -171,11 +171,13 @@ def draw_speed(bits: dict[str, float]) -> None:
 
 
 def draw_trade_offs(images: Path) -> None:
-    """Also prints the extra bits for the manual's table."""
-    misc, textures = extra_bits(images / "sipi-misc"), extra_bits(images / "sipi-textures")
-    jpeg = extra_bits(images / "sipi-misc", "--jpeg")
-    for name in misc:
-        print(f"| {name} | {misc[name]:.2f} | {textures[name]:.2f} | {jpeg[name]:.2f} |")
+    """Also prints the extra bits for the manual's tables."""
+    folders = [images / "sipi-misc", images / "sipi-textures"]
+    misc, textures = (extra_bits(folder, list(gains(0.95))) for folder in folders)
+    near = ["L22", "L26", "L30", "W27", "binDCT-C7", "Bink-B1", "Bink-B2", "HEVC"]
+    jpeg = [extra_bits(folder, near, "--jpeg") for folder in folders]
+    for left, right in [(misc, textures), jpeg]:
+        print(*(f"| {name} | {left[name]:.2f} | {right[name]:.2f} |" for name in left), sep="\n")
     draw_bits({"USC-SIPI misc": misc, "Brodatz textures": textures})
     draw_speed(misc)
 

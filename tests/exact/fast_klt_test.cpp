@@ -140,6 +140,16 @@ TEST_CASE("one FastKlt serves several threads") {
   CHECK(equal == std::array{20, 20, 20, 20});
 }
 
+TEST_CASE("a FastKlt that is copied or assigned brings its own working memory") {
+  const Eigen::VectorXd x = rklt::markov_signal(300, 0.5, 26);
+  const Eigen::VectorXd expected = rklt::klt(300, 0.5) * x;
+  std::vector<rklt::FastKlt> plans(2, rklt::FastKlt(100, 0.9));
+  plans[0] = rklt::FastKlt(300, 0.5);
+  plans[1] = plans[0];
+  plans.push_back(plans[1]);
+  for (const rklt::FastKlt& plan : plans) CHECK(plan.forward(x).isApprox(expected, 1e-13));
+}
+
 TEST_CASE("FastKlt refuses a bad size, correlation or length") {
   RKLT_CHECK_ERROR("size = 0 is outside the valid range [1, 10000000]", rklt::FastKlt(0, 0.5));
   RKLT_CHECK_ERROR("size = 10000001", rklt::FastKlt(10'000'001, 0.5));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <atomic>
 #include <type_traits>
 
 #include "../support/error.hpp"
@@ -22,6 +23,32 @@ using ShapedLike = Eigen::Matrix<
 template <class Derived>
 using Transformed = ShapedLike<Derived, ScalarFor<void, typename Derived::Scalar>>;
 
+/// Working memory that outlives a call, because mapping it anew can take longer than the transform.
+template <class Real>
+class Scratch {
+ public:
+  explicit Scratch(Eigen::Index size = 0) : kept_(size) {}
+  Scratch(const Scratch& other) : kept_(other.kept_.size()) {}
+  Scratch(Scratch&& other) noexcept { kept_.swap(other.kept_); }
+  Scratch& operator=(Scratch other) noexcept {
+    kept_.swap(other.kept_);
+    return *this;
+  }
+
+  /// Calls `work`, which must not throw, with the memory. A second thread gets memory of its own.
+  template <class Work>
+  void lend(const Work& work) const {
+    const bool taken = busy_.exchange(true, std::memory_order_acquire);
+    Eigen::VectorX<Real> own(taken ? kept_.size() : 0);
+    work(taken ? own.data() : kept_.data());
+    if (!taken) busy_.store(false, std::memory_order_release);
+  }
+
+ private:
+  mutable Eigen::VectorX<Real> kept_;
+  mutable std::atomic<bool> busy_{false};
+};
+
 template <class Real>
 class KltPlan {
  public:
@@ -35,6 +62,7 @@ class KltPlan {
       matrix_ = klt(size, rho);
     } else {
       gridded_ = GriddedKlt<Real>(size, rho);
+      scratch_ = Scratch<Real>(gridded_.scratch_size());
     }
   }
 
@@ -65,20 +93,22 @@ class KltPlan {
       }
       return output;
     }
-    Eigen::VectorX<Real> scratch = gridded_.scratch();
-    for (Eigen::Index at = 0; at < input.size(); at += length) {
-      if constexpr (Inverse) {
-        gridded_.inverse(input.data() + at, output.data() + at, scratch.data());
-      } else {
-        gridded_.forward(input.data() + at, output.data() + at, scratch.data());
+    scratch_.lend([&](Real* scratch) {
+      for (Eigen::Index at = 0; at < input.size(); at += length) {
+        if constexpr (Inverse) {
+          gridded_.inverse(input.data() + at, output.data() + at, scratch);
+        } else {
+          gridded_.forward(input.data() + at, output.data() + at, scratch);
+        }
       }
-    }
+    });
     return output;
   }
 
  private:
   Eigen::MatrixX<Real> matrix_;
   GriddedKlt<Real> gridded_;
+  Scratch<Real> scratch_;
 };
 
 }  // namespace detail

@@ -35,7 +35,7 @@ class GriddedKlt {
   Eigen::Index size() const { return starts_.size(); }
 
   /// What one thread works in: the FFT, then the real and the imaginary parts on the grid.
-  Eigen::VectorX<Real> scratch() const { return Eigen::VectorX<Real>(4 * bins() + 2 * points()); }
+  Eigen::Index scratch_size() const { return 4 * bins() + 2 * points(); }
 
   template <class In, class Out>
   void forward(const In* x, Out* y, Real* scratch) const {
