@@ -83,6 +83,12 @@ def compilation(code: Path, repeats: int = 5) -> None:
             void f(rklt::ImageView<const std::uint8_t> a, rklt::BlockView<std::int16_t> b) {
               rklt::forward_blocks<rklt::T4>(a, b);
             }""",
+        "fixed point, both ways": """#include <rklt/blocks.hpp>
+            void f(rklt::ImageView<std::uint8_t> a, rklt::BlockView<std::int16_t> b,
+                   const rklt::FixedPointTransform& transform) {
+              rklt::forward_blocks(a, b, transform);
+              rklt::inverse_blocks(b, a, transform);
+            }""",
     }
     source = code.with_suffix(".cpp")
     for compiler in ["g++", "clang++"]:

@@ -1,5 +1,6 @@
 """Draws the manual's figures from the output of the program and of the benchmarks."""
 
+import itertools
 import json
 import os
 import re
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 from PIL import Image
 from skimage import data
 
@@ -118,29 +120,27 @@ def draw_bits(sets: dict[str, dict[str, float]]) -> None:
     figure, axes = plt.subplots(1, 2, figsize=(11, 5), sharey=True, gridspec_kw={"wspace": 0.05})
     for axis, (title, bits) in zip(axes, sets.items()):
         axis.set_yscale("symlog", linthresh=1, linscale=0.6)
-        axis.set(title=title, xlabel="additions for 8 points", xlim=(12, 53), ylim=(-0.3, 100))
+        axis.set(title=title, xlabel="additions for 8 points", xlim=(4, 53), ylim=(-0.3, 100))
         axis.axhline(0, color="black", linewidth=0.8)
         lifting = ["L22", "L26", "L30"]
         axis.plot(
             [additions[name] for name in lifting], [bits[name] for name in lifting], color=BLUE
         )
-        placed: list[tuple[float, float]] = []
-        for name in sorted(additions, key=lambda name: -bits[name]):
-            if bits[name] > 100:
-                continue
-            color = {"L": BLUE, "T": ORANGE}.get(name[0], GREEN if name[1].isdigit() else GREY)
-            color = GREY if name == "H.264" else color
-            point = (additions[name], bits[name])
-            x, y = axis.transData.transform(point)
-            drop = 0.0
-            while any(abs(x - left) < 62 and abs(y - drop - high) < 11 for left, high in placed):
-                drop += 1
-            placed.append((x, y - drop))
+        shown = {name: (additions[name], bits[name]) for name in additions if bits[name] <= 100}
+        taken = [Bbox([at - 3, at + 3]) for at in axis.transData.transform(list(shown.values()))]
+        for name, point in sorted(shown.items(), key=lambda item: item[1]):
+            color = {"L": BLUE, "T": ORANGE, "W": GREEN}.get(re.sub(r"\d+$", "", name), GREY)
             axis.plot(*point, "o", color=color, markersize=4)
-            offset = (4, -2 - drop * 72 / figure.dpi)
-            axis.annotate(
-                name, point, xytext=offset, textcoords="offset points", fontsize=8, color=color
+            label = axis.annotate(
+                name, point, (0, 0), textcoords="offset points", fontsize=8, color=color
             )
+            sides = [-1, 1] if name in lifting or point[0] < 20 else [1, -1]
+            for rise, side in itertools.product([-2, 3, -8], sides):
+                label.set(position=(4 * side, rise), ha="left" if side > 0 else "right")
+                box = label.get_window_extent(figure.canvas.get_renderer())
+                if not box.count_overlaps(taken) and (abs(point[1]) > 0.1 or rise != -2):
+                    break
+            taken.append(box)
     ticks = [0, 0.5, 1, 2, 5, 10, 20, 50, 100]
     axes[0].set_yticks(ticks, [f"{tick:g}" for tick in ticks])
     axes[0].set_ylabel("per cent more bits than the DCT")
@@ -166,7 +166,7 @@ def draw_speed(bits: dict[str, float]) -> None:
                 padding=4,
             )
     axis.margins(x=0.6)
-    axis.set_xlabel("nanoseconds to transform and quantise a block; shorter is faster")
+    axis.set_xlabel("nanoseconds to transform and quantise a block, with AVX-512 for rklt")
     save(figure, "speed.svg")
 
 

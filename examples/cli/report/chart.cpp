@@ -75,6 +75,8 @@ std::string grid_lines(const Axis& x, const Axis& y) {
 /// The names of single points, each towards the middle of the chart, and clear of those before it.
 class Labels {
  public:
+  void keep_clear(double x, double y) { boxes_.push_back({x - 5, 10, y}); }
+
   std::string add(const std::string& name, double x, double y) {
     const double width = 7.5 * static_cast<double>(name.size());
     Box box{x > 228 ? x - 7 - width : x + 7, width, y};
@@ -116,6 +118,9 @@ std::string html_chart(const Chart& chart) {
   std::string svg = grid_lines(x, y);
   std::string legend;
   Labels labels;
+  for (const Line& line : chart.lines) {
+    if (line.x.size() == 1) labels.keep_clear(x.position(line.x[0]), y.position(line.y[0]));
+  }
   for (const Line& line : chart.lines) {
     if (line.x.empty()) continue;
     const bool dot = line.x.size() == 1;

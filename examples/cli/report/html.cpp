@@ -24,12 +24,23 @@ std::string base64(const std::string& bytes) {
 
 std::string heading_of(const std::string& column) {
   static const std::map<std::string, std::string> headings{
-      {"image", "Picture"},       {"rho_horizontal", "ρ across"},
-      {"rho_vertical", "ρ down"}, {"paper_choice", "Paper’s choice"},
-      {"best", "Best"},           {"best_multiplierless", "Best multiplierless"},
-      {"transform", "Transform"}, {"mean_psnr", "Mean PSNR, dB"},
-      {"bd_rate", "BD-rate, %"},  {"keep", "r"},
-      {"quality", "Quality"}};
+      {"image", "Picture"},
+      {"rho_horizontal", "ρ across"},
+      {"rho_vertical", "ρ down"},
+      {"paper_choice", "Paper’s choice"},
+      {"best", "Best"},
+      {"best_multiplierless", "Best multiplierless"},
+      {"transform", "Transform"},
+      {"mean_psnr", "Mean PSNR, dB"},
+      {"bd_rate", "BD-rate, %"},
+      {"keep", "r"},
+      {"quality", "Quality"},
+      {"bd_pictures", "Pictures"},
+      {"bd_overlap", "Least overlap"},
+      {"bd_mark", "Caveat"},
+      {"additions", "Additions"},
+      {"shifts", "Shifts"},
+      {"multiplications", "Multiplications"}};
   const auto found = headings.find(column);
   return found == headings.end() ? column : found->second;
 }

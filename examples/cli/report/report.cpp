@@ -62,7 +62,7 @@ std::vector<Line> empty_lines(const Plan& plan) {
 
 /// Transforms that multiply have no place on this axis.
 Chart cost_chart(const Study& study) {
-  Chart chart{"Per cent more bits than the DCT, without multiplications", "additions",
+  Chart chart{"Per cent more bits than the DCT", "additions, with no multiplication",
               empty_lines(study.plan)};
   for (std::size_t t = 0; t < chart.lines.size(); ++t) {
     const std::optional<ExtraBits>& bits = study.mean.outcomes[t].extra_bits;
@@ -71,6 +71,19 @@ Chart cost_chart(const Study& study) {
     chart.lines[t].y = {bits->bd_rate};
   }
   return chart;
+}
+
+/// The close contenders of a cost chart, which its poor ones press together. Empty if it has only
+/// one kind.
+Chart closer_look(const Chart& costs) {
+  Chart chart{"The same, for those within 10 per cent", costs.x_title, {}};
+  bool poor = false;
+  for (const Line& line : costs.lines) {
+    if (line.y.empty()) continue;
+    poor = poor || line.y[0] > 10;
+    if (line.y[0] <= 10) chart.lines.push_back(line);
+  }
+  return poor ? chart : Chart{};
 }
 
 Chart chart_of(const Study& study, rklt::Curve Outcome::*curve, const Measure& measure) {
@@ -187,7 +200,9 @@ std::string summary_section(const Study& study) {
       "product.</p>\n" +
       html_table(ranking);
   for (const std::string& caveat : caveats_of(study)) html += "<p>" + escaped(caveat) + "</p>\n";
-  html += "<div class=\"charts\">" + html_chart(cost_chart(study)) + "</div>\n";
+  const Chart costs = cost_chart(study);
+  html +=
+      "<div class=\"charts\">" + html_chart(costs) + html_chart(closer_look(costs)) + "</div>\n";
   if (study.skipped.empty()) return html;
   html += "<p>These files could not be read, and are left out:</p><ul>";
   for (const std::string& cause : study.skipped) html += "<li>" + escaped(cause) + "</li>";
