@@ -92,12 +92,15 @@ def compilation(code: Path, repeats: int = 5) -> None:
     }
     source = code.with_suffix(".cpp")
     for compiler in ["g++", "clang++"]:
-        costs = {}
-        for title, text in sources.items():
+        command = [compiler, "-O2", *CXX, *eigen, "-c", str(source), "-o", str(code)]
+        costs: dict[str, list[tuple[float, float]]] = {title: [] for title in sources}
+        # In turns, so that a busy spell of the machine weighs on all alike.
+        for title, text in [*sources.items()] * repeats:
             source.write_text(text)
-            command = [compiler, "-O2", *CXX, *eigen, "-c", str(source), "-o", str(code)]
-            seconds, memory = costs[title] = min(cost(*command) for _ in range(repeats))
-            eigen_seconds, eigen_memory = costs["<Eigen/Dense>"]
+            costs[title].append(cost(*command))
+        eigen_seconds, eigen_memory = min(costs["<Eigen/Dense>"])
+        for title, runs in costs.items():
+            seconds, memory = min(runs)
             print(
                 f"{compiler} -O2, {title}: {seconds:.2f} s, {memory:.0f} MiB; "
                 f"{seconds / eigen_seconds:.2f} and {memory / eigen_memory:.2f} times <Eigen/Dense>"

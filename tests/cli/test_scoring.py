@@ -128,3 +128,5 @@ def test_the_report_prices_each_transform_and_gives_each_curve_its_own_look():
     assert re.search(r"needs no multiplier, at \d+ additions and \d+ shifts", page)
     chart = re.search(r"<figure><figcaption>Per cent more bits.*?</figure>", page, re.S)[0]
     assert ">L30</text>" in chart and ">DCT</text>" not in chart
+    close = re.search(r"<figure><figcaption>The same, for those within.*?</figure>", page, re.S)[0]
+    assert ">L30</text>" in close and ">MRDCT</text>" in chart and ">MRDCT</text>" not in close
