@@ -38,7 +38,8 @@ TEST_CASE("a name is refused only in the languages where it cannot compile") {
   }
   for (const char* name : {"dct8_t", "int7_t", "DCT_MAX", "RKLT_T4", "EVC", "_t4", "a__b", "steps"})
     CHECK_NOTHROW(rklt::export_cpp(network, name));
-  RKLT_CHECK_ERROR("reserved", rklt::export_cpp(rklt::LiftingNetwork::of<rklt::L22>(), "steps"));
+  RKLT_CHECK_ERROR("reserved",
+                   rklt::export_lifting_cpp(rklt::LiftingNetwork::of<rklt::L22>(), "steps"));
   for (const char* name : {"final", "string", "sequence", "always_ff"})
     RKLT_CHECK_ERROR("reserved", rklt::export_verilog(network, name));
   for (const char* name : {"x0", "y7", "clk"})
@@ -56,9 +57,9 @@ TEST_CASE("lifting steps that outgrow the words of a language are refused") {
   steps.reserve(200);
   for (int k = 0; k < 200; ++k) steps.push_back({k % 2, 1 - k % 2, 16384});
   const rklt::LiftingNetwork network(steps, {0, 1});
-  RKLT_CHECK_ERROR("bit growth", rklt::export_c(network, "t"));
-  RKLT_CHECK_ERROR("bit growth", rklt::export_cpp(network, "t"));
-  RKLT_CHECK_ERROR("bit growth", rklt::export_verilog(network, "t"));
+  RKLT_CHECK_ERROR("bit growth", rklt::export_lifting_c(network, "t"));
+  RKLT_CHECK_ERROR("bit growth", rklt::export_lifting_cpp(network, "t"));
+  RKLT_CHECK_ERROR("bit growth", rklt::export_lifting_verilog(network, "t"));
 }
 
 TEST_CASE("a name that is no identifier is refused") {

@@ -5,17 +5,17 @@
 namespace cli {
 namespace {
 
-template <class Network>
-std::string source_of(const Network& network, const ExportOptions& options) {
+template <class Network, class ToSource, class ToVerilog>
+std::string source_of(const Network& network, const ExportOptions& options, ToSource to_c,
+                      ToSource to_cpp, ToVerilog to_verilog) {
   if (options.language == "verilog") {
-    return rklt::export_verilog(network, options.name,
-                                {options.width.value_or(8), options.pipelined, options.test_bench});
+    return to_verilog(network, options.name,
+                      {options.width.value_or(8), options.pipelined, options.test_bench});
   }
   if (options.width || options.pipelined || options.test_bench) {
     throw std::runtime_error("--width, --pipelined and --test-bench need --language verilog");
   }
-  return options.language == "c" ? rklt::export_c(network, options.name)
-                                 : rklt::export_cpp(network, options.name);
+  return (options.language == "c" ? to_c : to_cpp)(network, options.name);
 }
 
 rklt::AdderNetwork adders_of(const Transform& transform) {
@@ -39,8 +39,11 @@ rklt::AdderNetwork adders_of(const Transform& transform) {
 void run(const ExportOptions& options) {
   check_outputs({options.output}, inputs_of(options.transforms));
   const Transform transform = chosen_transforms(options.transforms).at(0);
-  const std::string source = transform.lifting ? source_of(*transform.lifting, options)
-                                               : source_of(adders_of(transform), options);
+  const std::string source = transform.lifting
+                                 ? source_of(*transform.lifting, options, rklt::export_lifting_c,
+                                             rklt::export_lifting_cpp, rklt::export_lifting_verilog)
+                                 : source_of(adders_of(transform), options, rklt::export_c,
+                                             rklt::export_cpp, rklt::export_verilog);
   if (options.output.empty()) {
     std::cout << source;
   } else {

@@ -164,9 +164,10 @@ RKLT_DEFINE_ON_USE(
 
 /// The same for lifting steps, with `NAME_forward` and its exact inverse `NAME_inverse`. Sums wrap
 /// where they overflow, so every input is defined and comes back.
-inline std::string export_c(const LiftingNetwork& network, const std::string& name);
+inline std::string export_lifting_c(const LiftingNetwork& network, const std::string& name);
 RKLT_DEFINE_ON_USE(
-    export_lifting_c, std::string export_c(const LiftingNetwork& network, const std::string& name) {
+    export_lifting_c,
+    std::string export_lifting_c(const LiftingNetwork& network, const std::string& name) {
       return detail::c_source(network, name);
     });
 
@@ -180,10 +181,10 @@ RKLT_DEFINE_ON_USE(
     });
 
 /// The same for lifting steps, as the `LiftingTransform` NAME.
-inline std::string export_cpp(const LiftingNetwork& network, const std::string& name);
+inline std::string export_lifting_cpp(const LiftingNetwork& network, const std::string& name);
 RKLT_DEFINE_ON_USE(
     export_lifting_cpp,
-    std::string export_cpp(const LiftingNetwork& network, const std::string& name) {
+    std::string export_lifting_cpp(const LiftingNetwork& network, const std::string& name) {
       return detail::cpp_source(network, name);
     });
 

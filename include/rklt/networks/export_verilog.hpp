@@ -183,12 +183,12 @@ RKLT_DEFINE_ON_USE(
 
 /// The same for lifting steps, followed by the module NAME_inverse, which takes `y0`, `y1`, … back
 /// to `x0`, `x1`, …. Every signal has the bits of a proven bound on its range, rounding included.
-inline std::string export_verilog(const LiftingNetwork& network, const std::string& name,
-                                  const VerilogOptions& options = {});
+inline std::string export_lifting_verilog(const LiftingNetwork& network, const std::string& name,
+                                          const VerilogOptions& options = {});
 RKLT_DEFINE_ON_USE(
     export_lifting_verilog,
-    std::string export_verilog(const LiftingNetwork& network, const std::string& name,
-                               const VerilogOptions& options) {
+    std::string export_lifting_verilog(const LiftingNetwork& network, const std::string& name,
+                                       const VerilogOptions& options) {
       return detail::verilog_source(network, name, options);
     });
 

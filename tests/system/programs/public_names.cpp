@@ -89,6 +89,7 @@ void use_design() {
   const VerilogOptions options{8, true, true};
   use(export_c(network, "a"), export_cpp(network, "a"), export_verilog(network, "a", options),
       options.input_width, options.pipelined, options.test_bench);
+  use(&export_c, &export_cpp, &export_verilog);  // An overload would stop their use as values.
 
   const SearchLimits limits{24, 0, 2};
   const Design design = search_front(0.5, limits)[0];
@@ -149,8 +150,8 @@ void use_lifting(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::int16
   const LiftingNetwork network({step}, {0, 1, 2, 3, 4, 5, 6, 7});
   use(network.steps(), network.outputs(), network.matrix(), network.additions(), network.shifts(),
       network.bit_growth(), network.inverse(network.forward(std::vector<int>(8))));
-  use(export_c(network, "a"), export_cpp(network, "a"),
-      export_verilog(network, "a", {8, true, true}));
+  use(export_lifting_c(network, "a"), export_lifting_cpp(network, "a"),
+      export_lifting_verilog(network, "a", {8, true, true}));
   LiftingOptions options;
   use(options.objective, LiftingObjective::gain, LiftingObjective::dct, options.constant_row,
       options.max_additions, options.max_shifts, options.effort, options.progress);
