@@ -96,9 +96,8 @@ struct Square {
       std::array<Words, groups> line;
       RKLT_UNROLL
       for (std::size_t k = 0; k < groups; ++k) {
-        const Words held =
-            Isa::clamp(Words::load(source + 8 * (k * rows.size() + first)), lowest, highest);
-        line[k] = held * whole + Isa::multiply_rounded(held, fraction);
+        line[k] = dequantize(Words::load(source + 8 * (k * rows.size() + first)), lowest, highest,
+                             whole, fraction);
       }
       deal<16>(line);
       RKLT_UNROLL

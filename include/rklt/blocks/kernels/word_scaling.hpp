@@ -52,17 +52,23 @@ void set_factor(Dequantizer<Table>& table, std::size_t at, double factor) {
   set_entry(table.fraction, at, fraction);
 }
 
-/// Dequantises the eight coefficients of each block from entry `at` on. With `Whole` factors the
-/// fraction is skipped.
+/// Takes a register of each table of a `Dequantizer`. With `Whole` factors the fraction is skipped.
+template <bool Whole = false, class Words>
+RKLT_INLINE Words dequantize(const Words& indices, const Words& lowest, const Words& highest,
+                             const Words& whole, const Words& fraction) {
+  using Isa = typename Words::Target;
+  const Words held = Isa::clamp(indices, lowest, highest);
+  if constexpr (Whole) return held * whole;
+  return held * whole + Isa::multiply_rounded(held, fraction);
+}
+
+/// Dequantises the eight coefficients of each block from entry `at` on.
 template <bool Whole = false, class Words, class Table>
 RKLT_INLINE Words dequantize(const Words& indices, const Dequantizer<Table>& table,
                              std::size_t at) {
-  using Isa = typename Words::Target;
-  const Words held = Isa::clamp(indices, table_line<Words>(table.lowest, at),
-                                table_line<Words>(table.highest, at));
-  const Words product = held * table_line<Words>(table.whole, at);
-  if constexpr (Whole) return product;
-  return product + Isa::multiply_rounded(held, table_line<Words>(table.fraction, at));
+  return dequantize<Whole>(indices, table_line<Words>(table.lowest, at),
+                           table_line<Words>(table.highest, at), table_line<Words>(table.whole, at),
+                           table_line<Words>(table.fraction, at));
 }
 
 /// A quantiser is a rounding multiplication by a word, which is coarse for a large `step`. So the
