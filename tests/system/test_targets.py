@@ -23,8 +23,8 @@ def digest():
 
 
 def test_the_released_kernels_keep_their_bits(digest):
-    """What release 0.1 prints, and then what 0.2 adds."""
-    assert digest == "1d71f3c5e10cf11e-96d28e705a73bf29"
+    """The first digest was recorded from release 0.1, and the next two from 0.2 (d956411)."""
+    assert digest == "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578"
 
 
 @pytest.mark.parametrize(

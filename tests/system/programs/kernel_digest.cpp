@@ -1,6 +1,6 @@
-// Prints, for each instruction set, digests of what every kind of kernel writes: one for the
-// kernels of each release. The unit tests hold one build to the dense product; equal digests carry
-// that to other compilers and processors, and to later releases.
+// Prints, for each instruction set, digests of what every row of the kernel table writes. The unit
+// tests hold one build to the dense product; equal digests carry that to other compilers and
+// processors, and to later releases. A new kernel gets a new digest at the end of the line.
 #include <cstdint>
 #include <cstdio>
 #include <cstring>
@@ -91,38 +91,75 @@ struct UnitT4 {
   }
 };
 
+using std::int16_t, std::int32_t, std::uint16_t, std::uint8_t;
+
+void add_butterflies_and_floats(Digest& digest) {
+  digest.add<rklt::T2, uint8_t, int16_t>(8);
+  digest.add<rklt::T4, uint8_t, int16_t>(8);
+  digest.add<Lifting, uint8_t, int16_t>(8);
+  digest.add<rklt::T1, int16_t, int16_t>(9);
+  digest.add<void, uint8_t, int16_t>(
+      8, rklt::Quantizer<rklt::T3>(rklt::jpeg_table(85), rklt::LevelShift::on));
+  digest.add<void, uint16_t, int32_t>(
+      16, rklt::Quantizer<rklt::T4>(rklt::jpeg_table(50), rklt::LevelShift::on));
+  digest.add<void, float, float>(12, rklt::FloatTransform(UnitT4{}));
+}
+
+void add_lifting_and_fixed_point(Digest& digest) {
+  digest.add<rklt::L30, uint8_t, int16_t>(8);
+  digest.add<void, uint8_t, int16_t>(
+      8, rklt::Quantizer<rklt::L22>(rklt::jpeg_table(85), rklt::LevelShift::on));
+  for (const int quality : {10, 75, 100}) {
+    digest.add<void, uint8_t, int16_t>(
+        8, rklt::FixedPointTransform(cosines(8), rklt::jpeg_table(quality), rklt::LevelShift::on));
+  }
+  for (const int size : {4, 8, 16, 32}) {
+    digest.size = size;
+    digest.add<void, uint8_t, int16_t>(8, rklt::FixedPointTransform(sines(size), 2.5));
+    digest.add<void, uint8_t, int16_t>(
+        8, rklt::FixedPointTransform(cosines(size), 1, rklt::LevelShift::on));
+  }
+}
+
+/// The kernels that take over where the fastest ones do not serve.
+void add_general_kernels(Digest& digest) {
+  for (const int size : {4, 16, 32, 8}) {
+    digest.size = size;
+    std::vector<double> steps;
+    for (int k = 0; k < size * size; ++k) steps.push_back(0.75 + k * 7 % 23);
+    digest.add<void, int16_t, int16_t>(9, rklt::FixedPointTransform(cosines(size), steps));
+    digest.add<void, int16_t, int16_t>(9, rklt::FixedPointTransform(sines(size), 6));
+  }
+  const PlainMatrix dct = cosines(8);
+  const PlainMatrix reversed = plain_matrix(8, [&dct](int i, int j) { return dct(7 - i, j); });
+  digest.add<void, uint8_t, int16_t>(
+      8, rklt::FixedPointTransform(reversed, rklt::jpeg_table(75), rklt::LevelShift::on));
+
+  digest.add<rklt::L26, uint16_t, int32_t>(12);
+  // Steps this fine or this coarse do not fit the quantisers in 16-bit lanes.
+  for (const double step : {0.25, 5000.0}) {
+    rklt::QuantizationTable table{};
+    table.fill(step);
+    digest.add<void, uint8_t, int16_t>(8, rklt::Quantizer<rklt::T3>(table));
+    digest.add<void, uint8_t, int16_t>(8, rklt::Quantizer<rklt::L22>(table));
+  }
+
+  digest.add<rklt::W24, uint8_t, int32_t>(8);
+  digest.add<void, uint8_t, int16_t>(8, rklt::Quantizer<rklt::W27>(rklt::jpeg_table(75)));
+  digest.add<rklt::W36, uint8_t, int32_t>(8);
+}
+
 }  // namespace
 
 int main() {
-  using std::int16_t, std::int32_t, std::uint16_t, std::uint8_t;
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
     if (!rklt::is_supported(set)) continue;
     Digest digest(set);
-    digest.add<rklt::T2, uint8_t, int16_t>(8);
-    digest.add<rklt::T4, uint8_t, int16_t>(8);
-    digest.add<Lifting, uint8_t, int16_t>(8);
-    digest.add<rklt::T1, int16_t, int16_t>(9);
-    digest.add<void, uint8_t, int16_t>(
-        8, rklt::Quantizer<rklt::T3>(rklt::jpeg_table(85), rklt::LevelShift::on));
-    digest.add<void, uint16_t, int32_t>(
-        16, rklt::Quantizer<rklt::T4>(rklt::jpeg_table(50), rklt::LevelShift::on));
-    digest.add<void, float, float>(12, rklt::FloatTransform(UnitT4{}));
+    add_butterflies_and_floats(digest);
     std::printf("%s %llx", rklt::name_of(set), digest.value());
-
-    digest.add<rklt::L30, uint8_t, int16_t>(8);
-    digest.add<void, uint8_t, int16_t>(
-        8, rklt::Quantizer<rklt::L22>(rklt::jpeg_table(85), rklt::LevelShift::on));
-    for (const int quality : {10, 75, 100}) {
-      digest.add<void, uint8_t, int16_t>(
-          8,
-          rklt::FixedPointTransform(cosines(8), rklt::jpeg_table(quality), rklt::LevelShift::on));
-    }
-    for (const int size : {4, 8, 16, 32}) {
-      digest.size = size;
-      digest.add<void, uint8_t, int16_t>(8, rklt::FixedPointTransform(sines(size), 2.5));
-      digest.add<void, uint8_t, int16_t>(
-          8, rklt::FixedPointTransform(cosines(size), 1, rklt::LevelShift::on));
-    }
+    add_lifting_and_fixed_point(digest);
+    std::printf("-%llx", digest.value());
+    add_general_kernels(digest);
     std::printf("-%llx\n", digest.value());
   }
 }
