@@ -28,7 +28,7 @@ function(rklt_add_tests name)
 endfunction()
 
 rklt_add_tests(kernel fast blocks)
-rklt_add_tests(analysis exact networks text design image)
+rklt_add_tests(analysis exact networks codegen text design image)
 
 if(RKLT_SYSTEM_TESTS)
   add_executable(kernel_digest system/programs/kernel_digest.cpp)

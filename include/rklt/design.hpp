@@ -2,6 +2,8 @@
 /// Designing transforms, judging them, and turning them into code.
 #pragma once
 
+#include "codegen/export_c.hpp"
+#include "codegen/export_verilog.hpp"
 #include "design/catalogue.hpp"
 #include "design/exact_sweep.hpp"
 #include "design/lifting_search.hpp"
@@ -13,8 +15,6 @@
 #include "exact/matrices.hpp"
 #include "fast.hpp"
 #include "networks/adder_network.hpp"
-#include "networks/export_c.hpp"
-#include "networks/export_verilog.hpp"
 #include "networks/lifting_network.hpp"
 #include "text/lifting_text.hpp"
 #include "text/matrix_text.hpp"

@@ -16,6 +16,7 @@ LAYERS = [
     "blocks",
     "exact",
     "networks",
+    "codegen",
     "text",
     "design",
     "image",

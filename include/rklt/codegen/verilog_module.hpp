@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "../networks/netlist.hpp"
 #include "../support/error.hpp"
 #include "circuit.hpp"
-#include "netlist.hpp"
 #include "source_text.hpp"
 
 namespace rklt::detail {

@@ -7,11 +7,11 @@
 #include <string>
 
 #include "../fast/lifting_step.hpp"
+#include "../networks/adder_network.hpp"
+#include "../networks/lifting_network.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
-#include "adder_network.hpp"
 #include "circuit.hpp"
-#include "lifting_network.hpp"
 #include "reserved_names.hpp"
 #include "source_text.hpp"
 #include "verilog_module.hpp"

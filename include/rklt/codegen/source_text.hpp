@@ -10,9 +10,9 @@
 #include <sstream>
 #include <string>
 
-#include "adder_network.hpp"
+#include "../networks/adder_network.hpp"
+#include "../networks/lifting_network.hpp"
 #include "circuit.hpp"
-#include "lifting_network.hpp"
 
 namespace rklt::detail {
 

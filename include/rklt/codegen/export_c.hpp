@@ -5,12 +5,12 @@
 #include <cstddef>
 #include <string>
 
+#include "../networks/adder_network.hpp"
+#include "../networks/lifting_network.hpp"
+#include "../networks/netlist.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
-#include "adder_network.hpp"
 #include "circuit.hpp"
-#include "lifting_network.hpp"
-#include "netlist.hpp"
 #include "reserved_names.hpp"
 #include "source_text.hpp"
 

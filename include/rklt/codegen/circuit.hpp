@@ -8,9 +8,9 @@
 
 #include "../fast/analysis.hpp"
 #include "../fast/lifting_step.hpp"
-#include "adder_network.hpp"
-#include "lifting_network.hpp"
-#include "netlist.hpp"
+#include "../networks/adder_network.hpp"
+#include "../networks/lifting_network.hpp"
+#include "../networks/netlist.hpp"
 
 namespace rklt::detail {
 
