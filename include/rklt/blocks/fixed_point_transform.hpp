@@ -7,10 +7,10 @@
 #include <type_traits>
 
 #include "../support/compiler.hpp"
-#include "kernels/fixed_point_tables.hpp"
 #include "kernels/methods.hpp"
-#include "kernels/mirrored_matrix.hpp"
 #include "quantization_table.hpp"
+#include "tables/fixed_point_tables.hpp"
+#include "tables/mirrored_matrix.hpp"
 
 namespace rklt {
 

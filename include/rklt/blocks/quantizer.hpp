@@ -6,10 +6,10 @@
 
 #include "../fast/lifting.hpp"
 #include "../support/compiler.hpp"
-#include "kernels/folded_table.hpp"
 #include "kernels/methods.hpp"
 #include "kernels/requirements.hpp"
 #include "quantization_table.hpp"
+#include "tables/folded_table.hpp"
 
 namespace rklt {
 
@@ -29,7 +29,7 @@ class Quantizer {
     if constexpr (!detail::accepts<Transform, float, float, float>()) {
       return;
     } else if constexpr (detail::is_lifting<Transform>) {
-      detail::fold(Transform::steps, Transform::outputs, detail::reaches_of<Transform>.data(),
+      detail::fold(Transform::steps, Transform::outputs, detail::step_bounds<Transform>.data(),
                    table, tables_);
     } else {
       detail::fold<Transform>(table, tables_);

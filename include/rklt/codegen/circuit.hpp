@@ -11,6 +11,7 @@
 #include "../networks/adder_network.hpp"
 #include "../networks/lifting_network.hpp"
 #include "../networks/netlist.hpp"
+#include "../support/interval.hpp"
 
 namespace rklt::detail {
 
@@ -21,11 +22,16 @@ struct Circuit {
   std::vector<int> output_bits;
 };
 
-/// The bits of the narrowest signed word for all integers from `lowest` to `highest`.
-inline int signed_bits(long long lowest, long long highest) {
-  int top = 0;
-  while (highest >= (1LL << top) || lowest < -(1LL << top)) ++top;
-  return top + 1;
+/// The bits of the narrowest signed word for all integers in `range`.
+inline int signed_bits(Interval range) {
+  int bits = 1;
+  for (double half = 1; range.high >= half || range.low < -half; half *= 2) ++bits;
+  return bits;
+}
+
+inline Interval signed_range(int bits) {
+  const double half = std::ldexp(1.0, bits - 1);
+  return {-half, half - 1};
 }
 
 /// The most bits that any node or output adds to a signed input.
@@ -35,23 +41,19 @@ int widest_growth(const AdderNetwork& network) {
   const auto combinations = netlist.combinations();
   int bits = bit_growth_of(combinations);
   Netlist::for_each_term(netlist, [&](const Term& term) {
-    bits = std::max<int>(bits, growth_of(row_gain(combinations[term.node])) + term.shift);
+    bits = std::max<int>(bits, growth_of(gain_of(combinations[term.node])) + term.shift);
   });
   return std::max<int>(bits, network.bit_growth());
 }
 
 template <class Network>
 Circuit adder_circuit(const Network& network, int input_width) {
-  const long long half = 1LL << (input_width - 1);
-  const auto bits = [half](RowGain gain) {
-    return signed_bits(-gain.positive * half - gain.negative * (half - 1),
-                       gain.positive * (half - 1) + gain.negative * half);
-  };
+  const Interval inputs = signed_range(input_width);
   Circuit circuit{NetworkAccess::of(network), {}, {}};
   for (const auto& row : circuit.netlist.combinations())
-    circuit.node_bits.push_back(bits(row_gain(row)));
+    circuit.node_bits.push_back(signed_bits(range_of(gain_of(row), inputs)));
   for (const auto& row : network.matrix().rowwise())
-    circuit.output_bits.push_back(bits(row_gain(row)));
+    circuit.output_bits.push_back(signed_bits(range_of(gain_of(row), inputs)));
   return circuit;
 }
 
@@ -86,20 +88,10 @@ Netlist undone(const Netlist& forward) {
   return inverse;
 }
 
-struct Interval {
-  double low = 0;
-  double high = 0;
-
-  void add(double weight, const Interval& other) {
-    low += weight * (weight > 0 ? other.low : other.high);
-    high += weight * (weight > 0 ? other.high : other.low);
-  }
-};
-
 /// Bounds for the next node of a `lifting_netlist`, from the `known` ones of all before it.
 ///
 /// It is a linear function of the signals at any earlier time, plus what the shifts since then have
-/// dropped. Each time gives bounds, and the tightest count. `find_reaches` looks at the inputs
+/// dropped. Each time gives bounds, and the tightest count. `find_bounds` looks at the inputs
 /// alone, which would give a mean of means one bit more than they have.
 template <class = void>
 Interval next_bounds(const Netlist& netlist, const std::vector<Interval>& known) {
@@ -122,7 +114,7 @@ Interval next_bounds(const Netlist& netlist, const std::vector<Interval>& known)
     Interval sum = dropped;
     for (const std::size_t signal : signals) sum.add(weights[signal], known[signal]);
     // The value is whole. The margin covers the rounding of these doubles.
-    const double margin = 1e-12 * (sum.high - sum.low);
+    const double margin = 1e-12 * sum.width();
     best = {std::max<double>(best.low, std::ceil(sum.low - margin)),
             std::min<double>(best.high, std::floor(sum.high + margin))};
   }
@@ -132,14 +124,10 @@ Interval next_bounds(const Netlist& netlist, const std::vector<Interval>& known)
 template <class = void>
 Circuit lifting_circuit(const LiftingNetwork& network, int input_width) {
   Circuit circuit{lifting_netlist(network), {}, {}};
-  const double half = std::ldexp(1.0, input_width - 1);
-  std::vector<Interval> bounds(circuit.netlist.inputs, {-half, half - 1});
+  std::vector<Interval> bounds(circuit.netlist.inputs, signed_range(input_width));
   while (bounds.size() < circuit.netlist.nodes())
     bounds.push_back(next_bounds(circuit.netlist, bounds));
-  for (const auto& [low, high] : bounds) {
-    circuit.node_bits.push_back(
-        signed_bits(static_cast<long long>(low), static_cast<long long>(high)));
-  }
+  for (const Interval& range : bounds) circuit.node_bits.push_back(signed_bits(range));
   for (const Term& term : circuit.netlist.outputs)
     circuit.output_bits.push_back(circuit.node_bits[term.node]);
   return circuit;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "../support/compiler.hpp"
+#include "../support/interval.hpp"
 
 namespace rklt::detail {
 
@@ -74,28 +75,12 @@ template <class Network>
 inline constexpr IntMatrix<size_of<Network>> matrix_of =
     impulse_responses<size_of<Network>>(Forward<Network>{});
 
-/// The sums of a row's positive entries and of the magnitudes of its negative ones.
-struct RowGain {
-  long long positive = 0;
-  long long negative = 0;
-};
-
-template <class Row>
-constexpr RowGain row_gain(const Row& row) {
-  RowGain gain;
-  for (const auto entry : row) {
-    gain.positive += entry > 0 ? entry : 0;
-    gain.negative -= entry < 0 ? entry : 0;
-  }
-  return gain;
-}
-
-/// The bits that a row adds to a two's complement input of any width.
-constexpr int growth_of(RowGain gain) {
+/// The bits that a row with that `gain` adds to a two's complement input of any width.
+constexpr int growth_of(Interval gain) {
   // Negating the lowest value needs a bit of its own.
-  const long long reach = gain.positive + gain.negative + (gain.positive == 0 ? 1 : 0);
+  const double factor = gain.width() + (gain.high == 0 ? 1 : 0);
   int bits = 0;
-  while ((1LL << bits) < reach) ++bits;
+  while (static_cast<double>(1LL << bits) < factor) ++bits;
   return bits;
 }
 
@@ -103,7 +88,7 @@ template <class Rows>
 constexpr int bit_growth_of(const Rows& rows) {
   int bits = 0;
   for (const auto& row : rows) {
-    const int growth = growth_of(row_gain(row));
+    const int growth = growth_of(gain_of(row));
     if (growth > bits) bits = growth;
   }
   return bits;

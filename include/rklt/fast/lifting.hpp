@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "../support/compiler.hpp"
+#include "lifting_bounds.hpp"
 #include "lifting_step.hpp"
 #include "values.hpp"
 
@@ -42,7 +43,7 @@ struct LiftingTransform {
 
   /// The bits that any signal may have beyond a signed input of 8 bits or more. An unsigned input
   /// needs one more, for the sign.
-  static constexpr int bit_growth = detail::lifting_growth<size>(steps);
+  static constexpr int bit_growth = detail::lifting_growth(detail::bounds_of<size>(steps));
 
   /// The coefficients of `x`, in order of frequency.
   template <class Value>
@@ -61,15 +62,29 @@ struct LiftingTransform {
   }
 
  private:
+  template <int Exponent, class Value>
+  static RKLT_INLINE constexpr Value shifted(const Value& value) {
+    constexpr int power = 1 << (Exponent < 0 ? -Exponent : Exponent);
+    if constexpr (Exponent == 0) {
+      return value;
+    } else if constexpr (std::is_floating_point_v<Value>) {
+      return Exponent < 0 ? value / power : value * power;
+    } else if constexpr (Exponent < 0) {
+      return value >> -Exponent;
+    } else {
+      return value * power;
+    }
+  }
+
   template <std::size_t K, bool Undo, class Value>
   static RKLT_INLINE constexpr void take(std::array<Value, size>& x) {
     constexpr auto target = static_cast<std::size_t>(steps[K].target);
     constexpr auto source = static_cast<std::size_t>(steps[K].source);
     constexpr int exponent = detail::exponent_of(steps[K].factor);
     if constexpr ((steps[K].factor < 0) == Undo) {
-      x[target] = x[target] + detail::shifted<exponent>(x[source]);
+      x[target] = x[target] + shifted<exponent>(x[source]);
     } else {
-      x[target] = x[target] - detail::shifted<exponent>(x[source]);
+      x[target] = x[target] - shifted<exponent>(x[source]);
     }
   }
 

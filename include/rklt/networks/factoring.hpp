@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../fast/analysis.hpp"
+#include "../support/symmetry.hpp"
 #include "elimination.hpp"
 #include "netlist.hpp"
 #include "pair_sharing.hpp"
@@ -50,11 +51,13 @@ Netlist factor_halves(const Matrix& matrix, const std::array<std::vector<Eigen::
 
 template <class Matrix>
 Netlist factor_with(const Matrix& matrix, Effort effort) {
+  const auto size = static_cast<std::size_t>(matrix.cols());
   std::array<std::vector<Eigen::Index>, 2> rows;
   for (Eigen::Index i = 0; i < matrix.rows(); ++i) {
-    if (matrix.row(i) == matrix.row(i).reverse()) {
+    const auto entry = [&](std::size_t j) { return matrix(i, static_cast<Eigen::Index>(j)); };
+    if (is_mirrored(size, entry, Symmetry::symmetric)) {
       rows[0].push_back(i);
-    } else if (matrix.row(i) == -matrix.row(i).reverse()) {
+    } else if (is_mirrored(size, entry, Symmetry::antisymmetric)) {
       rows[1].push_back(i);
     } else {
       return factor_part(matrix, effort);

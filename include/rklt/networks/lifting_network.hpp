@@ -3,13 +3,14 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <cmath>
+#include <algorithm>
 #include <cstddef>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "../fast/lifting.hpp"
+#include "../fast/lifting_bounds.hpp"
 #include "../fast/lifting_step.hpp"
 #include "../fast/values.hpp"
 #include "../support/error.hpp"
@@ -50,10 +51,14 @@ class LiftingNetwork {
 
   /// The matrix of the steps without their rounding. Its rows are not normalised.
   Eigen::MatrixXd matrix() const {
-    const auto rows = detail::lifting_matrix<most_signals>(steps_, outputs_);
-    const std::size_t size = outputs_.size();
-    Eigen::MatrixXd result(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
-    for (std::size_t k = 0; k < size * size; ++k) result.data()[k] = rows[k % size][k / size];
+    const auto size = static_cast<Eigen::Index>(outputs_.size());
+    Eigen::MatrixXd result(size, size);
+    for (std::size_t column = 0; column < outputs_.size(); ++column) {
+      std::vector<double> impulse(outputs_.size());
+      impulse[column] = 1;
+      const std::vector<double> response = detail::run_steps(steps_, outputs_, impulse);
+      std::copy(response.begin(), response.end(), &result(0, static_cast<Eigen::Index>(column)));
+    }
     return result;
   }
 
@@ -69,53 +74,33 @@ class LiftingNetwork {
 
   /// The bits that any signal may have beyond a signed input of 8 bits or more.
   int bit_growth() const {
-    std::vector<detail::Reach> reaches(steps_.size());
-    detail::find_reaches<most_signals>(steps_, reaches.data());
-    return detail::growth_of_reaches(reaches);
+    std::vector<detail::SignalBound> bounds(steps_.size());
+    detail::find_bounds<most_signals>(steps_, bounds.data());
+    return detail::lifting_growth(bounds);
   }
 
   /// The coefficients of `x`, as a `LiftingTransform` of these steps gives them: integers are
   /// widened and their shifts round down, and floating point is not rounded.
   template <class Value>
   std::vector<detail::Wide<Value>> forward(const std::vector<Value>& x) const {
-    check_length(x.size());
-    std::vector<detail::Wide<Value>> signals(x.begin(), x.end());
-    for (const LiftingStep& step : steps_) take(step, step.factor > 0, signals.data());
-    std::vector<detail::Wide<Value>> y(x.size());
-    for (std::size_t k = 0; k < y.size(); ++k) y[k] = signals.data()[outputs_[k]];
-    return y;
+    return detail::run_steps(steps_, outputs_, widened(x));
   }
 
   /// The `x` that `forward` was given, bit for bit if it is an integer.
   template <class Value>
   std::vector<detail::Wide<Value>> inverse(const std::vector<Value>& y) const {
-    check_length(y.size());
-    std::vector<detail::Wide<Value>> x(y.size());
-    for (std::size_t k = 0; k < y.size(); ++k) x.data()[outputs_[k]] = y[k];
-    for (std::size_t k = steps_.size(); k-- > 0;) take(steps_[k], steps_[k].factor < 0, x.data());
-    return x;
+    return detail::undo_steps(steps_, outputs_, widened(y));
   }
 
  private:
   static constexpr std::size_t most_signals = 64;
 
-  template <class Size>
-  void check_length(Size size) const {
-    if (size != outputs_.size())
-      detail::fail("the vector has ", size, " values, but the network takes ", outputs_.size());
-  }
-
   template <class Value>
-  static void take(const LiftingStep& step, bool add, Value* x) {
+  std::vector<detail::Wide<Value>> widened(const std::vector<Value>& x) const {
     static_assert(std::is_arithmetic_v<Value>, "rklt: a LiftingNetwork runs on built-in numbers");
-    const int exponent = detail::exponent_of(step.factor);
-    Value term = x[step.source];
-    if constexpr (std::is_integral_v<Value>) {
-      term = exponent < 0 ? term >> -exponent : term * (1 << exponent);
-    } else {
-      term = std::ldexp(term, exponent);
-    }
-    x[step.target] += add ? term : -term;
+    if (x.size() != outputs_.size())
+      detail::fail("the vector has ", x.size(), " values, but the network takes ", outputs_.size());
+    return {x.begin(), x.end()};
   }
 
   std::vector<LiftingStep> steps_;

@@ -10,6 +10,7 @@
 #include "../../support/error.hpp"
 #include "../views.hpp"
 #include "kernel_table.hpp"
+#include "tiling.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -23,8 +24,8 @@ SampleRange check_call(const Method& method, const ImageView<Sample>& image,
   check_views(image, blocks, size);
   SampleRange range;
   if constexpr (std::is_integral_v<Sample>) {
-    range = {static_cast<int>(span_of<Sample>(bits).low),
-             static_cast<int>(span_of<Sample>(bits).high)};
+    const Interval values = integer_range<Sample>(bits);
+    range = {static_cast<int>(values.low), static_cast<int>(values.high)};
     if constexpr ((fixed || Method::quantizes) && std::is_unsigned_v<Sample>) {
       if (method.table->level_shift) range.level = 1 << (image.bit_depth - 1);
     }
@@ -47,11 +48,13 @@ void check_indices_fit(const FoldedTable& table, int bit_depth, bool centered) {
 
 template <class Sample>
 void name_stray_sample(const ImageView<Sample>& image, SampleRange range, const char* whose) {
-  for (std::ptrdiff_t k = 0; k < image.width * image.height; ++k) {
-    const Sample sample = image.data[k / image.width * image.stride + k % image.width];
-    if (sample >= range.low && sample <= range.high) continue;
-    fail("the sample ", sample, " in row ", k / image.width, ", column ", k % image.width,
-         " is outside the valid range [", range.low, ", ", range.high, "] of ", whose);
+  for (std::ptrdiff_t y = 0; y < image.height; ++y) {
+    for (std::ptrdiff_t x = 0; x < image.width; ++x) {
+      const Sample sample = image.data[y * image.stride + x];
+      if (sample >= range.low && sample <= range.high) continue;
+      fail("the sample ", sample, " in row ", y, ", column ", x, " is outside the valid range [",
+           range.low, ", ", range.high, "] of ", whose);
+    }
   }
 }
 

@@ -8,9 +8,8 @@
 #include <cstring>
 #include <utility>
 
-#include "fixed_point_tables.hpp"
+#include "../tables/fixed_point_tables.hpp"
 #include "tile.hpp"
-#include "word_scaling.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -18,7 +17,7 @@ inline namespace RKLT_FLAVOR {
 /// A tile of N×N blocks in registers. Each group of 16 bytes has eight columns of a row of one
 /// block, or a row of two neighbouring 4×4 blocks.
 template <class Isa, std::size_t N>
-struct Square {
+struct TileOfSize {
   using Words = typename Isa::Words;
   using Ints = typename Isa::Ints;
   using Line = std::array<Words, N>;
@@ -175,8 +174,8 @@ struct ForwardOfSize : Kernel<Method> {
 
   template <class Isa, class Sample>
   RKLT_INLINE void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
-    Square<Isa, N> samples;
-    Square<Isa, N> middle;
+    TileOfSize<Isa, N> samples;
+    TileOfSize<Isa, N> middle;
     samples.load_samples(source, stride);
     pass<0>(samples, middle, std::make_index_sequence<N / 4>{});
     pass<1>(middle, samples, std::make_index_sequence<N / 4>{});
@@ -184,11 +183,11 @@ struct ForwardOfSize : Kernel<Method> {
   }
 
   template <std::size_t Pass, class Isa, std::size_t... J>
-  RKLT_INLINE void pass(const Square<Isa, N>& input, Square<Isa, N>& output,
+  RKLT_INLINE void pass(const TileOfSize<Isa, N>& input, TileOfSize<Isa, N>& output,
                         std::index_sequence<J...> /*pairs*/) const {
     const auto level = all_of<typename Isa::Words>(Pass == 0 ? 2 * this->range.level : 0);
     for (std::size_t piece = 0; piece < input.pieces; ++piece) {
-      typename Square<Isa, N>::Line line;
+      typename TileOfSize<Isa, N>::Line line;
       half<Pass>(
           line, piece, 0,
           Zipped<Isa>(input.at(2 * J, piece) + input.at(N - 1 - 2 * J, piece) - level,
@@ -209,7 +208,7 @@ struct ForwardOfSize : Kernel<Method> {
     for (std::size_t n = first; n < first + N / 2; ++n) {
       const auto sums = WideSums<Isa>::of(&tables.forward[Pass].constants[n * (N / 2)], pairs...);
       const std::size_t row = tables.order[n];
-      const std::size_t at = 8 * (row * Square<Isa, N>::pieces + piece);
+      const std::size_t at = 8 * (row * TileOfSize<Isa, N>::pieces + piece);
       line[row] = Pass == 0 ? descale(sums, tables.forward[0].shift)
                             : quantize(sums, &tables.quantizer[at]);
     }
@@ -237,8 +236,8 @@ struct InverseOfSize : Kernel<Method> {
 
   template <class Isa, class Sample>
   RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
-    Square<Isa, N> indices;
-    Square<Isa, N> middle;
+    TileOfSize<Isa, N> indices;
+    TileOfSize<Isa, N> middle;
     indices.load_indices(source, this->method.table->dequantizer);
     pass<0>(indices, middle, std::make_index_sequence<N / 4>{});
     pass<1>(middle, indices, std::make_index_sequence<N / 4>{});
@@ -246,12 +245,12 @@ struct InverseOfSize : Kernel<Method> {
   }
 
   template <std::size_t Pass, class Isa, std::size_t... J>
-  RKLT_INLINE void pass(const Square<Isa, N>& input, Square<Isa, N>& output,
+  RKLT_INLINE void pass(const TileOfSize<Isa, N>& input, TileOfSize<Isa, N>& output,
                         std::index_sequence<J...> /*pairs*/) const {
     const std::uint8_t* const order = this->method.table->order.data();
     for (std::size_t piece = 0; piece < input.pieces; ++piece) {
       std::array<WideSums<Isa>, N / 2> even;
-      typename Square<Isa, N>::Line line;
+      typename TileOfSize<Isa, N>::Line line;
       symmetric<Pass>(
           even, Zipped<Isa>(input.at(order[2 * J], piece), input.at(order[2 * J + 1], piece))...);
       antisymmetric<Pass>(even, line,

@@ -2,58 +2,70 @@
 // Here the horizontal pass is four multiply-adds a row, which need none. The sums are the same.
 #pragma once
 
-#include "../../simd/x86.hpp"
-#include "../../support/compiler.hpp"
-
-#if RKLT_X86
 #include <array>
 #include <cstddef>
 #include <cstdint>
 
 #include "../../fast/analysis.hpp"
+#include "../../simd/x86.hpp"
+#include "../../support/compiler.hpp"
+#include "inverse_whole.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// `Inverse` is an `Inversion` whose basis vectors are symmetric and antisymmetric in turn.
-template <class Inverse>
-class InverseByProducts {
- public:
-  template <class WholeKernel>
-  static RKLT_INLINE void tile(const WholeKernel& kernel, std::uint8_t* target,
-                               std::ptrdiff_t stride, const std::int16_t* source) {
+/// For a transform whose basis vectors are symmetric and antisymmetric in turn.
+template <class Method>
+struct InverseByProducts;
+
+#if RKLT_X86
+template <class Method>
+struct InverseByProducts : Kernel<Method> {
+  template <class Isa>
+  RKLT_INLINE void tile(std::uint8_t* target, std::ptrdiff_t stride,
+                        const std::int16_t* source) const {
+    const InverseWhole<Method> whole{*this};
     std::array<Avx2::Ints, 8> even;
     std::array<Avx2::Ints, 8> odd;
     RKLT_UNROLL
-    for (std::size_t n = 0; n < 8; ++n) {
-      const std::size_t k = n % 4 * 2 + n / 4;  // Even rows first: GCC then spills less.
-      const Avx2::Words row = load_two(source + 8 * k, source + 64 + 8 * k);
-      even[k] = half_sums<0>(row, &weights[64 * k]);
-      odd[k] = half_sums<1>(row, &weights[64 * k + 32]);
+    for (std::size_t parity = 0; parity < 2; ++parity) {  // Even rows first: GCC then spills less.
+      RKLT_UNROLL
+      for (std::size_t k = parity; k < 8; k += 2) {
+        const Avx2::Words row = load_two(source + 8 * k, source + 64 + 8 * k);
+        even[k] = half_sums<0>(row, &weights[64 * k]);
+        odd[k] = half_sums<1>(row, &weights[64 * k + 32]);
+      }
     }
-    even = kernel.method.inverse(even);
-    odd = kernel.method.inverse(odd);
+    even = this->method.inverse(even);
+    odd = this->method.inverse(odd);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; k += 2) {
       std::uint8_t* const row = target + static_cast<std::ptrdiff_t>(k) * stride;
-      const auto upper = kernel.template divide<std::uint8_t>(even[k] + odd[k], even[k] - odd[k]);
+      const auto upper = whole.template divide<std::uint8_t>(even[k] + odd[k], even[k] - odd[k]);
       const auto lower =
-          kernel.template divide<std::uint8_t>(even[k + 1] + odd[k + 1], even[k + 1] - odd[k + 1]);
+          whole.template divide<std::uint8_t>(even[k + 1] + odd[k + 1], even[k + 1] - odd[k + 1]);
       store_folded(upper, lower, row, row + stride);
     }
   }
 
  private:
+  using Inverse = Inversion<typename Method::Transform>;
+
   /// For each row, its column pairs (0, 2), (4, 6), (1, 3) and (5, 7), and the first four samples
   /// of two blocks: the two whole factors by which the pair enters the sample.
   alignas(32) static constexpr std::array<std::int16_t, 512> weights = [] {
     constexpr IntMatrix<8> basis = impulse_responses<8>(typename Inverse::Network{});
     std::array<std::int16_t, 512> factors{};
-    for (std::size_t k = 0; k < 512; ++k) {
-      const std::size_t column = k / 32 % 2 + k / 16 % 2 * 4 + k % 2 * 2;
-      factors[k] =
-          static_cast<std::int16_t>(basis[k / 2 % 4][column] * Inverse::scaling.weights[column] *
-                                    Inverse::scaling.weights[k / 64]);
+    std::size_t at = 0;
+    for (const long long row_weight : Inverse::scaling.weights) {
+      for (const std::size_t first : {0U, 4U, 1U, 5U}) {
+        for (std::size_t lane = 0; lane < 8; ++lane) {
+          for (const std::size_t column : {first, first + 2}) {
+            factors[at++] = static_cast<std::int16_t>(
+                basis[lane % 4][column] * Inverse::scaling.weights[column] * row_weight);
+          }
+        }
+      }
     }
     return factors;
   }();
@@ -92,7 +104,7 @@ class InverseByProducts {
     _mm_storeu_si128(static_cast<__m128i_u*>(row_b), _mm256_extracti128_si256(both, 1));
   }
 };
+#endif
 
 }  // namespace RKLT_FLAVOR
 }  // namespace rklt::detail
-#endif

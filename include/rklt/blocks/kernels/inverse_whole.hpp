@@ -5,12 +5,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <type_traits>
 
-#include "../../simd/x86.hpp"
-#include "inverse_avx2.hpp"
+#include "../tables/inversion.hpp"
 #include "inverse_wide.hpp"
-#include "inversion.hpp"
 #include "tile.hpp"
 
 namespace rklt::detail {
@@ -44,11 +41,6 @@ struct InverseWhole : Kernel<Method> {
 
   template <class Isa, class Sample>
   RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
-#if RKLT_X86
-    if constexpr (std::is_same_v<Isa, Avx2> && sizeof(Sample) == 1 && Inverse::is_mirrored()) {
-      return InverseByProducts<Inverse>::tile(*this, target, stride, source);
-    }
-#endif
     auto first = this->method.inverse(load_wide<Isa>(source, 0, &weights));
     auto last = this->method.inverse(load_wide<Isa>(source, 4, &weights));
     invert_halves(this->method, first, last);

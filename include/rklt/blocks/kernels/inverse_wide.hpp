@@ -19,8 +19,10 @@ using PairWeights = std::array<std::int16_t, 128>;
 template <class Weight>
 constexpr PairWeights make_pair_weights(const Weight& weight) {
   PairWeights weights{};
-  for (std::size_t k = 0; k < 64; ++k)
-    weights[2 * k + k / 8 % 2] = static_cast<std::int16_t>(weight(k % 8, k / 8));
+  for (std::size_t column = 0; column < 8; ++column) {
+    for (std::size_t row = 0; row < 8; ++row)
+      weights[16 * column + 2 * row + column % 2] = static_cast<std::int16_t>(weight(row, column));
+  }
   return weights;
 }
 

@@ -8,11 +8,11 @@
 #include "fixed_point_8x8.hpp"
 #include "fixed_point_any.hpp"
 #include "forward_exact.hpp"
+#include "inverse_avx2.hpp"
 #include "inverse_whole.hpp"
 #include "inverse_wide.hpp"
 #include "lifting_kernels.hpp"
 #include "methods.hpp"
-#include "tiling.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -23,13 +23,26 @@ struct When {};
 template <class... Rows>
 struct FirstOf {};
 
+/// `ForAvx2` on that instruction set, and `Otherwise` on the rest. The two give the same bits.
+template <template <class> class ForAvx2, template <class> class Otherwise, class Method>
+struct OnAvx2 : Kernel<Method> {
+  template <class Isa, class Sample, class Coefficient>
+  RKLT_INLINE void tile(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients) const {
+    constexpr std::ptrdiff_t avx2_groups = 2;  // No other instruction set has 32-byte registers.
+    using Chosen =
+        std::conditional_t<Isa::groups == avx2_groups, ForAvx2<Method>, Otherwise<Method>>;
+    Chosen{*this}.template tile<Isa>(samples, stride, coefficients);
+  }
+};
+
 /// The first row whose condition holds and whose kernel `serves` the table is taken.
 template <class M, class Sample, class Coefficient>
 struct KernelTable {
-  static constexpr bool butterflies = M::family == Family::butterflies;
   static constexpr bool lifting = M::family == Family::lifting;
   static constexpr bool fixed = M::family == Family::fixed_point;
   static constexpr bool quantized = M::quantizes;
+  static constexpr bool unlifts = lifting && !quantized;
+  static constexpr bool exact_sums = M::inverts_in_ints && !quantized;
   static constexpr bool words = sizeof(Coefficient) == 2;
   static constexpr bool whole = std::is_integral_v<Coefficient>;
   static constexpr bool bytes = sizeof(Sample) == 1 && words;
@@ -50,16 +63,17 @@ struct KernelTable {
       When<!fixed,                                    ForwardWide<M>>>;
 
   using Inverse = FirstOf<
-      When<fixed && bytes,                                      Inverse8x8<M>>,
-      When<fixed,                                               InverseOfSize<M, 4>>,
-      When<fixed,                                               InverseOfSize<M, 8>>,
-      When<fixed,                                               InverseOfSize<M, 16>>,
-      When<fixed,                                               InverseOfSize<M, 32>>,
-      When<lifting && quantized && bytes,                       DequantizeLifted<M>>,
-      When<lifting && !quantized && (bytes || signed_words),    UnliftWords<M>>,
-      When<lifting && !quantized && whole,                      UnliftWide<M>>,
-      When<butterflies && !quantized && rounded && M::inverts_in_ints, InverseWhole<M>>,
-      When<!fixed,                                              InverseFloat<M>>>;
+      When<fixed && bytes,                            Inverse8x8<M>>,
+      When<fixed,                                     InverseOfSize<M, 4>>,
+      When<fixed,                                     InverseOfSize<M, 8>>,
+      When<fixed,                                     InverseOfSize<M, 16>>,
+      When<fixed,                                     InverseOfSize<M, 32>>,
+      When<lifting && quantized && bytes,             DequantizeLifted<M>>,
+      When<unlifts && (bytes || signed_words),        UnliftWords<M>>,
+      When<unlifts && whole,                          UnliftWide<M>>,
+      When<exact_sums && bytes && M::mirrored,        OnAvx2<InverseByProducts, InverseWhole, M>>,
+      When<exact_sums && rounded,                     InverseWhole<M>>,
+      When<!fixed,                                    InverseFloat<M>>>;
   // clang-format on
 };
 

@@ -8,7 +8,6 @@
 
 #include "inverse_wide.hpp"
 #include "tile.hpp"
-#include "word_scaling.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

@@ -10,10 +10,10 @@
 #include "../../fast/analysis.hpp"
 #include "../../fast/lifting.hpp"
 #include "../../support/compiler.hpp"
-#include "fixed_point_tables.hpp"
-#include "folded_table.hpp"
-#include "inversion.hpp"
-#include "ranges.hpp"
+#include "../tables/fixed_point_tables.hpp"
+#include "../tables/folded_table.hpp"
+#include "../tables/inversion.hpp"
+#include "../tables/ranges.hpp"
 
 namespace rklt::detail {
 
@@ -34,10 +34,12 @@ template <Family Which>
 struct MethodOf {
   static constexpr Family family = Which;
   static constexpr bool quantizes = false;
-  static constexpr bool has_weights =
-      false;  ///< Whether `weights()` precede the inverse in floats.
+  /// Whether the inverse in floats begins by multiplying by `weights()`.
+  static constexpr bool has_weights = false;
   static constexpr bool bytes_fit_words = false;  ///< With no level shift.
   static constexpr bool inverts_in_ints = false;
+  /// Whether the basis vectors are symmetric and antisymmetric in turn.
+  static constexpr bool mirrored = false;
 
   /// The most bits of a sample for which nothing overflows.
   template <class Sample, class Coefficient>
@@ -66,6 +68,7 @@ struct Butterflies : IntegerMethod<Transform, Family::butterflies> {
   static constexpr bool bytes_fit_words = deepest<Transform, std::uint8_t, std::int16_t> == 8;
   static constexpr bool centered_fits_words = deepest<Transform, std::int8_t, std::int16_t> == 8;
   static constexpr bool inverts_in_ints = Inversion<Transform>::fits_integers();
+  static constexpr bool mirrored = Inversion<Transform>::is_mirrored();
 
   static const std::array<float, 64>& weights() { return float_weights<Transform>; }
 

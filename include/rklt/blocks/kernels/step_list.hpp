@@ -3,11 +3,11 @@
 #pragma once
 
 #include <array>
-#include <cstddef>
+#include <vector>
 
 #include "../../fast/lifting_step.hpp"
 #include "../../support/compiler.hpp"
-#include "folded_table.hpp"
+#include "../tables/folded_table.hpp"
 #include "methods.hpp"
 
 namespace rklt::detail {
@@ -20,33 +20,17 @@ struct StepList : MethodOf<Family::lifting> {
   template <class Sample, class Coefficient, int Scale>
   static constexpr int depth = 8;
 
-  const LiftingStep* steps;
-  const int* exponents;  ///< Of each step's factor.
-  std::size_t count;
+  const std::vector<LiftingStep>* steps;
   const int* outputs;
 
   template <class P>
-  RKLT_INLINE std::array<P, 8> forward(const std::array<P, 8>& input) const {
-    std::array<P, 8> x = input;
-    for (std::size_t k = 0; k < count; ++k) take(k, steps[k].factor < 0, x.data());
-    std::array<P, 8> y;
-    for (std::size_t i = 0; i < 8; ++i) y[i] = x.data()[outputs[i]];
-    return y;
+  RKLT_INLINE std::array<P, 8> forward(const std::array<P, 8>& x) const {
+    return run_steps(*steps, outputs, x);
   }
 
   template <class P>
   RKLT_INLINE std::array<P, 8> inverse(const std::array<P, 8>& y) const {
-    std::array<P, 8> x{};
-    for (std::size_t i = 0; i < 8; ++i) x.data()[outputs[i]] = y[i];
-    for (std::size_t k = count; k-- > 0;) take(k, steps[k].factor > 0, x.data());
-    return x;
-  }
-
-  template <class P>
-  RKLT_INLINE void take(std::size_t k, bool subtract, P* x) const {
-    const P& source = x[steps[k].source];
-    const P term = exponents[k] < 0 ? source >> -exponents[k] : source * (1 << exponents[k]);
-    x[steps[k].target] = subtract ? x[steps[k].target] - term : x[steps[k].target] + term;
+    return undo_steps(*steps, outputs, y);
   }
 };
 

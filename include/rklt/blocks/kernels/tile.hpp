@@ -1,4 +1,4 @@
-// What all kernels share: their common members, and loading and storing a tile.
+// What all kernels share: their common members, reading tables, and loading and storing a tile.
 //
 // A tile is as many 8×8 blocks, side by side, as a register has groups of 16 bytes. Each group then
 // belongs to one block, so that a transposition never leaves it. Samples travel as eight rows and
@@ -13,16 +13,9 @@
 #include "../../simd/pack.hpp"
 #include "../../simd/shuffle.hpp"
 #include "../../support/compiler.hpp"
+#include "../tables/word_scaling.hpp"
 
 namespace rklt::detail {
-
-/// A table of 16-bit entries that holds each line of eight once for every group of the widest
-/// register. A kernel then reads a line as an operand, which is a sixth quicker than repeating it.
-template <std::size_t Count>
-struct alignas(64) WideTable {
-  std::array<std::int16_t, 4 * Count> words{};
-};
-
 inline namespace RKLT_FLAVOR {
 
 /// The values that integer samples may have, and what the level shift takes from them.
@@ -53,17 +46,6 @@ RKLT_INLINE P all_of(int value) {
   return P::all(static_cast<typename P::Lane>(value));
 }
 
-template <std::size_t Count>
-void set_entry(std::array<std::int16_t, Count>& table, std::size_t at, std::int16_t value) {
-  table[at] = value;
-}
-
-template <std::size_t Count>
-void set_entry(WideTable<Count>& table, std::size_t at, std::int16_t value) {
-  for (std::size_t group = 0; group < 4; ++group)
-    table.words[at / 8 * 32 + 8 * group + at % 8] = value;
-}
-
 /// Eight 16-bit lanes, from entry `at` of a table on, for every block.
 template <class Words, std::size_t Count>
 RKLT_INLINE Words table_line(const std::array<std::int16_t, Count>& table, std::size_t at) {
@@ -73,6 +55,25 @@ RKLT_INLINE Words table_line(const std::array<std::int16_t, Count>& table, std::
 template <class Words, std::size_t Count>
 RKLT_INLINE Words table_line(const WideTable<Count>& table, std::size_t at) {
   return Words::load(&table.words[4 * at]);
+}
+
+/// Takes a register of each table of a `Dequantizer`. With `Whole` factors the fraction is skipped.
+template <bool Whole = false, class Words>
+RKLT_INLINE Words dequantize(const Words& indices, const Words& lowest, const Words& highest,
+                             const Words& whole, const Words& fraction) {
+  using Isa = typename Words::Target;
+  const Words held = Isa::clamp(indices, lowest, highest);
+  if constexpr (Whole) return held * whole;
+  return held * whole + Isa::multiply_rounded(held, fraction);
+}
+
+/// Dequantises the eight coefficients of each block from entry `at` on.
+template <bool Whole = false, class Words, class Table>
+RKLT_INLINE Words dequantize(const Words& indices, const Dequantizer<Table>& table,
+                             std::size_t at) {
+  return dequantize<Whole>(indices, table_line<Words>(table.lowest, at),
+                           table_line<Words>(table.highest, at), table_line<Words>(table.whole, at),
+                           table_line<Words>(table.fraction, at));
 }
 
 template <class Isa, class Sample>
@@ -127,9 +128,7 @@ RKLT_INLINE void store_coefficients(std::array<Words, 8>& columns, std::int16_t*
   store_columns(bottom, target + 32);
 }
 
-/// The lane of a column in which `load_coefficients` leaves `row`. This order takes fewer shuffles.
-constexpr std::size_t loaded_lane(std::size_t row) { return row % 4 * 2 + row / 4; }
-
+/// The eight columns of each block, with row k in the lane `loaded_lane(k)`.
 template <class Isa>
 RKLT_INLINE std::array<typename Isa::Words, 8> load_coefficients(const std::int16_t* source) {
   using Words = typename Isa::Words;

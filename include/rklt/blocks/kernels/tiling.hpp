@@ -68,9 +68,10 @@ struct TileRow {
     if (range.high - range.low == 0xFFFF) return true;
     Words seen{};
     RKLT_UNROLL
-    for (std::ptrdiff_t k = 0; k < height * width / 8; ++k) {
-      Sample* const piece = samples + k % height * stride + k / height * 8 * Isa::groups;
-      seen = seen | (Words::load(piece) - all_of<Words>(range.low));
+    for (std::ptrdiff_t x = 0; x < width * Isa::groups; x += 8 * Isa::groups) {
+      RKLT_UNROLL
+      for (std::ptrdiff_t y = 0; y < height; ++y)
+        seen = seen | (Words::load(samples + y * stride + x) - all_of<Words>(range.low));
     }
     const auto quarters = as<std::uint64_t>(seen);
     std::uint64_t any = 0;

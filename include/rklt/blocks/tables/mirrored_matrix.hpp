@@ -7,7 +7,8 @@
 
 #include "../../support/compiler.hpp"
 #include "../../support/error.hpp"
-#include "word_scaling.hpp"
+#include "../../support/interval.hpp"
+#include "../../support/symmetry.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -33,11 +34,11 @@ class MirroredMatrix {
       fail("a fixed-point transform must be square, of size 4, 8, 16 or 32, not ", matrix.rows(),
            " x ", matrix.cols());
     }
-    for (std::size_t k = 0; k < size * size; ++k) {
-      const auto entry =
-          static_cast<double>(matrix(static_cast<int>(k / size), static_cast<int>(k % size)));
-      check_range("an entry of the matrix", entry, -1e100, 1e100);
-      rows[k / size][k % size] = entry;
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t j = 0; j < size; ++j) {
+        rows[i][j] = static_cast<double>(matrix(static_cast<int>(i), static_cast<int>(j)));
+        check_range("an entry of the matrix", rows[i][j], -1e100, 1e100);
+      }
     }
     normalize();
     accept(refuse);
@@ -80,17 +81,13 @@ class MirroredMatrix {
   void accept(const Refuse& refuse) {
     // The standards' integer matrices are nearly orthogonal: HEVC's cosines reach 0.003.
     constexpr double largest_cosine = 0.005;
+    constexpr double tolerance = 1e-5;
     std::array<bool, 32> antisymmetric{};
     for (std::size_t i = 0; i < size; ++i) {
-      Line sums{};
-      Line differences{};
-      for (std::size_t j = 0; j < size; ++j) {
-        sums[j] = rows[i][j] + rows[i][size - 1 - j];
-        differences[j] = rows[i][j] - rows[i][size - 1 - j];
-      }
-      if (least(peak(sums), peak(differences)) > 1e-5)
+      const auto entry = [this, i](std::size_t j) { return rows[i][j]; };
+      antisymmetric[i] = is_mirrored(size, entry, Symmetry::antisymmetric, tolerance);
+      if (!antisymmetric[i] && !is_mirrored(size, entry, Symmetry::symmetric, tolerance))
         return refuse("row ", i, " is not mirrored: it must be symmetric or antisymmetric");
-      antisymmetric[i] = peak(sums) < peak(differences);
       for (std::size_t k = 0; k < i; ++k) {
         if (const double cosine = dot(rows[i], rows[k]); magnitude(cosine) > largest_cosine) {
           return refuse("the matrix is not orthogonal: rows ", k, " and ", i, " have the cosine ",
@@ -104,16 +101,17 @@ class MirroredMatrix {
     invert();
   }
 
-  /// Each round takes from a basis vector what the other rows still see of it.
+  /// The rows are nearly orthonormal, so each is nearly its own basis vector. Iterative refinement
+  /// removes what is left of the products with the other rows.
   void invert() {
     basis = rows;
     for (std::size_t i = 0; i < size; ++i) {
-      for (double seen = 1; seen > 1e-14;) {
-        seen = 0;
+      for (double residual = 1; residual > 1e-14;) {
+        residual = 0;
         for (std::size_t k = 0; k < size; ++k) {
           const double excess = dot(rows[k], basis[i]) - (k == i ? 1 : 0);
           for (std::size_t j = 0; j < size; ++j) basis[i][j] -= excess * rows[k][j];
-          seen = most(seen, magnitude(excess));
+          residual = most(residual, magnitude(excess));
         }
       }
     }

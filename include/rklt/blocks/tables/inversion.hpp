@@ -7,7 +7,8 @@
 
 #include "../../fast/analysis.hpp"
 #include "../../support/compiler.hpp"
-#include "word_scaling.hpp"
+#include "../../support/interval.hpp"
+#include "../../support/symmetry.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -39,8 +40,9 @@ constexpr DenseInverse invert(const IntMatrix<8>& matrix) {
     }
   }
   DenseInverse inverse;
-  for (std::size_t k = 0; k < 64; ++k)
-    inverse.entries[k / 8][k % 8] = static_cast<float>(rows[k / 8][8 + k % 8]);
+  for (std::size_t i = 0; i < 8; ++i) {
+    for (std::size_t j = 0; j < 8; ++j) inverse.entries[i][j] = static_cast<float>(rows[i][8 + j]);
+  }
   return inverse;
 }
 
@@ -77,8 +79,8 @@ struct Inversion {
   static constexpr double largest_entry() {
     double largest = 0;
     const auto consider = [&largest](const auto& rows) {
-      for (std::size_t k = 0; k < 64; ++k) {
-        if (magnitude(rows[k / 8][k % 8]) > largest) largest = magnitude(rows[k / 8][k % 8]);
+      for (const auto& row : rows) {
+        for (const double entry : row) largest = most(largest, magnitude(entry));
       }
     };
     if constexpr (fast) {
@@ -91,18 +93,23 @@ struct Inversion {
 
   static constexpr std::array<float, 64> float_weights() {
     std::array<float, 64> weights{};
-    for (std::size_t k = 0; k < 64; ++k)
-      weights[k] = static_cast<float>(weight(k / 8) * weight(k % 8));
+    for (std::size_t i = 0; i < 8; ++i) {
+      for (std::size_t j = 0; j < 8; ++j)
+        weights[8 * i + j] = static_cast<float>(weight(i) * weight(j));
+    }
     return weights;
   }
 
-  /// Whether the basis vectors are symmetric and antisymmetric in turn.
+  /// Whether there is a network, and its basis vectors are symmetric and antisymmetric in turn.
   static constexpr bool is_mirrored() {
-    constexpr IntMatrix<8> basis = impulse_responses<8>(Network{});
-    for (std::size_t k = 0; k < 32; ++k) {
-      if (basis[7 - k / 8][k % 8] != (k % 2 == 0 ? 1 : -1) * basis[k / 8][k % 8]) return false;
+    if constexpr (fast) {
+      const IntMatrix<8> basis = impulse_responses<8>(Network{});
+      for (std::size_t k = 0; k < 8; ++k) {
+        const auto entry = [&basis, k](std::size_t sample) { return basis[sample][k]; };
+        if (!detail::is_mirrored(8, entry, alternating_symmetry(k))) return false;
+      }
     }
-    return true;
+    return fast;
   }
 
   /// Whether 32-bit integers hold the scaled inverse of any 16-bit coefficients, and the
@@ -112,7 +119,7 @@ struct Inversion {
       if (scaling.denominator > 64) return false;
       for (auto row : impulse_responses<8>(Network{})) {
         for (std::size_t k = 0; k < 8; ++k) row[k] *= static_cast<int>(scaling.weights[k]);
-        if (row_gain(row).positive + row_gain(row).negative > 255) return false;
+        if (gain_of(row).width() > 255) return false;  // Two passes must add less than 16 bits.
       }
     }
     return fast;

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "../../fast/analysis.hpp"
+#include "../../fast/lifting_bounds.hpp"
 #include "../../fast/lifting_step.hpp"
 #include "../../support/compiler.hpp"
 #include "../quantization_table.hpp"
@@ -37,8 +38,8 @@ struct LiftingTable : FoldedTable {
   WideTable<64> quantizer{};
   Dequantizer<WideTable<64>> dequantizer{};
   int scale = 0;  ///< Multiplies the samples, to give them fractional bits.
-  int unit =
-      0;  ///< 2¹⁵ over the scale of the inverse, which leaves room for the quantiser's errors.
+  /// 2¹⁵ over the scale of the inverse, which leaves room for the quantiser's errors.
+  int unit = 0;
 };
 
 inline namespace RKLT_FLAVOR {
@@ -46,23 +47,24 @@ inline namespace RKLT_FLAVOR {
 /// The fractional bits of a lifting transform in 32-bit lanes.
 inline constexpr int wide_fraction_bits = 4;
 
-/// The length of a basis image, and the sums of its positive and its negative entries.
+/// The outer product of two rows of a matrix, by which a block is weighted for one coefficient.
 struct BasisImage {
   double norm = 0;
-  Reach gain;
+  Interval gain;
 
   template <class Row>
-  BasisImage(const Row& vertical, const Row& horizontal) {
-    std::array<double, 2> squares{};
-    for (std::size_t k = 0; k < 64; ++k) {
-      const double entry = static_cast<double>(vertical[k / 8]) * horizontal[k % 8];
-      entry > 0 ? gain.positive += entry : gain.negative -= entry;
+  BasisImage(const Row& vertical, const Row& horizontal)
+      : norm(std::sqrt(squared_length(vertical) * squared_length(horizontal))) {
+    for (const double down : vertical) {
+      for (const double across : horizontal) gain.add(down * across);
     }
-    for (std::size_t k = 0; k < 8; ++k) {
-      squares[0] += static_cast<double>(vertical[k]) * vertical[k];
-      squares[1] += static_cast<double>(horizontal[k]) * horizontal[k];
-    }
-    norm = std::sqrt(squares[0] * squares[1]);
+  }
+
+  template <class Row>
+  static double squared_length(const Row& row) {
+    double sum = 0;
+    for (const double entry : row) sum += entry * entry;
+    return sum;
   }
 };
 
@@ -73,10 +75,8 @@ inline double fold_step(double step, const BasisImage& image, double scale, std:
   // Sixteen units in the last place tip exact ties away from zero, and reach nothing else.
   const double factor = (1 + 0x1p-48) / (image.norm * step);
   folded.twice_factor[at] = 2 * factor / scale;
-  folded.centered_gain =
-      most(folded.centered_gain, factor * (image.gain.positive + image.gain.negative));
-  folded.unsigned_gain =
-      most(folded.unsigned_gain, factor * most(image.gain.positive, image.gain.negative));
+  folded.centered_gain = most(folded.centered_gain, factor * image.gain.width());
+  folded.unsigned_gain = most(folded.unsigned_gain, factor * image.gain.largest_magnitude());
   return factor;
 }
 
@@ -93,27 +93,32 @@ inline long long fixed_point_factor(double factor, double reach) {
   }
 }
 
+/// Splits a factor below ½ into the two words by which `QuantizeWords` multiplies.
+inline void set_word_factor(double factor, const BasisImage& image, std::size_t at,
+                            ButterflyTable& folded) {
+  const long long fixed = fixed_point_factor(factor, least(255 * image.gain.width(), largest_word));
+  const long long high = (fixed + 0x8000) / 0x10000;
+  folded.high[at] = static_cast<std::int16_t>(high);
+  folded.low[at] = static_cast<std::int16_t>(fixed - high * 0x10000);
+}
+
 template <class Transform>
 void fold(const QuantizationTable& table, ButterflyTable& folded) {
+  using Inverse = Inversion<Transform>;
+  constexpr double largest_entry = Inverse::largest_entry();
   check_table(table);
   double inverse_gain = 0;
-  for (std::size_t k = 0; k < 64; ++k) {
-    const std::size_t i = k / 8;
-    const std::size_t j = k % 8;
-    const BasisImage image(matrix_of<Transform>[i], matrix_of<Transform>[j]);
-    const double factor = fold_step(table[k], image, 1, k, folded);
-    folded.weights[8 * j + i] = static_cast<float>(
-        image.norm * table[k] * Inversion<Transform>::weight(i) * Inversion<Transform>::weight(j));
-    constexpr double entry = Inversion<Transform>::largest_entry();
-    inverse_gain += folded.weights[8 * j + i] * entry * entry;
-
-    folded.fits_words = folded.fits_words && factor < 0.499;
-    if (folded.fits_words) {
-      const long long fixed = fixed_point_factor(
-          factor, least(255 * (image.gain.positive + image.gain.negative), largest_word));
-      const long long high = (fixed + 0x8000) / 0x10000;
-      folded.high[8 * j + i] = static_cast<std::int16_t>(high);
-      folded.low[8 * j + i] = static_cast<std::int16_t>(fixed - high * 0x10000);
+  for (std::size_t i = 0; i < 8; ++i) {
+    for (std::size_t j = 0; j < 8; ++j) {
+      const double step = table[8 * i + j];
+      const std::size_t at = 8 * j + i;
+      const BasisImage image(matrix_of<Transform>[i], matrix_of<Transform>[j]);
+      const double factor = fold_step(step, image, 1, 8 * i + j, folded);
+      folded.weights[at] =
+          static_cast<float>(image.norm * step * Inverse::weight(i) * Inverse::weight(j));
+      inverse_gain += folded.weights[at] * largest_entry * largest_entry;
+      folded.fits_words = folded.fits_words && factor < 0.499;
+      if (folded.fits_words) set_word_factor(factor, image, at, folded);
     }
   }
   folded.sums_fit_ints = inverse_gain < 0x8000;
@@ -124,53 +129,67 @@ void fold(const QuantizationTable& table, ButterflyTable& folded) {
 template <class Steps, class Outputs>
 double error_gain(const Steps& steps, const Outputs& outputs) {
   const auto matrix = lifting_matrix<8>(steps, outputs);
-  std::array<std::array<double, 8>, 8> signals{};  // For an error of 1 in each coefficient.
+  std::array<std::array<double, 8>, 8> responses{};  // To an error of 1 in each coefficient.
   double largest = 0;
   for (std::size_t i = 0; i < 8; ++i) {
     const double norm = std::sqrt(BasisImage(matrix[i], matrix[i]).norm);
-    largest = most(largest, signals[i][static_cast<std::size_t>(outputs[i])] = norm);
+    responses[i][static_cast<std::size_t>(outputs[i])] = norm;
+    largest = most(largest, norm);
   }
   for (std::size_t k = steps.size(); k-- > 0;) {
     double gain = 0;
-    for (std::array<double, 8>& x : signals)
-      gain +=
-          magnitude(take_exactly({steps[k].target, steps[k].source, -steps[k].factor}, x.data()));
+    for (std::array<double, 8>& signals : responses) {
+      take_step(opposite(steps[k]), signals.data());
+      gain += magnitude(signals[static_cast<std::size_t>(steps[k].target)]);
+    }
     largest = most(largest, gain);
   }
   return largest;
 }
 
-/// `reaches` are those of `steps`.
+/// Chooses how far bytes are scaled up in 16-bit lanes, forwards and back.
 template <class Steps, class Outputs>
-void fold(const Steps& steps, const Outputs& outputs, const Reach* reaches,
-          const QuantizationTable& table, LiftingTable& folded) {
-  check_table(table);
+void set_word_scales(const Steps& steps, const Outputs& outputs, const SignalBound* bounds,
+                     const QuantizationTable& table, LiftingTable& folded) {
   double largest_step = 0;
   for (const double step : table) largest_step = most(largest_step, step);
   const double noise = std::pow(error_gain(steps, outputs), 2) * largest_step / 2;
   const double level = folded.level_shift ? 128 : 0;
   const auto reach = [&](double scale) {
-    const Span span = lifted_span(steps, reaches, {-level * scale, (255 - level) * scale});
-    return most(span.high, -span.low);
+    return lifted_range(steps, bounds, {-level * scale, (255 - level) * scale}).largest_magnitude();
   };
+  // At a huge scale the shifts' errors vanish beside the samples, and at 0 only they are left.
   const double gain = reach(0x1p20) * 0x1p-20;
-  const double room = largest_word - reach(0) - 1;  // What the shifts' errors leave.
+  const double room = largest_word - reach(0) - 1;
   folded.scale = to_word(whole_below(room / gain));
-  folded.unit = to_word(whole_above(0x8000 * (gain + noise) / most(room, 1)));
+  folded.unit = to_word(whole_above(word_one * (gain + noise) / most(room, 1)));
   // With fewer than two fractional bits, the shifts' errors would cost too much.
-  folded.fits_words = folded.scale >= 4 && folded.unit <= 0x2000;
+  folded.fits_words = folded.scale >= 4 && folded.unit <= word_one / 4;
+}
+
+/// `bounds` are those of `steps`.
+template <class Steps, class Outputs>
+void fold(const Steps& steps, const Outputs& outputs, const SignalBound* bounds,
+          const QuantizationTable& table, LiftingTable& folded) {
+  check_table(table);
+  set_word_scales(steps, outputs, bounds, table, folded);
   const auto matrix = lifting_matrix<8>(steps, outputs);
-  for (std::size_t k = 0; k < 64; ++k) {
-    const std::size_t at = k % 8 * 8 + k / 8;
-    const BasisImage image(matrix[k / 8], matrix[k % 8]);
-    fold_step(table[k], image, 1 << wide_fraction_bits, k, folded);
-    folded.weights[at] = static_cast<float>(image.norm * table[k]);
-    const double scale = image.norm * most(folded.scale, 1);
-    folded.fits_words = folded.fits_words && table[k] * scale > 1.001;
-    set_entry(folded.trim, at, to_word(0x8000 * exact_scale(table[k], scale) / scale));
-    set_entry(folded.quantizer, at, to_word(0x8000 / (table[k] * exact_scale(table[k], scale))));
-    set_factor(folded.dequantizer, k % 8 * 8 + loaded_lane(k / 8),
-               table[k] * image.norm * 0x8000 / folded.unit);
+  for (std::size_t i = 0; i < 8; ++i) {
+    for (std::size_t j = 0; j < 8; ++j) {
+      const double step = table[8 * i + j];
+      const std::size_t at = 8 * j + i;
+      const BasisImage image(matrix[i], matrix[j]);
+      fold_step(step, image, 1 << wide_fraction_bits, 8 * i + j, folded);
+      folded.weights[at] = static_cast<float>(image.norm * step);
+      const double scale = image.norm * most(folded.scale, 1);
+      const double trimmed = exact_scale(step, scale);
+      // A word holds only factors below 1.
+      folded.fits_words = folded.fits_words && step * scale > 1.001;
+      set_entry(folded.trim, at, to_word(word_one * trimmed / scale));
+      set_entry(folded.quantizer, at, to_word(word_one / (step * trimmed)));
+      set_factor(folded.dequantizer, 8 * j + loaded_lane(i),
+                 step * image.norm * word_one / folded.unit);
+    }
   }
 }
 
