@@ -164,3 +164,13 @@ TEST_CASE("an approximation of the KLT has no misplaced row") {
       CHECK(rklt::misplaced_rows(rklt::dct(size), rklt::klt(size, rho)).empty());
   }
 }
+
+TEST_CASE("the figures that are computed together have the values from NumPy") {
+  const auto t3 = rklt::transform_metrics(rklt::normalize_rows(rklt::to_eigen(rklt::T3::matrix)),
+                                          0.7, rklt::NoiseWeight::inverse_rows);
+  RKLT_CHECK_NEAR(t3.coding_gain, 1.6336, 5e-5);
+  RKLT_CHECK_NEAR(t3.efficiency, 66.7816, 5e-5);
+  CHECK_FALSE(t3.orthogonal);
+  CHECK(rklt::transform_metrics(rklt::dct(8), 0.95).orthogonal);
+  RKLT_CHECK_ERROR("singular", rklt::transform_metrics(Eigen::MatrixXd::Ones(3, 3), 0.5));
+}

@@ -49,9 +49,16 @@ def test_includes_point_one_way_and_macros_have_the_prefix():
         used = {layer_of(header.parent / name) for name in re.findall(r'#include "(.*)"', text)}
         assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), header
         assert layer != "simd" or "fast" not in used, header
+        assert header.parent.name != "tables" or "kernels/" not in text, header
+        assert header.name != "catalogue.hpp" or "text" not in used, header
         assert all(
             name.startswith("RKLT_") for name in re.findall(r"#\s*define (\w+)", text)
         ), header
+
+
+def test_the_examples_use_public_names_alone():
+    sources = sorted((ROOT / "examples").rglob("*.[ch]pp"))
+    assert sources and [path for path in sources if "detail::" in path.read_text()] == []
 
 
 @pytest.mark.parametrize(

@@ -35,23 +35,33 @@ std::vector<int> settings_of(const std::vector<std::string>& items, const char* 
 
 }  // namespace
 
+void check_range(const std::string& name, Eigen::Index value, Eigen::Index low, Eigen::Index high) {
+  if (value >= low && value <= high) return;
+  throw std::runtime_error(name + " = " + std::to_string(value) + " is outside the valid range [" +
+                           std::to_string(low) + ", " + std::to_string(high) + "]");
+}
+
 Transforms chosen_transforms(const TransformOptions& options,
                              const std::vector<std::string>& fallback) {
   Transforms from_files;
-  for (const std::string& file : options.matrix_files)
-    from_files.push_back(read_transform(file, options.pick));
+  for (const std::string& file : options.matrix_files) {
+    from_files.push_back(
+        about(file, [&] { return rklt::parse_transform(file, read_text(file), options.pick); }));
+  }
   const Eigen::Index size =
       options.size.value_or(from_files.empty() ? 8 : from_files[0].matrix.rows());
   Transforms transforms;
-  const auto add = [&transforms](const Transform& transform) {
-    const auto same = [&transform](const Transform& other) { return other.name == transform.name; };
+  const auto add = [&transforms](const rklt::NamedTransform& transform) {
+    const auto same = [&transform](const rklt::NamedTransform& other) {
+      return other.name == transform.name;
+    };
     if (std::none_of(transforms.begin(), transforms.end(), same)) transforms.push_back(transform);
   };
   for (const std::string& name :
        options.names.empty() && from_files.empty() ? fallback : options.names) {
-    add(with_steps(rklt::find_transform(name, size)));
+    add(rklt::find_transform(name, size));
   }
-  for (const Transform& transform : from_files) {
+  for (const rklt::NamedTransform& transform : from_files) {
     if (transform.matrix.rows() != size) {
       throw std::runtime_error(transform.name + ": the matrix has size " +
                                std::to_string(transform.matrix.rows()) + ", but must have size " +
@@ -67,7 +77,7 @@ std::vector<Path> inputs_of(const TransformOptions& options, std::vector<Path> f
   return files;
 }
 
-void check_kernels(const Transform& transform, const Coding& coding) {
+void check_kernels(const rklt::NamedTransform& transform, const Coding& coding) {
   if (coding.arithmetic != Arithmetic::fixed_point) return;
   about(transform.name, [&] { quantize({{rklt::Plane::Zero(1, 1)}}, transform, 50, coding); });
 }
@@ -106,7 +116,7 @@ Plan plan_of(const CompareOptions& options) {
             {},
             chosen_coding(options.coding, options.jpeg)};
   const auto size = static_cast<int>(plan.transforms[0].matrix.rows());
-  rklt::detail::check_range("the block size", size, 1, rklt::detail::max_block_size);
+  check_range("the block size", size, 1, rklt::max_block_size);
   const std::vector<std::string> usual_keeps{"1-" + std::to_string(std::min(45, size * size))};
   plan.keeps =
       settings_of(options.keep.empty() ? usual_keeps : options.keep, "--keep", 0, size * size);
@@ -114,17 +124,17 @@ Plan plan_of(const CompareOptions& options) {
   if (size == 8 && plan.qualities.empty()) plan.qualities = {10, 20, 30, 40, 50, 60, 70, 80, 90};
   if (size != 8 && (!plan.qualities.empty() || plan.coding.arithmetic != Arithmetic::exact))
     throw std::runtime_error("--quality, --fixed-point and --jpeg need transforms of size 8");
-  for (const Transform& transform : plan.transforms) {
+  for (const rklt::NamedTransform& transform : plan.transforms) {
     check_kernels(transform, plan.coding);
-    plan.costs.push_back(cost_of(transform));
+    plan.costs.push_back(rklt::cost_of(transform));
   }
-  rklt::detail::check_range("--threads", options.threads.value_or(1), 1, 1024);
+  check_range("--threads", options.threads.value_or(1), 1, 1024);
   plan.threads = options.threads ? static_cast<unsigned>(*options.threads)
                                  : std::thread::hardware_concurrency();
   return plan;
 }
 
-void warn_of_leak(const Transform& transform, const CodingOptions& options) {
+void warn_of_leak(const rklt::NamedTransform& transform, const CodingOptions& options) {
   if (options.level_shift || (transform.name != "T1" && transform.name != "W36")) return;
   std::cerr << "rklt: warning: " << transform.name
             << " has no constant row, so without a level shift the picture's mean leaks into other "

@@ -14,7 +14,10 @@
 
 namespace cli {
 
-using Transforms = std::vector<Transform>;
+using Transforms = std::vector<rklt::NamedTransform>;
+
+/// Fails, in the words of the library, unless `low <= value <= high`.
+void check_range(const std::string& name, Eigen::Index value, Eigen::Index low, Eigen::Index high);
 
 /// The named transforms and then those from files, which must have one size. With none given, those
 /// of `fallback`.
@@ -32,18 +35,18 @@ Model chosen_model(const ModelOptions& options, Eigen::Index size);
 Coding chosen_coding(const CodingOptions& options, bool jpeg);
 
 /// Fails, before any picture is read, if `coding` needs kernels that `transform` does not have.
-void check_kernels(const Transform& transform, const Coding& coding);
+void check_kernels(const rklt::NamedTransform& transform, const Coding& coding);
 
 /// By default the paper's study, with each rounded KLT beside its exact one.
 Plan plan_of(const CompareOptions& options);
 
 /// Warns on standard error if a picture's mean would leak into the coefficients that are dropped.
-void warn_of_leak(const Transform& transform, const CodingOptions& options);
+void warn_of_leak(const rklt::NamedTransform& transform, const CodingOptions& options);
 
 /// The item that `--pick` names, counting from 1.
 template <class Item>
 const Item& picked(const std::vector<Item>& items, int pick) {
-  rklt::detail::check_range("--pick", pick, 1, static_cast<int>(items.size()));
+  check_range("--pick", pick, 1, static_cast<int>(items.size()));
   return items[static_cast<std::size_t>(pick - 1)];
 }
 

@@ -83,7 +83,8 @@ void run(const CompareOptions& options) {
         "there is no picture in " + options.paths.at(0) +
         (options.recursive ? "" : "; --recursive looks in its subfolders too"));
   check_outputs({options.report, options.csv, options.json}, inputs_of(options.transforms, files));
-  for (const Transform& transform : study.plan.transforms) warn_of_leak(transform, options.coding);
+  for (const rklt::NamedTransform& transform : study.plan.transforms)
+    warn_of_leak(transform, options.coding);
 
   study_files(files, options.coding.peak, study);
   if (!study.pictures.empty()) {

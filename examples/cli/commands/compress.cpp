@@ -21,7 +21,7 @@ Row figures_of(int peak, const rklt::ImageQuality& quality, std::optional<double
 }
 
 /// In both of these the original is freed before the file is encoded, which needs its memory.
-Row write_jpeg(rklt::Picture picture, const Transform& transform, const Coding& coding,
+Row write_jpeg(rklt::Picture picture, const rklt::NamedTransform& transform, const Coding& coding,
                const CompressOptions& options) {
   about(options.image, [&] { set_peak(picture, options.coding.peak, coding); });
   fit_to_format(picture, options.output);
@@ -34,7 +34,7 @@ Row write_jpeg(rklt::Picture picture, const Transform& transform, const Coding& 
 }
 
 /// With `--peak`, the file that is written stores its samples as the original does.
-Row write_pixels(rklt::Picture picture, const Transform& transform, const Coding& coding,
+Row write_pixels(rklt::Picture picture, const rklt::NamedTransform& transform, const Coding& coding,
                  const CompressOptions& options) {
   const int depth = picture.peak;
   rklt::Plane alpha = std::move(picture.alpha);
@@ -71,7 +71,7 @@ void run(const CompressOptions& options) {
              : "--fixed-point quantises, so it needs --quality and not --keep");
   }
   check_outputs({options.output}, inputs_of(options.transforms, {options.image}));
-  const Transform transform = chosen_transforms(options.transforms).at(0);
+  const rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
   check_kernels(transform, coding);
   rklt::Picture picture = read_picture(options.image);
   const std::vector<std::string> doubts = doubts_about(picture, options.coding.peak);

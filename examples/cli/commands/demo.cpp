@@ -47,7 +47,7 @@ double speed_of(const Bytes& bytes) {
       bytes, [](auto image, auto blocks) { rklt::forward_blocks<Shipped>(image, blocks); })[0];
 }
 
-double speed_of(const Transform& transform, const Bytes& bytes) {
+double speed_of(const rklt::NamedTransform& transform, const Bytes& bytes) {
   if (transform.name == "T1") return speed_of<rklt::T1>(bytes);
   if (transform.name == "T2") return speed_of<rklt::T2>(bytes);
   if (transform.name == "T3") return speed_of<rklt::T3>(bytes);
@@ -61,20 +61,20 @@ double speed_of(const Transform& transform, const Bytes& bytes) {
 void show_retention(const Plan& plan, const rklt::Picture& picture, const Bytes& bytes,
                     const Path& folder, const Path& input) {
   std::vector<Row> rows;
-  for (const Transform& transform : plan.transforms) {
+  for (const rklt::NamedTransform& transform : plan.transforms) {
     const rklt::Compressed result = keep_first(picture, transform, 15, plan.coding);
     std::string file = transform.name + ".png";
     std::replace(file.begin(), file.end(), ':', '-');
     check_outputs({folder / file}, {input});
     write_picture(folder / file, result.picture);
     // The float kernel uses the symmetry of the rows, which leaves 32 of each operation.
-    const std::optional<rklt::AdderNetwork> network = network_of(transform);
+    const rklt::TransformCost cost = rklt::cost_of(transform);
     rows.push_back({{"transform", transform.name},
                     {"mse", result.quality.mse},
                     {"psnr", result.quality.psnr},
                     {"mssim", cell_of(result.quality.mssim)},
-                    {"additions", network ? network->additions() : 32},
-                    {"multiplications", network ? 0 : 32},
+                    {"additions", cost.multiplications == 0 ? cost.additions : 32},
+                    {"multiplications", cost.multiplications == 0 ? 0 : 32},
                     {"ns_per_block", speed_of(transform, bytes)},
                     {"file", file}});
   }

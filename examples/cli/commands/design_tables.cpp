@@ -30,7 +30,7 @@ double gain_under(const Model& model, const Eigen::MatrixXd& matrix) {
 
 /// Of rklt's network and the published one. Null for a transform that needs multiplications.
 Cell fewest_additions(const rklt::NamedTransform& entry) {
-  const Cost cost = cost_of(with_steps(entry));
+  const rklt::TransformCost cost = rklt::cost_of(entry);
   if (cost.multiplications > 0) return {};
   return std::min<Eigen::Index>(cost.additions, entry.published_additions.value_or(cost.additions));
 }

@@ -36,9 +36,8 @@ std::string mse_note(const std::vector<rklt::MisplacedRow>& misplaced, std::size
   return note.empty() ? note : note + " (counted from 0)";
 }
 
-/// The figures share one factor of the model, one test of orthogonality and at most one inversion.
-template <class Factor>
-Row metrics_row(const Transform& transform, const Factor& model,
+template <class Signal>
+Row metrics_row(const rklt::NamedTransform& transform, const Signal& model,
                 const std::optional<Eigen::MatrixXd>& reference, const MetricsOptions& options) {
   using rklt::NoiseWeight;
   static const std::map<std::string, NoiseWeight> weights{
@@ -46,12 +45,11 @@ Row metrics_row(const Transform& transform, const Factor& model,
       {"inverse-rows", NoiseWeight::inverse_rows},
       {"transpose-rows", NoiseWeight::transpose_rows}};
   const Eigen::MatrixXd t_hat = rklt::normalize_rows(transform.matrix);
-  const bool orthogonal = rklt::is_orthogonal(t_hat);
-  const double gain =
-      rklt::detail::gain_of(t_hat, model, orthogonal, weights.at(options.noise_weight));
+  const rklt::TransformMetrics metrics =
+      rklt::transform_metrics(t_hat, model, weights.at(options.noise_weight));
   Row row{{"transform", transform.name},
-          {"coding_gain", gain},
-          {"efficiency", rklt::detail::efficiency_of(t_hat, model)},
+          {"coding_gain", metrics.coding_gain},
+          {"efficiency", metrics.efficiency},
           {"mse", nullptr}};
   const bool for_people = options.format == Format::table;
   const std::string note =
@@ -59,12 +57,12 @@ Row metrics_row(const Transform& transform, const Factor& model,
                 : "";
   if (for_people) row["mse_note"] = note;
   row["error_energy"] = nullptr;
-  row["orthogonal"] = orthogonal;
+  row["orthogonal"] = metrics.orthogonal;
   if (reference) {
-    row["mse"] = rklt::detail::mean_square_of(rklt::detail::difference(t_hat, *reference), model);
+    row["mse"] = rklt::mean_square_error(t_hat, *reference, model);
     row["error_energy"] = rklt::total_error_energy(t_hat, *reference);
   }
-  const Cost cost = cost_of(transform);
+  const rklt::TransformCost cost = rklt::cost_of(transform);
   row["additions"] = cost.additions;
   row["shifts"] = cost.shifts;
   row["multiplications"] = cost.multiplications;
@@ -88,8 +86,10 @@ void run(const MetricsOptions& options) {
   std::vector<std::string> everything;
   for (const rklt::NamedTransform& entry : rklt::catalogue()) everything.push_back(entry.name);
   if (options.transforms.size.value_or(8) != 8) everything = {"DST-VII", "DCT"};
-  if (options.model.rho) everything.push_back("klt:" + Cell(*options.model.rho).dump());
-  if (options.model.rho) rklt::detail::check_rho(*options.model.rho);
+  if (options.model.rho) {
+    rklt::markov_covariance(1, *options.model.rho);  // Refuses a bad rho before it is in a name.
+    everything.push_back("klt:" + Cell(*options.model.rho).dump());
+  }
   const Transforms transforms = chosen_transforms(options.transforms, everything);
   const Eigen::Index size = transforms[0].matrix.rows();
   const Model model = chosen_model(options.model, size);
@@ -97,9 +97,8 @@ void run(const MetricsOptions& options) {
   std::vector<Row> rows;
   std::visit(
       [&](const auto& signal) {
-        const rklt::detail::FactorOf<std::decay_t<decltype(signal)>> factor(size, signal);
-        for (const Transform& transform : transforms)
-          rows.push_back(metrics_row(transform, factor, reference, options));
+        for (const rklt::NamedTransform& transform : transforms)
+          rows.push_back(metrics_row(transform, signal, reference, options));
       },
       model);
   const auto unremarkable = [](const Row& row) {

@@ -284,7 +284,7 @@ std::string report_of(Study study) {
   html +=
       "<h2>Basis images</h2>\n<p>What each coefficient adds to a block, with the lowest "
       "frequencies at the top left.</p>\n<div class=\"pictures bases\">";
-  for (const Transform& transform : study.plan.transforms)
+  for (const rklt::NamedTransform& transform : study.plan.transforms)
     html += html_figure(basis_mosaic(transform.matrix), transform.name);
   return html + "</div>\n" + method_section(study) + "</body></html>\n";
 }

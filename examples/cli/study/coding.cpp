@@ -6,34 +6,23 @@
 #include "io/planes.hpp"
 
 namespace cli {
-namespace {
 
-/// Calls `function` with the steps of `transform`, or else with its matrix.
-template <class Function>
-auto as_computed(const Transform& transform, const Function& function) {
-  return transform.lifting ? function(*transform.lifting) : function(transform.matrix);
-}
-
-}  // namespace
-
-rklt::Compressed keep_first(const rklt::Picture& picture, const Transform& transform, int keep,
-                            const Coding& coding) {
+rklt::Compressed keep_first(const rklt::Picture& picture, const rklt::NamedTransform& transform,
+                            int keep, const Coding& coding) {
   return rklt::compress_keeping(picture, transform.matrix, keep, coding.options, coding.for_each);
 }
 
-rklt::Compressed quantize(const rklt::Picture& picture, const Transform& transform, int quality,
-                          const Coding& coding) {
+rklt::Compressed quantize(const rklt::Picture& picture, const rklt::NamedTransform& transform,
+                          int quality, const Coding& coding) {
   if (coding.arithmetic == Arithmetic::exact)
     return rklt::compress_at_quality(picture, transform.matrix, quality, coding.options,
                                      coding.for_each);
-  return as_computed(transform, [&](const auto& computed) {
-    return rklt::compress_fixed_point(picture, computed, quality, coding.options.level_shift,
-                                      coding.for_each);
-  });
+  return rklt::compress_fixed_point(picture, transform, quality, coding.options.level_shift,
+                                    coding.for_each);
 }
 
-JpegDraft::JpegDraft(const rklt::Picture& picture, const Transform& transform, int quality,
-                     const rklt::ForEach& for_each)
+JpegDraft::JpegDraft(const rklt::Picture& picture, const rklt::NamedTransform& transform,
+                     int quality, const rklt::ForEach& for_each)
     : width_(picture.channels.at(0).cols()), height_(picture.channels[0].rows()) {
   check_jpeg_size(width_, height_);
   const std::ptrdiff_t count = rklt::block_count(width_, height_);
@@ -42,9 +31,7 @@ JpegDraft::JpegDraft(const rklt::Picture& picture, const Transform& transform, i
     indices_.push_back(blank_plane(count, 64));
     components.push_back({reinterpret_cast<std::int16_t*>(indices_.back().data()), count});
   }
-  figures_ = as_computed(transform, [&](const auto& computed) {
-    return rklt::jpeg_coefficients(picture, computed, quality, components, for_each);
-  });
+  figures_ = rklt::jpeg_coefficients(picture, transform, quality, components, for_each);
 }
 
 std::string JpegDraft::file() const {
@@ -58,7 +45,7 @@ std::string JpegDraft::file() const {
   return encode_jpeg(width_, height_, components);
 }
 
-rklt::CurvePoint quality_point(const rklt::Picture& picture, const Transform& transform,
+rklt::CurvePoint quality_point(const rklt::Picture& picture, const rklt::NamedTransform& transform,
                                int quality, const Coding& coding) {
   if (coding.arithmetic == Arithmetic::jpeg) {
     const JpegDraft draft(picture, transform, quality, coding.for_each);

@@ -1,11 +1,10 @@
 // One picture through one transform: in double precision, in fixed point, or into a JPEG file.
 #pragma once
 
+#include <rklt/design.hpp>
 #include <rklt/image.hpp>
 #include <string>
 #include <vector>
-
-#include "study/transform.hpp"
 
 namespace cli {
 
@@ -18,17 +17,17 @@ struct Coding {
   rklt::ForEach for_each{};
 };
 
-rklt::Compressed keep_first(const rklt::Picture& picture, const Transform& transform, int keep,
-                            const Coding& coding);
+rklt::Compressed keep_first(const rklt::Picture& picture, const rklt::NamedTransform& transform,
+                            int keep, const Coding& coding);
 
 /// Exactly, or in fixed point.
-rklt::Compressed quantize(const rklt::Picture& picture, const Transform& transform, int quality,
-                          const Coding& coding);
+rklt::Compressed quantize(const rklt::Picture& picture, const rklt::NamedTransform& transform,
+                          int quality, const Coding& coding);
 
 /// A JPEG file before its entropy coding, which no longer needs the picture.
 class JpegDraft {
  public:
-  JpegDraft(const rklt::Picture& picture, const Transform& transform, int quality,
+  JpegDraft(const rklt::Picture& picture, const rklt::NamedTransform& transform, int quality,
             const rklt::ForEach& for_each);
 
   /// Of what a decoder shows, with the estimated rate.
@@ -43,7 +42,7 @@ class JpegDraft {
 };
 
 /// In any arithmetic. The rate of a JPEG file is its size.
-rklt::CurvePoint quality_point(const rklt::Picture& picture, const Transform& transform,
+rklt::CurvePoint quality_point(const rklt::Picture& picture, const rklt::NamedTransform& transform,
                                int quality, const Coding& coding);
 
 }  // namespace cli

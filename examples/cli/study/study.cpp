@@ -66,10 +66,12 @@ Findings study_picture(const Plan& plan, const std::string& name, const rklt::Pi
   rklt::Picture gray = rklt::to_gray(picture, plan.coding.options.conventions);
   gray.alpha.resize(0, 0);
   // The DCT anchors the BD-rates. If the plan lacks it, it runs after the others and is dropped.
-  std::vector<Transform> transforms = plan.transforms;
+  std::vector<rklt::NamedTransform> transforms = plan.transforms;
   const Eigen::Index size = transforms[0].matrix.rows();
-  const Transform dct{rklt::find_transform("dct", size)};
-  const auto is_dct = [&dct](const Transform& transform) { return transform.matrix == dct.matrix; };
+  const rklt::NamedTransform dct = rklt::find_transform("dct", size);
+  const auto is_dct = [&dct](const rklt::NamedTransform& transform) {
+    return transform.matrix == dct.matrix;
+  };
   const auto anchor = static_cast<std::size_t>(
       std::find_if(transforms.begin(), transforms.end(), is_dct) - transforms.begin());
   if (anchor == transforms.size()) transforms.push_back(dct);

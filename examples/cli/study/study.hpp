@@ -9,17 +9,16 @@
 #include <vector>
 
 #include "study/coding.hpp"
-#include "study/transform.hpp"
 
 namespace cli {
 
 struct Plan {
-  std::vector<Transform> transforms;
+  std::vector<rklt::NamedTransform> transforms;
   std::vector<int> keeps;
   std::vector<int> qualities;
   Coding coding;
   unsigned threads = 1;
-  std::vector<Cost> costs{};  ///< Of each transform.
+  std::vector<rklt::TransformCost> costs{};  ///< Of each transform.
 };
 
 /// A BD-rate against the DCT, or a mean of them, and what it rests on.

@@ -12,6 +12,7 @@
 #include "../networks/lifting_network.hpp"
 #include "../networks/netlist.hpp"
 #include "../support/interval.hpp"
+#include "../support/on_use.hpp"
 
 namespace rklt::detail {
 
@@ -35,7 +36,7 @@ inline Interval signed_range(int bits) {
 }
 
 /// The most bits that any node or output adds to a signed input.
-template <class = void>
+template <class = OnUse>
 int widest_growth(const AdderNetwork& network) {
   const Netlist& netlist = NetworkAccess::of(network);
   const auto combinations = netlist.combinations();
@@ -46,8 +47,8 @@ int widest_growth(const AdderNetwork& network) {
   return std::max<int>(bits, network.bit_growth());
 }
 
-template <class Network>
-Circuit adder_circuit(const Network& network, int input_width) {
+template <class = OnUse>
+Circuit adder_circuit(const AdderNetwork& network, int input_width) {
   const Interval inputs = signed_range(input_width);
   Circuit circuit{NetworkAccess::of(network), {}, {}};
   for (const auto& row : circuit.netlist.combinations())
@@ -58,7 +59,7 @@ Circuit adder_circuit(const Network& network, int input_width) {
 }
 
 /// One sum for each step. Its first term is the node that it replaces.
-template <class = void>
+template <class = OnUse>
 Netlist lifting_netlist(const LiftingNetwork& network) {
   Netlist netlist{network.outputs().size(), {}, {}};
   std::vector<std::size_t> nodes;
@@ -73,7 +74,7 @@ Netlist lifting_netlist(const LiftingNetwork& network) {
 }
 
 /// The inverse of a `lifting_netlist`.
-template <class = void>
+template <class = OnUse>
 Netlist undone(const Netlist& forward) {
   Netlist inverse{forward.inputs, {}, {}};
   std::vector<std::size_t> twin(forward.nodes());  // The node of the inverse with the same value.
@@ -93,7 +94,7 @@ Netlist undone(const Netlist& forward) {
 /// It is a linear function of the signals at any earlier time, plus what the shifts since then have
 /// dropped. Each time gives bounds, and the tightest count. `find_bounds` looks at the inputs
 /// alone, which would give a mean of means one bit more than they have.
-template <class = void>
+template <class = OnUse>
 Interval next_bounds(const Netlist& netlist, const std::vector<Interval>& known) {
   std::vector<double> weights(known.size() + 1, 0);
   weights.back() = 1;
@@ -121,7 +122,7 @@ Interval next_bounds(const Netlist& netlist, const std::vector<Interval>& known)
   return best;
 }
 
-template <class = void>
+template <class = OnUse>
 Circuit lifting_circuit(const LiftingNetwork& network, int input_width) {
   Circuit circuit{lifting_netlist(network), {}, {}};
   std::vector<Interval> bounds(circuit.netlist.inputs, signed_range(input_width));
@@ -134,7 +135,7 @@ Circuit lifting_circuit(const LiftingNetwork& network, int input_width) {
 }
 
 /// The inverse of a `lifting_circuit` passes through the same values, so it has the same words.
-template <class = void>
+template <class = OnUse>
 Circuit undone(const Circuit& forward) {
   Circuit inverse{undone(forward.netlist), forward.output_bits, forward.node_bits};
   inverse.output_bits.resize(forward.netlist.inputs);

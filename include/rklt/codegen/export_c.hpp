@@ -19,7 +19,7 @@ namespace detail {
 
 /// A shift to the left is written as a product, because it is undefined for a negative value.
 /// `cast` comes after a shift to the right and before a product.
-template <class = void>
+template <class = OnUse>
 std::string c_operand(const Netlist& netlist, const Term& term, const std::string& cast = "") {
   const std::string name = term.node < netlist.inputs
                                ? "x[" + std::to_string(term.node) + "]"
@@ -29,7 +29,7 @@ std::string c_operand(const Netlist& netlist, const Term& term, const std::strin
 }
 
 /// Sums that `wrap` are formed in unsigned words, where overflow is defined.
-template <class = void>
+template <class = OnUse>
 std::string c_sums(const Netlist& netlist, const std::string& declaration, bool wrap = false) {
   const std::string cast = wrap ? "(uint32_t)" : "";
   SourceStream out;
@@ -42,13 +42,13 @@ std::string c_sums(const Netlist& netlist, const std::string& declaration, bool 
   return out.str();
 }
 
-template <class = void>
+template <class = OnUse>
 std::string c_output(const Netlist& netlist, const Term& term) {
   if (term.is_zero()) return "x[0] * 0";
   return (term.negative ? "-" : "") + c_operand(netlist, term);
 }
 
-template <class = void>
+template <class = OnUse>
 std::string c_function(const Netlist& netlist, const std::string& name, const std::string& promise,
                        bool wrap) {
   SourceStream signature;
@@ -68,13 +68,13 @@ std::string c_function(const Netlist& netlist, const std::string& name, const st
   return out.str();
 }
 
-template <class = void>
+template <class = OnUse>
 std::string c_promise(int growth) {
   check_range("the bit growth of a network for int32_t", growth, 0, 30);
   return "Nothing overflows if x fits " + std::to_string(32 - growth) + " signed bits.";
 }
 
-template <class = void>
+template <class = OnUse>
 std::string c_functions(const AdderNetwork& network, const std::string& name) {
   const auto function = [&name](const AdderNetwork& direction, const char* suffix) {
     return c_function(NetworkAccess::of(direction), name + suffix,
@@ -83,7 +83,7 @@ std::string c_functions(const AdderNetwork& network, const std::string& name) {
   return function(network, "_forward") + function(network.transposed(), "_transposed");
 }
 
-template <class = void>
+template <class = OnUse>
 std::string c_functions(const LiftingNetwork& network, const std::string& name) {
   const Netlist forward = lifting_netlist(network);
   // Rounding weighs more on inputs below 8 bits, but those fit 8 bits too.
@@ -102,7 +102,7 @@ std::string c_source(const Network& network, const std::string& name) {
          c_functions(network, name);
 }
 
-template <class = void>
+template <class = OnUse>
 std::string cpp_function(const AdderNetwork& network, const char* name) {
   const Netlist& netlist = NetworkAccess::of(network);
   SourceStream out;
@@ -117,18 +117,18 @@ std::string cpp_function(const AdderNetwork& network, const char* name) {
 }
 
 /// The type NAME, derived from the template `base` over a network with the `members` given.
-template <class = void>
+template <class = OnUse>
 std::string cpp_type(const std::string& name, const char* base, const std::string& members) {
   return "#pragma once\n\n#include <array>\n#include <cstddef>\n#include <rklt/fast.hpp>\n\n" +
          ("struct " + name + "Network {\n" + members + "};\n\n") +
          ("struct " + name + " : rklt::" + base + "<" + name + "Network> {};\n");
 }
 
-template <class = void>
+template <class = OnUse>
 std::string cpp_source(const AdderNetwork& network, const std::string& name) {
   check_type_name(
       name, " forward transposed inverse unscaled_inverse matrix size orthogonal bit_growth ");
-  square(network.matrix());
+  checked_square(network.matrix());
   return describe(network, "// ") + cpp_type(name, "FastTransform",
                                              "  static constexpr std::size_t size = " +
                                                  std::to_string(network.matrix().rows()) + ";\n" +
@@ -136,7 +136,7 @@ std::string cpp_source(const AdderNetwork& network, const std::string& name) {
                                                  cpp_function(network.transposed(), "transposed"));
 }
 
-template <class = void>
+template <class = OnUse>
 std::string cpp_source(const LiftingNetwork& network, const std::string& name) {
   check_type_name(name, " forward inverse matrix size steps outputs bit_growth ");
   check_range("the bit growth of lifting steps for C++", network.bit_growth(), 0, 30);
@@ -157,35 +157,37 @@ std::string cpp_source(const LiftingNetwork& network, const std::string& name) {
 /// C99 that needs only `<stdint.h>`. A `name` that is not an identifier is an error.
 /// It defines `void NAME_forward(const int32_t x[N], int32_t y[N])`, and `NAME_transposed`.
 inline std::string export_c(const AdderNetwork& network, const std::string& name);
-RKLT_DEFINE_ON_USE(
-    export_c, std::string export_c(const AdderNetwork& network, const std::string& name) {
-      return detail::c_source(network, name);
-    });
 
 /// The same for lifting steps, with `NAME_forward` and its exact inverse `NAME_inverse`. Sums wrap
 /// where they overflow, so every input is defined and comes back.
 inline std::string export_lifting_c(const LiftingNetwork& network, const std::string& name);
-RKLT_DEFINE_ON_USE(
-    export_lifting_c,
-    std::string export_lifting_c(const LiftingNetwork& network, const std::string& name) {
-      return detail::c_source(network, name);
-    });
 
 /// A C++ header that defines the `FastTransform` NAME for a square matrix. With 8 points, the type
 /// goes straight into `forward_blocks` and `inverse_blocks`. A `name` that C++, its library or rklt
 /// has taken is an error.
 inline std::string export_cpp(const AdderNetwork& network, const std::string& name);
-RKLT_DEFINE_ON_USE(
-    export_cpp, std::string export_cpp(const AdderNetwork& network, const std::string& name) {
-      return detail::cpp_source(network, name);
-    });
 
 /// The same for lifting steps, as the `LiftingTransform` NAME.
 inline std::string export_lifting_cpp(const LiftingNetwork& network, const std::string& name);
-RKLT_DEFINE_ON_USE(
-    export_lifting_cpp,
-    std::string export_lifting_cpp(const LiftingNetwork& network, const std::string& name) {
-      return detail::cpp_source(network, name);
-    });
+
+template <class = detail::OnUse>
+class ExportCDefinitions {
+  friend std::string export_c(const AdderNetwork& network, const std::string& name) {
+    return detail::c_source(network, name);
+  }
+
+  friend std::string export_lifting_c(const LiftingNetwork& network, const std::string& name) {
+    return detail::c_source(network, name);
+  }
+
+  friend std::string export_cpp(const AdderNetwork& network, const std::string& name) {
+    return detail::cpp_source(network, name);
+  }
+
+  friend std::string export_lifting_cpp(const LiftingNetwork& network, const std::string& name) {
+    return detail::cpp_source(network, name);
+  }
+};
+static_assert(detail::defines<ExportCDefinitions<>>);
 
 }  // namespace rklt

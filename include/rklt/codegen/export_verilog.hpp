@@ -35,7 +35,7 @@ struct BenchParts {
 };
 
 /// `count` times `prefix`, a number and `suffix`, between commas.
-template <class = void>
+template <class = OnUse>
 std::string numbered(const char* prefix, std::size_t count, const char* suffix) {
   std::string text;
   for (std::size_t k = 0; k < count; ++k)
@@ -96,7 +96,7 @@ endmodule
   return out.str();
 }
 
-template <class = void>
+template <class = OnUse>
 std::string verilog_modules(const AdderNetwork& network, const std::string& name,
                             const VerilogOptions& options) {
   const Circuit circuit = adder_circuit(network, options.input_width);
@@ -113,7 +113,7 @@ std::string verilog_modules(const AdderNetwork& network, const std::string& name
 }
 
 /// The steps in 64 bits as the model, and the inverse module behind the forward one.
-template <class = void>
+template <class = OnUse>
 BenchParts lifting_bench(const LiftingNetwork& network, const std::string& name,
                          const VerilogOptions& options, int round_trip) {
   const std::size_t size = network.outputs().size();
@@ -140,7 +140,7 @@ BenchParts lifting_bench(const LiftingNetwork& network, const std::string& name,
           "        if (back[i] !== sent[(n - ROUND_TRIP) * ROWS + i]) errors = errors + 1;\n"};
 }
 
-template <class = void>
+template <class = OnUse>
 std::string verilog_modules(const LiftingNetwork& network, const std::string& name,
                             const VerilogOptions& options) {
   check_range("the bit growth of lifting steps for Verilog", network.bit_growth(), 0, 30);
@@ -175,21 +175,24 @@ std::string verilog_source(const Network& network, const std::string& name,
 /// or a keyword of SystemVerilog is an error.
 inline std::string export_verilog(const AdderNetwork& network, const std::string& name,
                                   const VerilogOptions& options = {});
-RKLT_DEFINE_ON_USE(
-    export_verilog, std::string export_verilog(const AdderNetwork& network, const std::string& name,
-                                               const VerilogOptions& options) {
-      return detail::verilog_source(network, name, options);
-    });
 
 /// The same for lifting steps, followed by the module NAME_inverse, which takes `y0`, `y1`, … back
 /// to `x0`, `x1`, …. Every signal has the bits of a proven bound on its range, rounding included.
 inline std::string export_lifting_verilog(const LiftingNetwork& network, const std::string& name,
                                           const VerilogOptions& options = {});
-RKLT_DEFINE_ON_USE(
-    export_lifting_verilog,
-    std::string export_lifting_verilog(const LiftingNetwork& network, const std::string& name,
-                                       const VerilogOptions& options) {
-      return detail::verilog_source(network, name, options);
-    });
+
+template <class = detail::OnUse>
+class ExportVerilogDefinitions {
+  friend std::string export_verilog(const AdderNetwork& network, const std::string& name,
+                                    const VerilogOptions& options) {
+    return detail::verilog_source(network, name, options);
+  }
+
+  friend std::string export_lifting_verilog(const LiftingNetwork& network, const std::string& name,
+                                            const VerilogOptions& options) {
+    return detail::verilog_source(network, name, options);
+  }
+};
+static_assert(detail::defines<ExportVerilogDefinitions<>>);
 
 }  // namespace rklt

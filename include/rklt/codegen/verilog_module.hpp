@@ -9,17 +9,18 @@
 
 #include "../networks/netlist.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "circuit.hpp"
 #include "source_text.hpp"
 
 namespace rklt::detail {
 
-template <class = void>
+template <class = OnUse>
 std::string verilog_type(int bits) {
   return "signed [" + std::to_string(bits - 1) + ":0]";
 }
 
-template <class = void>
+template <class = OnUse>
 class VerilogModule {
  public:
   /// The ports are called `input` and `output`, with a number. No signal may share the module's

@@ -12,37 +12,19 @@
 #include <vector>
 
 #include "../exact/klt.hpp"
-#include "../exact/matrices.hpp"
+#include "../exact/linear_algebra.hpp"
 #include "../fast/shipped.hpp"
-#include "../networks/adder_network.hpp"
+#include "../networks/named_transform.hpp"
+#include "../support/ascii.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
-#include "../text/matrix_syntax.hpp"
 
 namespace rklt {
 
-/// A transform and where it comes from.
-struct NamedTransform {
-  std::string name;  ///< As it is printed.
-  /// Whole numbers for an integer transform, binary fractions for a `LiftingTransform`, and else
-  /// orthonormal.
-  Eigen::MatrixXd matrix;
-  std::string credit{};                      ///< Who published it.
-  std::optional<int> published_additions{};  ///< Where a count is known.
-};
-
 namespace detail {
 
-/// The square matrix of `entry(row, column)`.
-template <class Entry>
-Eigen::MatrixXd tabulated(std::size_t size, const Entry& entry) {
-  Eigen::MatrixXd matrix(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
-  for (std::size_t k = 0; k < size * size; ++k) matrix.data()[k] = entry(k % size, k / size);
-  return matrix;
-}
-
-template <class Size>
-Eigen::MatrixXd dst7(Size size) {
+template <class = OnUse>
+Eigen::MatrixXd dst7(Eigen::Index size) {
   check_size(size);
   const auto n = static_cast<std::size_t>(size);
   const auto period = static_cast<double>(2 * n + 1);
@@ -53,8 +35,8 @@ Eigen::MatrixXd dst7(Size size) {
 }
 
 /// In sequency order: row i changes sign i times.
-template <class Size>
-Eigen::MatrixXd walsh_hadamard(Size size) {
+template <class = OnUse>
+Eigen::MatrixXd walsh_hadamard(Eigen::Index size) {
   check_size(size);
   if ((size & (size - 1)) != 0)
     fail("size = ", size, " is not valid for the WHT, which needs a power of two");
@@ -125,25 +107,35 @@ inline constexpr std::array<Rival, 14> rivals{{
 }};
 // clang-format on
 
-template <class Entry>
-std::vector<Entry> catalogue_entries() {
-  std::vector<Entry> entries;
-  const auto add = [&entries](const Provenance& from, const auto& entry) {
-    entries.push_back({from.name, tabulated(8, entry), from.credit});
+template <class Transform>
+AnyNetwork shipped_network() {
+  if constexpr (is_lifting<Transform>) {
+    return LiftingNetwork::of<Transform>();
+  } else {
+    return AdderNetwork::of<Transform>();
+  }
+}
+
+template <class = OnUse>
+std::vector<NamedTransform> catalogue_entries() {
+  std::vector<NamedTransform> entries;
+  const auto add = [&entries](const Provenance& from, const Eigen::MatrixXd& matrix) {
+    entries.push_back({from.name, matrix, from.credit});
     if (from.published_additions > 0) entries.back().published_additions = from.published_additions;
   };
-  for_each_shipped([&add](auto shipped, const Provenance& from) {
-    add(from, [](std::size_t i, std::size_t j) { return decltype(shipped)::matrix[i][j]; });
+  for_each_shipped([&](auto shipped, const Provenance& from) {
+    add(from, from_rows<double>(decltype(shipped)::matrix));
+    entries.back().network = shipped_network<decltype(shipped)>();
   });
   for (const Rival& rival : rivals) {
-    add(rival.provenance, [&rival](std::size_t i, std::size_t j) {
-      if (j < 4) return rival.left_halves[4 * i + j];
-      return (i % 2 == 0 ? 1 : -1) * rival.left_halves[4 * i + 7 - j];
-    });
+    add(rival.provenance, tabulated(8, [&rival](std::size_t i, std::size_t j) {
+          if (j < 4) return rival.left_halves[4 * i + j];
+          return (i % 2 == 0 ? 1 : -1) * rival.left_halves[4 * i + 7 - j];
+        }));
   }
-  entries.push_back({"WHT", walsh_hadamard(8), "Walsh and Hadamard"});
-  entries.push_back({"DST-VII", dst7(8), "the discrete sine transform of type VII"});
-  entries.push_back({"DCT", dct(8), "Ahmed, Natarajan and Rao"});
+  add({"WHT", "Walsh and Hadamard"}, walsh_hadamard(8));
+  add({"DST-VII", "the discrete sine transform of type VII"}, dst7(8));
+  add({"DCT", "Ahmed, Natarajan and Rao"}, dct(8));
   return entries;
 }
 
@@ -151,13 +143,13 @@ std::vector<Entry> catalogue_entries() {
 inline std::string name_key(std::string_view name) {
   std::string key;
   for (const char c : name) {
-    if (!among(c, "-._ ")) key += lower_case(c);
+    if (std::string_view("-._ ").find(c) == std::string_view::npos) key += lower_case(c);
   }
   return key;
 }
 
-template <class Entry>
-Entry entry_named(std::string_view name, Eigen::Index size) {
+template <class = OnUse>
+NamedTransform entry_named(std::string_view name, Eigen::Index size) {
   std::string key = name_key(name);
   if (key.rfind("klt:", 0) == 0) {
     const std::string text(name.substr(name.find(':') + 1));
@@ -169,7 +161,7 @@ Entry entry_named(std::string_view name, Eigen::Index size) {
   if (key == "dst7") key = "dstvii";
   if (key == "rdct") key = "t4";
   std::string names;
-  for (Entry& entry : catalogue_entries<Entry>()) {
+  for (NamedTransform& entry : catalogue_entries()) {
     names += entry.name + ", ";
     if (name_key(entry.name) != key) continue;
     if (key == "dct") entry.matrix = dct(size);
@@ -188,36 +180,19 @@ Entry entry_named(std::string_view name, Eigen::Index size) {
 /// The 8-point transforms that have a name, but for the exact KLTs. A rival's rows with fractions
 /// are scaled to whole numbers. Its matrix is that of an open implementation, not of its paper.
 inline std::vector<NamedTransform> catalogue();
-RKLT_DEFINE_ON_USE(
-    catalogue, std::vector<NamedTransform> catalogue() {
-      return detail::catalogue_entries<NamedTransform>();
-    });
 
 /// The transform called `name`, in any letter case: one of `catalogue()`, or `klt:RHO`. The KLT,
 /// the DCT, the DST-VII and the WHT come in other sizes than 8 too.
 inline NamedTransform find_transform(std::string_view name, Eigen::Index size = 8);
-RKLT_DEFINE_ON_USE(
-    find_transform, NamedTransform find_transform(std::string_view name, Eigen::Index size) {
-      return detail::entry_named<NamedTransform>(name, size);
-    });
 
-/// `t` with each row multiplied by the least whole number, up to 256, that clears its fractions.
-/// Empty if there is none, or the result is too large for an `AdderNetwork`.
-template <class Derived>
-std::optional<Eigen::MatrixXi> integer_rows(const Eigen::EigenBase<Derived>& t) {
-  auto matrix = detail::square(t);
-  if (matrix.rows() > max_network_size) return std::nullopt;
-  for (auto row : matrix.rowwise()) {
-    const auto whole = [&row](double factor) {
-      return ((factor * row.array()).round() - factor * row.array()).abs().maxCoeff() <=
-             1e-14 * factor * row.cwiseAbs().maxCoeff();
-    };
-    double factor = 1;
-    while (factor <= 256 && !whole(factor)) ++factor;
-    row = (factor * row.array()).round();
-    if (factor > 256 || row.cwiseAbs().maxCoeff() > max_network_entry) return std::nullopt;
+template <class = detail::OnUse>
+class CatalogueDefinitions {
+  friend std::vector<NamedTransform> catalogue() { return detail::catalogue_entries(); }
+
+  friend NamedTransform find_transform(std::string_view name, Eigen::Index size) {
+    return detail::entry_named(name, size);
   }
-  return matrix.template cast<int>();
-}
+};
+static_assert(detail::defines<CatalogueDefinitions<>>);
 
 }  // namespace rklt

@@ -25,9 +25,11 @@ namespace detail {
 /// width h, f therefore stays within M·h²/8 of its chord, and is monotone if its ends differ by
 /// more than M·h². Pieces are halved until one of the two settles them, so no crossing is missed,
 /// however f turns, unless it reaches past the threshold by less than the rounding error.
-template <class Real>
+template <class = OnUse>
 class CrossingFinder {
  public:
+  using Real = long double;
+
   CrossingFinder(Eigen::Index size, Eigen::Index row, Eigen::Index column, double alpha)
       : size_(size),
         row_(row),
@@ -92,8 +94,9 @@ class CrossingFinder {
   Real curvature_;
 };
 
-template <class Interval, class Real = long double>
-std::vector<Interval> sweep_breakpoints(Eigen::Index size, double alpha, RoundingRule rule) {
+template <class = OnUse>
+std::vector<SweepInterval> sweep_breakpoints(Eigen::Index size, double alpha, RoundingRule rule) {
+  using Real = CrossingFinder<>::Real;
   check_range("size", size, 1, 256);
   check_alpha(alpha);
   check_rule(rule);
@@ -106,7 +109,7 @@ std::vector<Interval> sweep_breakpoints(Eigen::Index size, double alpha, Roundin
   for (Eigen::Index i = 0; i < size; ++i) {
     const Eigen::Index free_entries = i % 2 == 0 ? (size + 1) / 2 : size / 2;
     for (Eigen::Index j = 0; j < free_entries && free_entries > 1; ++j) {
-      CrossingFinder<Real>(size, i, j, alpha).find(rule.function, rhos);
+      CrossingFinder<>(size, i, j, alpha).find(rule.function, rhos);
     }
   }
   std::sort(rhos.begin(), rhos.end());
@@ -118,7 +121,7 @@ std::vector<Interval> sweep_breakpoints(Eigen::Index size, double alpha, Roundin
   }
 
   const Real resolution = std::max<Real>(1e-14L, 1000 * std::numeric_limits<Real>::epsilon());
-  std::vector<Interval> intervals;
+  std::vector<SweepInterval> intervals;
   Real begin = 0;
   for (const Real end : rhos) {
     if (end - begin > resolution) {
@@ -140,17 +143,21 @@ std::vector<Interval> sweep_breakpoints(Eigen::Index size, double alpha, Roundin
 /// as N⁴. The errors are those of `sweep`.
 inline std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha,
                                               RoundingRule rule = {});
-RKLT_DEFINE_ON_USE(
-    exact_sweep,
-    std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha, RoundingRule rule) {
-      return detail::sweep_breakpoints<SweepInterval>(size, alpha, rule);
-    });
 
 /// The exact sweep with `default_alpha`.
 inline std::vector<SweepInterval> exact_sweep(Eigen::Index size);
-RKLT_DEFINE_ON_USE(
-    default_exact_sweep, std::vector<SweepInterval> exact_sweep(Eigen::Index size) {
-      return exact_sweep(size, default_alpha(size));
-    });
+
+template <class = detail::OnUse>
+class ExactSweepDefinitions {
+  friend std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha,
+                                                RoundingRule rule) {
+    return detail::sweep_breakpoints(size, alpha, rule);
+  }
+
+  friend std::vector<SweepInterval> exact_sweep(Eigen::Index size) {
+    return exact_sweep(size, default_alpha(size));
+  }
+};
+static_assert(detail::defines<ExactSweepDefinitions<>>);
 
 }  // namespace rklt

@@ -8,11 +8,13 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "../exact/arguments.hpp"
-#include "../exact/matrices.hpp"
+#include "../support/on_use.hpp"
+#include "matrices.hpp"
 #include "model_factor.hpp"
 
 namespace rklt {
@@ -34,33 +36,40 @@ struct MisplacedRow {
   bool negated = false;            ///< Whether their signs are opposite.
 };
 
+/// The figures that need no reference transform.
+struct TransformMetrics {
+  double coding_gain = 0;   ///< In decibels.
+  double efficiency = 0;    ///< In per cent.
+  bool orthogonal = false;  ///< Whether the rows are orthogonal.
+};
+
 namespace detail {
 
 /// The mean of log₁₀ of the lengths of the rows.
-template <class Real>
-Real mean_log_norm(const Eigen::MatrixX<Real>& matrix) {
-  const Eigen::VectorX<Real> norms = row_norms<Real>(matrix);
-  Real sum = 0;
+template <class = OnUse>
+double mean_log_norm(const Eigen::MatrixXd& matrix) {
+  const Eigen::VectorXd norms = row_norms(matrix);
+  double sum = 0;
   for (Eigen::Index i = 0; i < norms.size(); ++i) sum += std::log10(norms[i]);
-  return sum / static_cast<Real>(norms.size());
+  return sum / static_cast<double>(norms.size());
 }
 
 /// The mean of log₁₀ √Bₖ. A singular `t` is an error, and an `orthogonal` one is not factored.
-template <class Real>
-Real mean_log_noise(const Eigen::MatrixX<Real>& t, bool orthogonal, NoiseWeight weight) {
+template <class = OnUse>
+double mean_log_noise(const Eigen::MatrixXd& t, bool orthogonal, NoiseWeight weight) {
   if (weight == NoiseWeight::transpose_rows) {
-    if (!orthogonal) factor_checked<Real>(t);
-    return mean_log_norm(transposed(t));
+    if (!orthogonal) factor_checked(t);
+    return mean_log_norm(t.transpose());
   }
   const bool by_rows = weight == NoiseWeight::inverse_rows;
   if (!orthogonal) {
-    const Dense<Real> inverse = invert_checked<Real>(t);
-    return by_rows ? mean_log_norm(inverse) : mean_log_norm(transposed(inverse));
+    const Eigen::MatrixXd inverse = invert_checked(t);
+    return by_rows ? mean_log_norm(inverse) : mean_log_norm(inverse.transpose());
   }
   if (!by_rows) return -mean_log_norm(t);
   // Column k of the inverse is row k over its squared length.
-  const Eigen::VectorX<Real> scales = row_scales<Real>(t);
-  Dense<Real> inverse = transposed(t);
+  const Eigen::VectorXd scales = row_scales(t);
+  Eigen::MatrixXd inverse = t.transpose();
   for (Eigen::Index k = 0; k < t.rows(); ++k) {
     for (Eigen::Index i = 0; i < t.rows(); ++i)
       inverse(i, k) = inverse(i, k) * scales[k] * scales[k];
@@ -68,21 +77,21 @@ Real mean_log_noise(const Eigen::MatrixX<Real>& t, bool orthogonal, NoiseWeight 
   return mean_log_norm(inverse);
 }
 
-template <class Real, class Factor>
-Real gain_of(const Eigen::MatrixX<Real>& t, const Factor& factor, bool orthogonal,
-             NoiseWeight weight) {
-  const Real signal = std::log10(factor.unit_scale()) + mean_log_norm(factor.after(t));
+template <class Factor>
+double coding_gain_of(const Eigen::MatrixXd& t, const Factor& factor, bool orthogonal,
+                      NoiseWeight weight) {
+  const double signal = std::log10(factor.unit_scale()) + mean_log_norm(factor.after(t));
   return 0 - 20 * (signal + mean_log_noise(t, orthogonal, weight));
 }
 
 /// Of a `t` that is known to be invertible.
-template <class Real, class Factor>
-Real efficiency_of(const Eigen::MatrixX<Real>& t, const Factor& factor) {
-  Dense<Real> root = factor.after(t);
+template <class Factor>
+double efficiency_of(const Eigen::MatrixXd& t, const Factor& factor) {
+  auto root = factor.after(t);
   root /= root.cwiseAbs().maxCoeff();
-  Real on_diagonal = 0;
-  Real below = 0;
-  visit_row_products(root, [&](Real diagonal, Real sum, Real /*largest*/) {
+  double on_diagonal = 0;
+  double below = 0;
+  visit_row_products(root, [&](double diagonal, double sum, double /*largest*/) {
     on_diagonal += diagonal;
     below += sum;
     return true;
@@ -90,26 +99,19 @@ Real efficiency_of(const Eigen::MatrixX<Real>& t, const Factor& factor) {
   return 100 * (on_diagonal / (on_diagonal + 2 * below));
 }
 
-template <class Real, class Factor>
-Real mean_square_of(Eigen::MatrixX<Real> error, const Factor& factor) {
-  const auto size = static_cast<Real>(error.rows());
-  return factor.after(std::move(error)).squaredNorm() / size;
-}
-
 template <class Approximate, class Exact>
 auto difference(const Eigen::EigenBase<Approximate>& t_hat, const Eigen::EigenBase<Exact>& k) {
-  const auto approximate = square(t_hat);
-  auto error = square(k, "reference");
+  const auto approximate = checked_square(t_hat);
+  auto error = checked_square(k, "reference");
   check_same_size(approximate.rows(), error, "reference");
   error -= approximate;
   return error;
 }
 
 /// 1 or −1 if the cosine between two unit vectors is at least `cosine` with that sign, or else 0.
-template <class Real>
-int resemblance(const Real* a, const Real* b, Eigen::Index size, Real cosine) {
-  Real apart = 0;
-  Real opposed = 0;
+inline int resemblance(const double* a, const double* b, Eigen::Index size, double cosine) {
+  double apart = 0;
+  double opposed = 0;
   for (Eigen::Index i = 0; i < size; ++i) {
     apart += (a[i] - b[i]) * (a[i] - b[i]);
     opposed += (a[i] + b[i]) * (a[i] + b[i]);
@@ -119,29 +121,30 @@ int resemblance(const Real* a, const Real* b, Eigen::Index size, Real cosine) {
 }
 
 /// `t` and `k` hold the rows, of unit length, as their columns.
-template <class Found, class Real>
-std::vector<Found> find_misplaced(const Eigen::MatrixX<Real>& t, const Eigen::MatrixX<Real>& k) {
+template <class = OnUse>
+std::vector<MisplacedRow> find_misplaced(const Eigen::MatrixXd& t, const Eigen::MatrixXd& k) {
   const Eigen::Index size = t.rows();
-  std::vector<Found> negated;
+  std::vector<MisplacedRow> negated;
   std::vector<Eigen::Index> strays;
   for (Eigen::Index i = 0; i < size; ++i) {
-    const int sign = resemblance(&t(0, i), &k(0, i), size, Real{0.9});
+    const int sign = resemblance(&t(0, i), &k(0, i), size, 0.9);
     if (sign < 0) negated.push_back({i, i, true});
     if (sign == 0) strays.push_back(i);
   }
-  std::vector<Found> all = negated;
+  std::vector<MisplacedRow> all = negated;
   std::vector<Eigen::Index> places = strays;
   for (const Eigen::Index i : strays) {
     int sign = 0;
     const auto place = std::find_if(places.begin(), places.end(), [&](Eigen::Index j) {
-      sign = resemblance(&t(0, i), &k(0, j), size, Real{0.99});
+      sign = resemblance(&t(0, i), &k(0, j), size, 0.99);
       return sign != 0;
     });
     if (place == places.end()) return negated;
     all.push_back({i, *place, sign < 0});
     places.erase(place);
   }
-  std::sort(all.begin(), all.end(), [](const Found& a, const Found& b) { return a.row < b.row; });
+  std::sort(all.begin(), all.end(),
+            [](const MisplacedRow& a, const MisplacedRow& b) { return a.row < b.row; });
   return all;
 }
 
@@ -152,9 +155,9 @@ std::vector<Found> find_misplaced(const Eigen::MatrixX<Real>& t, const Eigen::Ma
 template <class Derived, class Model>
 double coding_gain(const Eigen::EigenBase<Derived>& t_hat, const Model& model,
                    NoiseWeight weight = NoiseWeight::inverse_columns) {
-  const auto t = detail::square(t_hat);
+  const auto t = detail::checked_square(t_hat);
   const detail::FactorOf<Model> factor(t.rows(), model);
-  return detail::gain_of(t, factor, detail::has_orthogonal_rows(t), weight);
+  return detail::coding_gain_of(t, factor, detail::has_orthogonal_rows(t), weight);
 }
 
 /// The coding gain of the model's own KLT of N = `size` points, which no transform exceeds.
@@ -172,11 +175,22 @@ double optimal_coding_gain(Eigen::Index size, const Model& model) {
 /// The transform efficiency in per cent: the diagonal's share of the magnitudes in T̂·R·T̂ᵀ.
 template <class Derived, class Model>
 double transform_efficiency(const Eigen::EigenBase<Derived>& t_hat, const Model& model) {
-  const auto t = detail::square(t_hat);
+  const auto t = detail::checked_square(t_hat);
   const detail::FactorOf<Model> factor(t.rows(), model);
-  detail::factor_checked(
-      t);  // With no inverse to form, this costs less than to test orthogonality.
+  detail::factor_checked(t);  // Refuses a singular matrix.
   return detail::efficiency_of(t, factor);
+}
+
+/// `coding_gain`, `transform_efficiency` and `is_orthogonal` at once. They share their O(N³) work,
+/// so for a large matrix this is quicker than the three calls.
+template <class Derived, class Model>
+TransformMetrics transform_metrics(const Eigen::EigenBase<Derived>& t_hat, const Model& model,
+                                   NoiseWeight weight = NoiseWeight::inverse_columns) {
+  const auto t = detail::checked_square(t_hat);
+  const detail::FactorOf<Model> factor(t.rows(), model);
+  const bool orthogonal = detail::has_orthogonal_rows(t);
+  return {detail::coding_gain_of(t, factor, orthogonal, weight), detail::efficiency_of(t, factor),
+          orthogonal || (std::is_same_v<typename Derived::Scalar, float> && is_orthogonal(t_hat))};
 }
 
 /// tr((K − T̂)·R·(K − T̂)ᵀ)/N: the mean square difference between the coefficients of `t_hat` and
@@ -186,7 +200,8 @@ double mean_square_error(const Eigen::EigenBase<Approximate>& t_hat,
                          const Eigen::EigenBase<Exact>& k, const Model& model) {
   auto error = detail::difference(t_hat, k);
   const detail::FactorOf<Model> factor(error.rows(), model);
-  return detail::mean_square_of(std::move(error), factor);
+  const auto size = static_cast<double>(error.rows());
+  return factor.after(std::move(error)).squaredNorm() / size;
 }
 
 /// The total error energy π·‖K − T̂‖², in the Frobenius norm.
@@ -205,10 +220,10 @@ double total_error_energy(const Eigen::EigenBase<Approximate>& t_hat,
 template <class Approximate, class Exact>
 std::vector<MisplacedRow> misplaced_rows(const Eigen::EigenBase<Approximate>& t,
                                          const Eigen::EigenBase<Exact>& k) {
-  const auto rows = detail::transposed(detail::unit_rows(detail::square(t)));
-  const auto reference = detail::transposed(detail::unit_rows(detail::square(k, "reference")));
+  const auto rows = detail::unit_rows(detail::checked_square(t));
+  const auto reference = detail::unit_rows(detail::checked_square(k, "reference"));
   detail::check_same_size(rows.rows(), reference, "reference");
-  return detail::find_misplaced<MisplacedRow>(rows, reference);
+  return detail::find_misplaced(rows.transpose(), reference.transpose());
 }
 
 }  // namespace rklt

@@ -9,8 +9,9 @@
 #include <type_traits>
 
 #include "../exact/arguments.hpp"
-#include "../exact/matrices.hpp"
+#include "../exact/linear_algebra.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 
 namespace rklt::detail {
 
@@ -23,48 +24,52 @@ void check_same_size(Eigen::Index size, const Matrix& other, const char* name) {
 }
 
 /// The factor of a covariance matrix.
-template <class Real>
+template <class Use = OnUse>
 class CholeskyFactor {
  public:
+  using Matrix = Deferred<Eigen::MatrixXd, Use>;
+
   template <class Derived>
   CholeskyFactor(Eigen::Index size, const Eigen::EigenBase<Derived>& model) {
-    const Dense<Real> covariance = square(model, "covariance");
+    const Matrix covariance = checked_square(model, "covariance");
     check_same_size(size, covariance, "covariance");
-    const Real asymmetry = (covariance - covariance.transpose()).cwiseAbs().maxCoeff();
+    const double asymmetry = (covariance - covariance.transpose()).cwiseAbs().maxCoeff();
     if (asymmetry > 1e-6 * covariance.cwiseAbs().maxCoeff()) {
       fail("the covariance must be symmetric, but mirrored entries differ by ", asymmetry);
     }
-    const Eigen::LLT<Dense<Real>> llt(covariance);
+    const Eigen::LLT<Matrix> llt(covariance);
     if (llt.info() != Eigen::Success) fail("the covariance must be positive definite, and is not");
     factor_ = llt.matrixL();
   }
 
-  Dense<Real> matrix() const { return factor_; }
-  Real diagonal(Eigen::Index j) const { return factor_(j, j); }
+  Matrix matrix() const { return factor_; }
+  double diagonal(Eigen::Index j) const { return factor_(j, j); }
 
   /// What brings F to a mean variance of 1.
-  Real unit_scale() const { return std::sqrt(static_cast<Real>(factor_.rows())) / factor_.norm(); }
+  double unit_scale() const {
+    return std::sqrt(static_cast<double>(factor_.rows())) / factor_.norm();
+  }
 
   /// T·F.
-  Dense<Real> after(const Dense<Real>& t) const {
+  Matrix after(const Matrix& t) const {
     return t * factor_.template triangularView<Eigen::Lower>();
   }
 
  private:
-  Dense<Real> factor_;
+  Matrix factor_;
 };
 
 /// The factor of a Markov model: the recursion that makes the signal from white noise.
-template <class Real>
+template <class = OnUse>
 class MarkovFactor {
  public:
   template <class Rho>
-  MarkovFactor(Eigen::Index size, Rho rho) : size_(size), rho_(static_cast<Real>(rho)) {
+  MarkovFactor(Eigen::Index size, Rho rho) : size_(size), rho_(static_cast<double>(rho)) {
     check_rho(rho);
   }
 
-  Dense<Real> matrix() const {
-    Dense<Real> factor = Dense<Real>::Zero(size_, size_);
+  Eigen::MatrixXd matrix() const {
+    Eigen::MatrixXd factor = Eigen::MatrixXd::Zero(size_, size_);
     for (Eigen::Index j = 0; j < size_; ++j) {
       factor(j, j) = diagonal(j);
       for (Eigen::Index i = j + 1; i < size_; ++i) factor(i, j) = rho_ * factor(i - 1, j);
@@ -72,10 +77,10 @@ class MarkovFactor {
     return factor;
   }
 
-  Real diagonal(Eigen::Index j) const { return j == 0 ? 1 : std::sqrt((1 - rho_) * (1 + rho_)); }
+  double diagonal(Eigen::Index j) const { return j == 0 ? 1 : std::sqrt((1 - rho_) * (1 + rho_)); }
 
   /// Only coding gains ask for it, so this is where a model without one is refused.
-  Real unit_scale() const {
+  double unit_scale() const {
     if (std::abs(rho_) == 1) {
       fail("rho = ", rho_,
            " is outside the valid range (-1, 1) of the coding gain, which is infinite there");
@@ -84,9 +89,9 @@ class MarkovFactor {
   }
 
   /// T·F in O(N²), from the last column to the first.
-  Dense<Real> after(Dense<Real> t) const {
+  Eigen::MatrixXd after(Eigen::MatrixXd t) const {
     for (Eigen::Index j = size_ - 1; j > 0; --j) {
-      const Real innovation = diagonal(j);
+      const double innovation = diagonal(j);
       for (Eigen::Index i = 0; i < size_; ++i) {
         t(i, j - 1) += rho_ * t(i, j);
         t(i, j) *= innovation;
@@ -97,12 +102,11 @@ class MarkovFactor {
 
  private:
   Eigen::Index size_;
-  Real rho_;
+  double rho_;
 };
 
 template <class Model>
-using FactorOf =
-    std::conditional_t<std::is_arithmetic_v<Model>, MarkovFactor<double>, CholeskyFactor<double>>;
+using FactorOf = std::conditional_t<std::is_arithmetic_v<Model>, MarkovFactor<>, CholeskyFactor<>>;
 
 template <class Model>
 Eigen::MatrixXd covariance_factor(Eigen::Index size, const Model& model) {

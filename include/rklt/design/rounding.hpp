@@ -8,9 +8,9 @@
 #include <limits>
 
 #include "../exact/klt.hpp"
-#include "../exact/matrices.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
+#include "matrices.hpp"
 
 namespace rklt {
 
@@ -106,13 +106,13 @@ template <class Real>
 }
 
 /// The rounded matrix, which may be singular.
-template <class Real, class Integers = Eigen::MatrixXi>
-Integers round_klt(Eigen::Index size, Real rho, double alpha, RoundingRule rule) {
+template <class Real>
+Eigen::MatrixXi round_klt(Eigen::Index size, Real rho, double alpha, RoundingRule rule) {
   const auto scale = static_cast<Real>(rule.function == Rounding::sign ? 1 : alpha);
   const Real noise =
       8 * std::numeric_limits<Real>::epsilon() * scale * std::sqrt(2 / static_cast<Real>(size));
   const Eigen::MatrixX<Real> k = klt(size, rho);
-  Integers t(size, size);
+  Eigen::MatrixXi t(size, size);
   for (Eigen::Index at = 0; at < t.size(); ++at) {
     const Real entry = round_entry(scale * k(at), noise, rule.function);
     if (std::abs(entry) > rule.largest_entry)
@@ -122,22 +122,13 @@ Integers round_klt(Eigen::Index size, Real rho, double alpha, RoundingRule rule)
   return t;
 }
 
-template <class Integers>
-[[noreturn]] void fail_singular(const Integers& t, double rho, double alpha, RoundingRule rule) {
+template <class = OnUse>
+[[noreturn]] void fail_singular(const Eigen::MatrixXi& t, double rho, double alpha,
+                                RoundingRule rule) {
   const bool zero = std::count(t.data(), t.data() + t.size(), 0) == t.size();
   fail_alpha(t.rows(), rho, alpha, rule,
              zero ? "gives the zero matrix, which is singular"
                   : "gives a singular matrix, so try another");
-}
-
-template <class Integers>
-Integers round_invertible(Eigen::Index size, double rho, double alpha, RoundingRule rule) {
-  check_size(size);
-  check_alpha(alpha);
-  check_rule(rule);
-  auto t = round_klt<double, Integers>(size, rho, alpha, rule);
-  if (is_singular(square(t))) fail_singular(t, rho, alpha, rule);
-  return t;
 }
 
 }  // namespace detail
@@ -145,26 +136,35 @@ Integers round_invertible(Eigen::Index size, double rho, double alpha, RoundingR
 /// The admissible α for the KLT of N = `size` at `rho`. An α inside may still give a singular
 /// matrix.
 inline AlphaRange alpha_range(Eigen::Index size, double rho, RoundingRule rule = {});
-RKLT_DEFINE_ON_USE(
-    alpha_range, AlphaRange alpha_range(Eigen::Index size, double rho, RoundingRule rule) {
-      return detail::alpha_range_of(size, rho, rule);
-    });
 
 /// T = round(α·K) for N = `size` at `rho`. An α outside `alpha_range`, or a singular T, is an
 /// error.
 inline Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho, double alpha,
                                    RoundingRule rule = {});
-RKLT_DEFINE_ON_USE(
-    rounded_klt,
-    Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho, double alpha, RoundingRule rule) {
-      return detail::round_invertible<Eigen::MatrixXi>(size, rho, alpha, rule);
-    });
 
 /// The rounded KLT with `default_alpha`.
 inline Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho);
-RKLT_DEFINE_ON_USE(
-    default_rounded_klt, Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho) {
-      return rounded_klt(size, rho, default_alpha(size));
-    });
+
+template <class = detail::OnUse>
+class RoundingDefinitions {
+  friend AlphaRange alpha_range(Eigen::Index size, double rho, RoundingRule rule) {
+    return detail::alpha_range_of(size, rho, rule);
+  }
+
+  friend Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho, double alpha,
+                                     RoundingRule rule) {
+    detail::check_size(size);
+    detail::check_alpha(alpha);
+    detail::check_rule(rule);
+    Eigen::MatrixXi t = detail::round_klt(size, rho, alpha, rule);
+    if (detail::is_singular(detail::checked_square(t))) detail::fail_singular(t, rho, alpha, rule);
+    return t;
+  }
+
+  friend Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho) {
+    return rounded_klt(size, rho, default_alpha(size));
+  }
+};
+static_assert(detail::defines<RoundingDefinitions<>>);
 
 }  // namespace rklt

@@ -15,6 +15,8 @@
 #include "../networks/adder_network.hpp"
 #include "../networks/factoring.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
+#include "matrices.hpp"
 #include "metrics.hpp"
 #include "orthogonal_halves.hpp"
 
@@ -38,15 +40,15 @@ struct Design {
 namespace detail {
 
 /// Keeps the designs that no other matches in both costs and in gain, cheapest first.
-template <class Entry>
-std::vector<Entry> pareto_front(std::vector<Entry> designs) {
-  std::stable_sort(designs.begin(), designs.end(), [](const Entry& a, const Entry& b) {
+template <class = OnUse>
+std::vector<Design> pareto_front(std::vector<Design> designs) {
+  std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
     return std::tie(a.additions, a.shifts, b.coding_gain) <
            std::tie(b.additions, b.shifts, a.coding_gain);
   });
-  std::vector<Entry> front;
-  for (Entry& design : designs) {
-    const auto matches = [&design](const Entry& other) {
+  std::vector<Design> front;
+  for (Design& design : designs) {
+    const auto matches = [&design](const Design& other) {
       return other.shifts <= design.shifts && other.coding_gain > design.coding_gain - 1e-12;
     };
     if (std::none_of(front.begin(), front.end(), matches)) front.push_back(std::move(design));
@@ -56,13 +58,14 @@ std::vector<Entry> pareto_front(std::vector<Entry> designs) {
 
 /// The search for one model. The even and the odd half of a transform each add to the coding gain
 /// whatever the other is, so each has a front of its own.
-///
-/// Its types are parameters only so that a file that does not search does not compile it.
-template <class Real, class Entry = Design, class Half = HalfMatrix, class Network = AdderNetwork>
+template <class Use = OnUse>
 class OrthogonalSearch {
  public:
+  using Integers = Deferred<Eigen::MatrixXi, Use>;
+  using Real = Deferred<double, Use>;
+
   /// `covariance_factor` is F with F·Fᵀ = R.
-  explicit OrthogonalSearch(Eigen::MatrixX<Real> covariance_factor)
+  explicit OrthogonalSearch(Eigen::MatrixXd covariance_factor)
       : factor_(std::move(covariance_factor)) {
     for (std::size_t odd = 0; odd < 2; ++odd) {
       for (Eigen::Index j = 0; j < 4; ++j)
@@ -70,29 +73,30 @@ class OrthogonalSearch {
     }
   }
 
-  std::vector<Entry> front(SearchLimits limits) const {
+  std::vector<Design> front(SearchLimits limits) const {
     check_range("max_additions", limits.max_additions, 8, 1000);
     check_range("max_shifts", limits.max_shifts, 0, 1000);
     check_range("largest_entry", limits.largest_entry, 1, 16);
-    const auto affordable = [limits](const Entry& design) {
+    const auto affordable = [limits](const Design& design) {
       return design.additions <= limits.max_additions && design.shifts <= limits.max_shifts;
     };
-    const std::array<std::vector<Entry>, 2> candidates = priced_halves(limits.largest_entry);
-    std::vector<Entry> designs;
-    const std::vector<Entry> odd_front = pareto_front(candidates[1]);
-    for (const Entry& even : pareto_front(candidates[0])) {
-      for (const Entry& odd : odd_front) {
-        Entry design{Integers(8, 8), 8 + even.additions + odd.additions, even.shifts + odd.shifts,
-                     even.coding_gain + odd.coding_gain};
-        design.matrix << even.matrix, odd.matrix;
+    const std::array<std::vector<Design>, 2> candidates = priced_halves(limits.largest_entry);
+    std::vector<Design> designs;
+    const std::vector<Design> odd_front = pareto_front(candidates[1]);
+    for (const Design& even : pareto_front(candidates[0])) {
+      for (const Design& odd : odd_front) {
+        Integers matrix(8, 8);
+        matrix << even.matrix, odd.matrix;
+        const Design design{matrix, 8 + even.additions + odd.additions, even.shifts + odd.shifts,
+                            even.coding_gain + odd.coding_gain};
         if (affordable(design)) designs.push_back(design);
       }
     }
     // The costs that are reported are those of the network that a user gets for the whole matrix.
-    std::vector<Entry> repriced;
-    for (Entry design : pareto_front(designs)) {
+    std::vector<Design> repriced;
+    for (Design design : pareto_front(designs)) {
       design.matrix = by_decreasing_variance(design.matrix);
-      const Network network(design.matrix);
+      const AdderNetwork network(design.matrix);
       design.additions = network.additions();
       design.shifts = network.shifts();
       if (affordable(design)) repriced.push_back(design);
@@ -101,33 +105,32 @@ class OrthogonalSearch {
   }
 
  private:
-  using Integers = decltype(Entry::matrix);
-
   static int mirror_sign(std::size_t odd) { return odd == 0 ? 1 : -1; }
 
-  Real variance(const HalfRow& row, std::size_t odd) const {
+  double variance(const HalfRow& row, std::size_t odd) const {
     const Eigen::RowVector4<Real> left(row[0], row[1], row[2], row[3]);
     return (left * folded_[odd]).squaredNorm() / (2 * left.squaredNorm());
   }
 
   /// The arrangement of the columns of `half` that gains most, as four rows of eight entries.
-  Entry best_of(const Half& half, std::size_t odd) const {
-    Half best = half;
-    Real least = -1;
-    for_each_symmetry(half, [&](const Half& image) {
-      Real product = 1;
+  Design best_of(const HalfMatrix& half, std::size_t odd) const {
+    HalfMatrix best = half;
+    double least = -1;
+    for_each_symmetry(half, [&](const HalfMatrix& image) {
+      double product = 1;
       for (const auto& row : image) product *= variance(row, odd);
       if (least < 0 || product < least * (1 - 1e-12))
         std::tie(least, best) = std::tie(product, image);
     });
-    Entry design{Integers(4, 8), 0, 0, -10 * std::log10(least) / 8};
-    design.matrix << to_eigen(best), mirror_sign(odd) * to_eigen(best).rowwise().reverse();
-    return design;
+    const Integers left = to_eigen(best);
+    Integers rows(4, 8);
+    rows << left, mirror_sign(odd) * left.rowwise().reverse();
+    return {rows, 0, 0, -10 * std::log10(least) / 8};
   }
 
   Integers by_decreasing_variance(const Integers& matrix) const {
-    const Eigen::VectorX<Real> deviations = row_norms<Real>(normalize_rows(matrix) * factor_);
-    std::vector<typename Integers::Index> order{0, 1, 2, 3, 4, 5, 6, 7};
+    const Eigen::VectorXd deviations = row_norms(normalize_rows(matrix) * factor_);
+    std::vector<Eigen::Index> order{0, 1, 2, 3, 4, 5, 6, 7};
     std::stable_sort(order.begin(), order.end(),
                      [&](Eigen::Index a, Eigen::Index b) { return deviations[a] > deviations[b]; });
     return matrix(order, Eigen::seqN(0, matrix.cols()));
@@ -137,27 +140,27 @@ class OrthogonalSearch {
   ///
   /// Finding networks takes most of the time. So each half first gets a quick one, and a careful
   /// one only if saving three additions and half its shifts would put it on either front.
-  std::array<std::vector<Entry>, 2> priced_halves(int largest_entry) const {
-    const std::set<Half> halves = orthogonal_halves<Half>(largest_entry);
-    std::array<std::vector<Entry>, 2> designs;
-    const auto price = [&designs](std::size_t index, const Half& half, std::size_t attempts) {
+  std::array<std::vector<Design>, 2> priced_halves(int largest_entry) const {
+    const std::set<HalfMatrix> halves = orthogonal_halves(largest_entry);
+    std::array<std::vector<Design>, 2> designs;
+    const auto price = [&designs](std::size_t index, const HalfMatrix& half, std::size_t attempts) {
       const auto netlist = detail::factor(to_eigen(half), attempts);
-      for (std::vector<Entry>& of_parity : designs) {
+      for (std::vector<Design>& of_parity : designs) {
         of_parity[index].additions = static_cast<int>(netlist.sums.size());
         of_parity[index].shifts = netlist.shifts();
       }
     };
-    for (const Half& half : halves) {
+    for (const HalfMatrix& half : halves) {
       for (std::size_t odd = 0; odd < 2; ++odd) designs[odd].push_back(best_of(half, odd));
       price(designs[0].size() - 1, half, 4);
     }
-    const std::array<std::vector<Entry>, 2> fronts{pareto_front(designs[0]),
-                                                   pareto_front(designs[1])};
+    const std::array<std::vector<Design>, 2> fronts{pareto_front(designs[0]),
+                                                    pareto_front(designs[1])};
     std::size_t index = 0;
-    for (const Half& half : halves) {
+    for (const HalfMatrix& half : halves) {
       const auto hopeless = [&](std::size_t odd) {
-        const Entry& design = designs[odd][index];
-        return std::any_of(fronts[odd].begin(), fronts[odd].end(), [&design](const Entry& other) {
+        const Design& design = designs[odd][index];
+        return std::any_of(fronts[odd].begin(), fronts[odd].end(), [&design](const Design& other) {
           return other.additions <= design.additions - 3 && other.shifts <= design.shifts / 2 &&
                  other.coding_gain > design.coding_gain;
         });
@@ -184,7 +187,7 @@ class OrthogonalSearch {
 /// network may exist.
 template <class Model>
 std::vector<Design> search_front(const Model& model, SearchLimits limits = {}) {
-  return detail::OrthogonalSearch(detail::unit_covariance_factor(8, model)).front(limits);
+  return detail::OrthogonalSearch<>(detail::unit_covariance_factor(8, model)).front(limits);
 }
 
 }  // namespace rklt

@@ -8,9 +8,9 @@
 #include <utility>
 #include <vector>
 
-#include "../exact/matrices.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
+#include "matrices.hpp"
 #include "rounding.hpp"
 
 namespace rklt {
@@ -26,8 +26,8 @@ struct SweepInterval {
 namespace detail {
 
 /// Starts an interval at `rho`, unless `matrix` continues the last one.
-template <class Interval>
-void extend(std::vector<Interval>& intervals, decltype(Interval::matrix) matrix, double rho) {
+template <class = OnUse>
+void extend(std::vector<SweepInterval>& intervals, Eigen::MatrixXi matrix, double rho) {
   if (!intervals.empty()) {
     if (intervals.back().matrix == matrix) return;
     intervals.back().rho_end = rho;
@@ -37,14 +37,14 @@ void extend(std::vector<Interval>& intervals, decltype(Interval::matrix) matrix,
     fail("the sweep finds more than ", intervals.size(),
          " matrices, the most that fit 2 GB at this size");
   }
-  const bool singular = is_singular(square(matrix));
+  const bool singular = is_singular(checked_square(matrix));
   intervals.push_back({std::move(matrix), rho, 1, singular});
 }
 
-template <class Interval>
-void check_some_invertible(const std::vector<Interval>& intervals, double alpha,
+template <class = OnUse>
+void check_some_invertible(const std::vector<SweepInterval>& intervals, double alpha,
                            RoundingRule rule) {
-  for (const Interval& interval : intervals) {
+  for (const SweepInterval& interval : intervals) {
     if (!interval.singular) return;
   }
   fail_singular(intervals.front().matrix, intervals.front().rho_begin, alpha, rule);
@@ -57,23 +57,6 @@ inline double finest_step(Eigen::Index size) {
   return std::clamp(entries / (size <= 64 ? 4e9 : 2e8), 1e-7, 0.5);
 }
 
-template <class Interval>
-std::vector<Interval> sweep_grid(Eigen::Index size, double alpha, double step, RoundingRule rule) {
-  check_size(size);
-  check_alpha(alpha);
-  check_rule(rule);
-  check_range("step", step, finest_step(size), 0.5);
-  std::vector<Interval> intervals;
-  // 1/step may fall just short of the whole number that was meant.
-  const auto steps = static_cast<long>(1 / step + 1e-6) - 1;
-  for (long k = 1; k <= steps; ++k) {
-    const double rho = static_cast<double>(k) * step;
-    extend(intervals, round_klt(size, rho, alpha, rule), rho);
-  }
-  check_some_invertible(intervals, alpha, rule);
-  return intervals;
-}
-
 }  // namespace detail
 
 /// The matrices round(α·K) at ρ = `step`, 2·`step`, … up to 1 − `step`, each run of equal ones
@@ -83,10 +66,26 @@ std::vector<Interval> sweep_grid(Eigen::Index size, double alpha, double step, R
 /// ρ. The step is at most 0.5, and at least 10⁻⁷ and N²/(4·10⁹), or N²/(2·10⁸) above N = 64.
 inline std::vector<SweepInterval> sweep(Eigen::Index size, double alpha, double step,
                                         RoundingRule rule = {});
-RKLT_DEFINE_ON_USE(
-    sweep, std::vector<SweepInterval> sweep(Eigen::Index size, double alpha, double step,
-                                            RoundingRule rule) {
-      return detail::sweep_grid<SweepInterval>(size, alpha, step, rule);
-    });
+
+template <class = detail::OnUse>
+class SweepDefinitions {
+  friend std::vector<SweepInterval> sweep(Eigen::Index size, double alpha, double step,
+                                          RoundingRule rule) {
+    detail::check_size(size);
+    detail::check_alpha(alpha);
+    detail::check_rule(rule);
+    detail::check_range("step", step, detail::finest_step(size), 0.5);
+    std::vector<SweepInterval> intervals;
+    // 1/step may fall just short of the whole number that was meant.
+    const auto steps = static_cast<long>(1 / step + 1e-6) - 1;
+    for (long k = 1; k <= steps; ++k) {
+      const double rho = static_cast<double>(k) * step;
+      detail::extend(intervals, detail::round_klt(size, rho, alpha, rule), rho);
+    }
+    detail::check_some_invertible(intervals, alpha, rule);
+    return intervals;
+  }
+};
+static_assert(detail::defines<SweepDefinitions<>>);
 
 }  // namespace rklt

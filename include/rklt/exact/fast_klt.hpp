@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "arguments.hpp"
 #include "gridded_klt.hpp"
 #include "klt.hpp"
@@ -121,9 +122,8 @@ class KltPlan {
 class FastKlt {
  public:
   /// For N = `size` from 1 to `max_spectrum_size`, and a `rho` in [−1, 1].
-  // A template only so that it is compiled where it is called.
-  template <class Real = double>
-  FastKlt(Eigen::Index size, double rho) : plan_(size, static_cast<Real>(rho)) {}
+  template <class = detail::OnUse>
+  FastKlt(Eigen::Index size, double rho) : plan_(size, rho) {}
 
   /// N.
   Eigen::Index size() const { return plan_.size(); }

@@ -81,20 +81,23 @@ struct Correlation {
 /// samples. A seed gives the same values with every compiler and standard library.
 inline Eigen::ArrayXXd markov_field(Eigen::Index rows, Eigen::Index columns, Correlation rho,
                                     std::uint64_t seed);
-RKLT_DEFINE_ON_USE(
-    markov_field, Eigen::ArrayXXd markov_field(Eigen::Index rows, Eigen::Index columns,
-                                               Correlation rho, std::uint64_t seed) {
-      return detail::make_field<Eigen::ArrayXXd>(rows, columns, rho.horizontal, rho.vertical, seed);
-    });
 
 /// A stationary Gaussian Markov signal of zero mean and unit variance: one column of
 /// `markov_field`.
 inline Eigen::VectorXd markov_signal(Eigen::Index length, double rho, std::uint64_t seed);
-RKLT_DEFINE_ON_USE(
-    markov_signal,
-    Eigen::VectorXd markov_signal(Eigen::Index length, double rho, std::uint64_t seed) {
-      detail::check_range("length", length, 1, Eigen::Index{1} << 30);
-      return detail::make_field<Eigen::VectorXd>(length, 1, 0, rho, seed);
-    });
+
+template <class = detail::OnUse>
+class MarkovDefinitions {
+  friend Eigen::ArrayXXd markov_field(Eigen::Index rows, Eigen::Index columns, Correlation rho,
+                                      std::uint64_t seed) {
+    return detail::make_field<Eigen::ArrayXXd>(rows, columns, rho.horizontal, rho.vertical, seed);
+  }
+
+  friend Eigen::VectorXd markov_signal(Eigen::Index length, double rho, std::uint64_t seed) {
+    detail::check_range("length", length, 1, Eigen::Index{1} << 30);
+    return detail::make_field<Eigen::VectorXd>(length, 1, 0, rho, seed);
+  }
+};
+static_assert(detail::defines<MarkovDefinitions<>>);
 
 }  // namespace rklt

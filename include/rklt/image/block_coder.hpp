@@ -1,5 +1,6 @@
-// Transforms the N×N blocks of a picture in double precision, lets a caller change the
-// coefficients, and transforms back.
+/// \file
+/// Transforms the N×N blocks of a picture in double precision, lets a caller change the
+/// coefficients, and transforms back.
 #pragma once
 
 #include <Eigen/Core>
@@ -7,14 +8,18 @@
 #include <array>
 #include <cstddef>
 
-#include "../exact/matrices.hpp"
+#include "../design/matrices.hpp"
 #include "../simd/dispatch.hpp"
 #include "../support/compiler.hpp"
+#include "../support/on_use.hpp"
 #include "rows.hpp"
 
-namespace rklt::detail {
+namespace rklt {
 
+/// The largest N of the N×N blocks in which a picture is compressed in double precision.
 inline constexpr Eigen::Index max_block_size = 512;
+
+namespace detail {
 
 /// Piece i of the target is the sum of weight(i, k) times piece k of the source.
 struct CombinePieces {
@@ -46,17 +51,15 @@ struct CombinePieces {
   }
 };
 
-template <class Real>
+template <class = OnUse>
 class BlockCoder {
  public:
-  using Matrix = Eigen::MatrixX<Real>;
-
   /// One column for each position in a block, in row-major order, and one row for each block. Both
   /// passes then combine whole columns, which needs no transposition and suits any SIMD width.
-  using Batch = Eigen::ArrayXX<Real>;
+  using Batch = Eigen::ArrayXXd;
 
   /// B = T̂·A·T̂ᵀ, or T̂·A·T̂⁻¹ if not `separable`.
-  BlockCoder(const Eigen::MatrixX<Real>& transform, bool separable) : size_(transform.rows()) {
+  BlockCoder(const Eigen::MatrixXd& transform, bool separable) : size_(transform.rows()) {
     check_range("the block size", size_, 1, max_block_size);
     left_ = normalize_rows(transform);
     left_inverse_ = inverse_matrix(left_);
@@ -66,54 +69,70 @@ class BlockCoder {
 
   Eigen::Index size() const { return size_; }
 
-  /// `edit` receives a batch and the number of its rows that hold blocks, and `write` the finished
-  /// pieces of rows, as `Rows::read` does. Blocks at the edges repeat the last row and column.
-  /// `level` is subtracted first and added last.
-  template <class Edit, class Write>
-  void code(const Rows& image, Real level, const Edit& edit, const Write& write) const {
-    Batch batch(blocks, size_ * size_);
-    Batch scratch(blocks, size_ * size_);
-    Batch tile(blocks * size_, size_);  // One column for each row of the picture.
-    for (Eigen::Index top = 0; top < image.height; top += size_) {
-      for (Eigen::Index left = 0; left < image.width; left += tile.rows()) {
-        const Eigen::Index width = std::min<Eigen::Index>(tile.rows(), image.width - left);
-        for (Eigen::Index i = 0; i < size_; ++i) {
-          image.read(std::min<Eigen::Index>(top + i, image.height - 1), left, width, &tile(0, i));
-          tile.col(i).tail(tile.rows() - width).setConstant(tile(width - 1, i));
+  /// Transforms one `strip` of `image`, less `level`. Blocks at its edges repeat the last row and
+  /// column. `visit` receives each batch of coefficients, a scratch batch, and their `Region`.
+  template <class Visit>
+  void forward(const Rows& image, const Region& strip, double level, const Visit& visit) const {
+    Batch batch(batch_blocks, size_ * size_);
+    Batch scratch(batch_blocks, size_ * size_);
+    for (Eigen::Index left = strip.left; left < strip.right(); left += batch_width()) {
+      const Eigen::Index width = std::min<Eigen::Index>(batch_width(), strip.right() - left);
+      for (Eigen::Index i = 0; i < size_; ++i) {
+        double* const row = row_in(scratch, i);
+        image.read(strip.top + std::min<Eigen::Index>(i, strip.height - 1), left, width, row);
+        std::fill(row + width, row + batch_width(), row[width - 1]);
+        for (Eigen::Index j = 0; j < size_; ++j) {
+          for (Eigen::Index block = 0; block < batch_blocks; ++block)
+            batch(block, i * size_ + j) = row[block * size_ + j] - level;
         }
-        for (Eigen::Index k = 0; k < batch.cols(); ++k) batch.col(k) = position(tile, k) - level;
-        multiply(left_, right_, batch, scratch);
-        edit(batch, (width + size_ - 1) / size_);
-        multiply(left_inverse_, right_inverse_, batch, scratch);
-        for (Eigen::Index k = 0; k < batch.cols(); ++k) position(tile, k) = batch.col(k) + level;
-        for (Eigen::Index i = 0; i < size_ && top + i < image.height; ++i)
-          write(top + i, left, width, &tile(0, i));
       }
+      multiply(left_, right_, batch, scratch);
+      visit(batch, scratch, Region{strip.top, left, strip.height, width});
     }
+  }
+
+  /// Goes `forward`, calls `edit` with each batch and the number of its rows that hold blocks, and
+  /// goes back. `write` receives the finished pieces of rows, as `Rows::read` does.
+  template <class Edit, class Write>
+  void code(const Rows& image, const Region& strip, double level, const Edit& edit,
+            const Write& write) const {
+    forward(image, strip, level, [&](Batch& batch, Batch& scratch, const Region& part) {
+      edit(batch, (part.width + size_ - 1) / size_);
+      multiply(left_inverse_, right_inverse_, batch, scratch);
+      for (Eigen::Index i = 0; i < part.height; ++i) {
+        double* const row = row_in(scratch, i);
+        for (Eigen::Index j = 0; j < size_; ++j) {
+          for (Eigen::Index block = 0; block < batch_blocks; ++block)
+            row[block * size_ + j] = batch(block, i * size_ + j) + level;
+        }
+        write(part.top + i, part.left, part.width, row);
+      }
+    });
   }
 
  private:
-  static constexpr Eigen::Index blocks = 32;
+  static constexpr Eigen::Index batch_blocks = 32;
 
-  Eigen::Map<Eigen::ArrayX<Real>, 0, Eigen::InnerStride<>> position(Batch& tile,
-                                                                    Eigen::Index k) const {
-    return {&tile(k % size_, k / size_), blocks, Eigen::InnerStride<>(size_)};
-  }
+  Eigen::Index batch_width() const { return batch_blocks * size_; }
+
+  /// The part of a batch that holds row `i` of its blocks, and so has room for a row of samples.
+  double* row_in(Batch& batch, Eigen::Index i) const { return batch.data() + i * batch_width(); }
 
   /// Each block A becomes left·A·rightᵀ.
-  void multiply(const Matrix& left, const Matrix& right, Batch& batch, Batch& scratch) const {
-    run_best(CombinePieces{left.data(), size_, batch.data(), scratch.data(), size_ * blocks});
-    for (Eigen::Index i = 0; i < size_; ++i) {
+  void multiply(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right, Batch& batch,
+                Batch& scratch) const {
+    run_best(CombinePieces{left.data(), size_, batch.data(), scratch.data(), batch_width()});
+    for (Eigen::Index i = 0; i < size_; ++i)
       run_best(
-          CombinePieces{right.data(), size_, &scratch(0, i * size_), &batch(0, i * size_), blocks});
-    }
+          CombinePieces{right.data(), size_, row_in(scratch, i), row_in(batch, i), batch_blocks});
   }
 
   Eigen::Index size_;
-  Matrix left_;
-  Matrix right_;
-  Matrix left_inverse_;
-  Matrix right_inverse_;
+  Eigen::MatrixXd left_;
+  Eigen::MatrixXd right_;
+  Eigen::MatrixXd left_inverse_;
+  Eigen::MatrixXd right_inverse_;
 };
 
-}  // namespace rklt::detail
+}  // namespace detail
+}  // namespace rklt

@@ -9,14 +9,15 @@
 #include <cstdint>
 
 #include "../blocks/quantization_table.hpp"
-#include "../exact/matrices.hpp"
+#include "../design/matrices.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "block_coder.hpp"
+#include "patches.hpp"
 #include "picture.hpp"
 #include "quality.hpp"
 #include "rate.hpp"
 #include "retention.hpp"
-#include "tiles.hpp"
 
 namespace rklt {
 
@@ -33,30 +34,32 @@ inline std::uint16_t to_sample(double value, int peak) {
   return static_cast<std::uint16_t>(std::clamp<long long>(nearest_whole(value), 0, peak));
 }
 
-/// Codes the parts of a picture in double precision. `edit(channel, batch, count, meter)` changes
+/// Codes the strips of a picture in double precision. `edit(channel, batch, count, meter)` changes
 /// the coefficients, and counts them if there is a meter.
-template <class Real, class Edit>
+template <class Edit, class Use = OnUse>
 struct ExactCoding {
   const Picture& picture;
-  const BlockCoder<Real>& coder;
+  const BlockCoder<>& coder;
   const Edit& edit;
-  Real level;
+  double level;
+
+  Region whole() const { return {0, 0, picture.channels[0].rows(), picture.channels[0].cols()}; }
 
   template <class Meter, class Write>
-  void code(const Rows& rows, std::size_t channel, Real shift, Meter* meters,
+  void code(const Rows& rows, const Region& strip, std::size_t channel, double shift, Meter* meters,
             const Write& write) const {
     const auto change = [&](auto& batch, Eigen::Index count) {
       edit(channel, batch, count, meters == nullptr ? nullptr : meters + channel);
     };
-    coder.code(rows, shift, change, write);
+    coder.code(rows, strip, shift, change, write);
   }
 
   /// Each channel by itself.
-  void channels(const Region& part, Tile<Real>& tile, TileMeter* meters) const {
+  void channels(const Region& strip, Patch<>& patch, PatchMeter* meters) const {
     for (std::size_t k = 0; k < picture.channels.size(); ++k) {
-      code(rows_in(picture.channels[k], part), k, level, meters,
-           [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const Real* piece) {
-             std::uint16_t* const samples = tile.at(k, part.top + y, part.left + x);
+      code(rows_in(picture.channels[k], whole()), strip, k, level, meters,
+           [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
+             std::uint16_t* const samples = patch.at(k, y, x);
              for (Eigen::Index j = 0; j < count; ++j)
                samples[j] = to_sample(piece[j], picture.peak);
            });
@@ -64,31 +67,30 @@ struct ExactCoding {
   }
 
   /// Y, Cb and Cr of BT.601, unrounded and not subsampled. The chroma is centred on zero.
-  void ycbcr(const Region& part, Tile<Real>& tile, TileMeter* meters) const {
-    Eigen::Matrix3<Real> from_rgb;
+  void ycbcr(const Region& strip, Patch<>& patch, PatchMeter* meters) const {
+    Deferred<Eigen::Matrix3d, Use> from_rgb;
     from_rgb << 0.299, 0.587, 0.114, -0.299 / 1.772, -0.587 / 1.772, (1 - 0.114) / 1.772,
         (1 - 0.299) / 1.402, -0.587 / 1.402, -0.114 / 1.402;
-    const Eigen::Matrix3<Real> to_rgb = from_rgb.inverse();
-    Eigen::ArrayXX<Real> coded(part.width, 3 * 8);  // Eight rows of each component.
-    for (Eigen::Index top = part.top; top < part.bottom(); top += 8) {
-      const Eigen::Index height = std::min<Eigen::Index>(8, part.bottom() - top);
+    const Deferred<Eigen::Matrix3d, Use> to_rgb = from_rgb.inverse();
+    Eigen::ArrayXXd coded(strip.width, 3 * 8);  // Eight rows of each component.
+    for (Eigen::Index k = 0; k < 3; ++k) {
+      const auto read = [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, double* piece) {
+        const std::array<const std::uint16_t*, 3> rgb = color_at(picture, y, x);
+        for (Eigen::Index j = 0; j < count; ++j)
+          piece[j] =
+              from_rgb(k, 0) * rgb[0][j] + from_rgb(k, 1) * rgb[1][j] + from_rgb(k, 2) * rgb[2][j];
+      };
+      code({whole().height, whole().width, read}, strip, static_cast<std::size_t>(k),
+           k == 0 ? level : 0, meters,
+           [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
+             std::copy_n(piece, count, &coded(x - strip.left, 8 * k + y - strip.top));
+           });
+    }
+    for (Eigen::Index y = 0; y < strip.height; ++y) {
       for (Eigen::Index k = 0; k < 3; ++k) {
-        const auto read = [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, Real* piece) {
-          const std::array<const std::uint16_t*, 3> rgb = color_at(picture, top + y, part.left + x);
-          for (Eigen::Index j = 0; j < count; ++j)
-            piece[j] = from_rgb(k, 0) * rgb[0][j] + from_rgb(k, 1) * rgb[1][j] +
-                       from_rgb(k, 2) * rgb[2][j];
-        };
-        code({height, part.width, read}, static_cast<std::size_t>(k), k == 0 ? level : 0, meters,
-             [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const Real* piece) {
-               std::copy_n(piece, count, &coded(x, 8 * k + y));
-             });
-      }
-      for (Eigen::Index row = 0; row < 3 * height; ++row) {
-        const Eigen::Index k = row % 3;
-        const Eigen::Index y = row / 3;
-        std::uint16_t* const samples = tile.at(static_cast<std::size_t>(k), top + y, part.left);
-        for (Eigen::Index x = 0; x < part.width; ++x) {
+        std::uint16_t* const samples =
+            patch.at(static_cast<std::size_t>(k), strip.top + y, strip.left);
+        for (Eigen::Index x = 0; x < strip.width; ++x) {
           samples[x] = to_sample(to_rgb(k, 0) * coded(x, y) + to_rgb(k, 1) * coded(x, 8 + y) +
                                      to_rgb(k, 2) * coded(x, 16 + y),
                                  picture.peak);
@@ -100,16 +102,18 @@ struct ExactCoding {
   /// The paper's figures, of a grey picture before it is rounded.
   Compressed as_in_paper() const {
     const Plane& gray = picture.channels[0];
+    using Unrounded = Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+    Deferred<Unrounded, Use> unrounded(gray.rows(), gray.cols());
+    RateMeter<double> meter;
+    for_each_strip(whole(), coder.size(), [&](const Region& strip) {
+      code(rows_in(gray, whole()), strip, 0, level, &meter,
+           [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
+             std::copy_n(piece, count, &unrounded(y, x));
+           });
+    });
     Compressed result{{{}, picture.peak, picture.alpha}, {}, {}};
-    Eigen::Array<Real, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> unrounded(gray.rows(),
-                                                                                  gray.cols());
-    RateMeter<Real> meter;
-    code(rows_in(gray, {0, 0, gray.rows(), gray.cols()}), 0, level, &meter,
-         [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const Real* piece) {
-           std::copy_n(piece, count, &unrounded(y, x));
-         });
     result.picture.channels.emplace_back(
-        unrounded.unaryExpr([this](Real value) { return to_sample(value, picture.peak); }));
+        unrounded.unaryExpr([this](double value) { return to_sample(value, picture.peak); }));
     result.quality = image_quality(gray, unrounded, picture.peak, SsimWindow::blocks);
     result.bits_per_pixel = meter.bits() / static_cast<double>(gray.size());
     return result;
@@ -122,8 +126,8 @@ inline void check_jpeg_transform(Eigen::Index size) {
 
 enum class ColorCoding { channels, ycbcr };
 
-template <class Real, class Edit>
-Compressed code_exactly(const Picture& picture, const BlockCoder<Real>& coder, const Edit& edit,
+template <class Edit>
+Compressed code_exactly(const Picture& picture, const BlockCoder<>& coder, const Edit& edit,
                         ColorCoding color, const CompressionOptions& options,
                         const ForEach& for_each) {
   check_picture(picture);
@@ -132,14 +136,14 @@ Compressed code_exactly(const Picture& picture, const BlockCoder<Real>& coder, c
   if (paper && !gray)
     return code_exactly(to_gray(picture, options.conventions), coder, edit, color, options,
                         for_each);
-  const Real level = options.level_shift == LevelShift::on ? (picture.peak + 1) / 2.0 : 0;
-  const ExactCoding<Real, Edit> coding{picture, coder, edit, level};
+  const double level = options.level_shift == LevelShift::on ? (picture.peak + 1) / 2.0 : 0;
+  const ExactCoding<Edit> coding{picture, coder, edit, level};
   if (paper) return coding.as_in_paper();
-  const auto code = [&](const Region& part, Tile<Real>& tile, TileMeter* meters) {
-    gray || color == ColorCoding::channels ? coding.channels(part, tile, meters)
-                                           : coding.ycbcr(part, tile, meters);
+  const auto code = [&](const Region& strip, Patch<>& patch, PatchMeter* meters) {
+    gray || color == ColorCoding::channels ? coding.channels(strip, patch, meters)
+                                           : coding.ycbcr(strip, patch, meters);
   };
-  return code_in_tiles<Real>(picture, coder.size(), code, Outcome::picture, for_each);
+  return code_in_patches(picture, coder.size(), code, Outcome::picture, for_each);
 }
 
 }  // namespace detail
@@ -150,8 +154,8 @@ template <class Transform>
 Compressed compress_keeping(const Picture& picture, const Eigen::EigenBase<Transform>& transform,
                             Eigen::Index keep, const CompressionOptions& options = {},
                             const ForEach& for_each = {}) {
-  const detail::BlockCoder<double> coder(detail::square(transform),
-                                         options.form == BlockForm::separable);
+  const detail::BlockCoder<> coder(detail::checked_square(transform),
+                                   options.form == BlockForm::separable);
   const auto edit = [drop = detail::keep_first(coder.size(), keep)](
                         std::size_t /*channel*/, auto& batch, Eigen::Index count, auto* /*meter*/) {
     drop(batch, count);
@@ -168,8 +172,8 @@ template <class Transform>
 Compressed compress_at_quality(const Picture& picture, const Eigen::EigenBase<Transform>& transform,
                                int quality, const CompressionOptions& options = {},
                                const ForEach& for_each = {}) {
-  const detail::BlockCoder<double> coder(detail::square(transform),
-                                         options.form == BlockForm::separable);
+  const detail::BlockCoder<> coder(detail::checked_square(transform),
+                                   options.form == BlockForm::separable);
   detail::check_jpeg_transform(coder.size());
   const std::array<QuantizationTable, 2> tables{jpeg_table(quality),
                                                 jpeg_table(quality, JpegTable::chrominance)};

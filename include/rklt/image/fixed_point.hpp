@@ -12,10 +12,12 @@
 #include "../blocks/quantization_table.hpp"
 #include "../blocks/views.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "curves.hpp"
+#include "jpeg_order.hpp"
 #include "kernel_choice.hpp"
+#include "patches.hpp"
 #include "picture.hpp"
-#include "tiles.hpp"
 
 namespace rklt {
 namespace detail {
@@ -25,63 +27,62 @@ constexpr std::int32_t jfif(double factor) {
   return (static_cast<std::int32_t>(factor * 0x1p17) + 1) / 2;
 }
 
-/// Codes the parts of a picture in strips of eight rows, whose components are bytes.
-template <class Byte>
+/// Codes the strips of a picture through the block kernels, with each component rounded to bytes.
+template <class Use = OnUse>
 struct KernelCoding {
   const Picture& picture;
-  std::array<KernelPair<Byte>, 2> kernels;    ///< For the luma, and for the chroma.
+  std::array<KernelPair, 2> kernels;          ///< For the luma, and for the chroma.
   std::vector<BlockView<std::int16_t>> kept;  ///< Receive the indices of each component, if any.
 
-  template <class AnyTile, class Meter>
-  void code(const Region& part, AnyTile& tile, Meter* meters) const {
+  void operator()(const Region& strip, Patch<>& patch, PatchMeter* meters) const {
     const auto components = static_cast<Eigen::Index>(picture.channels.size());
-    const Eigen::Index count = (part.width + 7) / 8;
-    Eigen::ArrayXX<Byte> bytes(part.width, 8 * components);
+    const Eigen::Index count = block_count(strip.width, strip.height);
+    const Eigen::Index first_block =
+        block_count(picture.channels[0].cols(), strip.top) + strip.left / 8;
+    Deferred<Eigen::ArrayXX<std::uint8_t>, Use> bytes(strip.width,
+                                                      8 * components);  // Eight rows of each.
     std::vector<std::int16_t> scratch(static_cast<std::size_t>(64 * count));
-    for (Eigen::Index top = part.top; top < part.bottom(); top += 8) {
-      const Eigen::Index height = std::min<Eigen::Index>(8, part.bottom() - top);
-      for (Eigen::Index y = 0; y < height; ++y) split(top + y, part, &bytes(0, y));
-      for (std::size_t k = 0; k < picture.channels.size(); ++k) {
-        BlockView<std::int16_t> blocks{scratch.data(), count};
-        if (meters != nullptr && !kept.empty())
-          blocks.data =
-              kept[k].data + 64 * (block_count(picture.channels[0].cols(), top) + part.left / 8);
-        Byte* const strip = &bytes(0, 8 * static_cast<Eigen::Index>(k));
-        kernels[k == 0 ? 0 : 1].forward({strip, part.width, height, part.width}, blocks);
-        if (meters != nullptr) meters[k].add_blocks(blocks.data, count);
-        kernels[k == 0 ? 0 : 1].inverse(blocks, {strip, part.width, height, part.width});
-      }
-      for (Eigen::Index y = 0; y < height; ++y) join(&bytes(0, y), top + y, part, tile);
+    for (Eigen::Index y = 0; y < strip.height; ++y) split(strip.top + y, strip, &bytes(0, y));
+    for (std::size_t k = 0; k < picture.channels.size(); ++k) {
+      const bool keep = meters != nullptr && !kept.empty();
+      const BlockView<std::int16_t> blocks{keep ? kept[k].data + 64 * first_block : scratch.data(),
+                                           count};
+      const KernelPair& pair = kernels[k == 0 ? 0 : 1];
+      std::uint8_t* const rows = &bytes(0, 8 * static_cast<Eigen::Index>(k));
+      pair.forward({rows, strip.width, strip.height, strip.width}, blocks);
+      if (meters != nullptr) meters[k].add_blocks(blocks.data, count);
+      pair.inverse(blocks, {rows, strip.width, strip.height, strip.width});
     }
+    for (Eigen::Index y = 0; y < strip.height; ++y) join(&bytes(0, y), strip.top + y, strip, patch);
   }
 
-  /// From a row of the picture to a row of each component's strip.
-  void split(Eigen::Index y, const Region& part, Byte* luma) const {
+  /// From a row of the picture to a row of each component.
+  void split(Eigen::Index y, const Region& strip, std::uint8_t* luma) const {
     if (picture.channels.size() == 1) {
-      const std::uint16_t* const gray = &picture.channels[0](y, part.left);
-      return fill(luma, part.width, [=](Eigen::Index x) { return gray[x]; });
+      const std::uint16_t* const gray = &picture.channels[0](y, strip.left);
+      return fill(luma, strip.width, [=](Eigen::Index x) { return gray[x]; });
     }
-    const std::array<const std::uint16_t*, 3> rgb = color_at(picture, y, part.left);
-    const auto mix = [&](Byte* target, std::int32_t red, std::int32_t green, std::int32_t blue,
-                         std::int32_t offset) {
-      fill(target, part.width, [=](Eigen::Index x) {
+    const std::array<const std::uint16_t*, 3> rgb = color_at(picture, y, strip.left);
+    const auto mix = [&](std::uint8_t* target, std::int32_t red, std::int32_t green,
+                         std::int32_t blue, std::int32_t offset) {
+      fill(target, strip.width, [=](Eigen::Index x) {
         return (red * rgb[0][x] + green * rgb[1][x] + blue * rgb[2][x] + offset) >> 16;
       });
     };
     constexpr std::int32_t middle = jfif(128.5) - 1;  // Pure blue or red must not round up to 256.
     mix(luma, jfif(0.299), jfif(0.587), jfif(0.114), jfif(0.5));
-    mix(luma + 8 * part.width, -jfif(0.16874), -jfif(0.33126), jfif(0.5), middle);
-    mix(luma + 16 * part.width, jfif(0.5), -jfif(0.41869), -jfif(0.08131), middle);
+    mix(luma + 8 * strip.width, -jfif(0.16874), -jfif(0.33126), jfif(0.5), middle);
+    mix(luma + 16 * strip.width, jfif(0.5), -jfif(0.41869), -jfif(0.08131), middle);
   }
 
-  template <class AnyTile>
-  void join(const Byte* luma, Eigen::Index y, const Region& part, AnyTile& tile) const {
+  /// The way back, from a row of each component to a row of the patch.
+  void join(const std::uint8_t* luma, Eigen::Index y, const Region& strip, Patch<>& patch) const {
     if (picture.channels.size() == 1)
-      return fill(tile.at(0, y, part.left), part.width, [=](Eigen::Index x) { return luma[x]; });
-    const Byte* const cb = luma + 8 * part.width;
-    const Byte* const cr = luma + 16 * part.width;
+      return fill(patch.at(0, y, strip.left), strip.width, [=](Eigen::Index x) { return luma[x]; });
+    const std::uint8_t* const cb = luma + 8 * strip.width;
+    const std::uint8_t* const cr = luma + 16 * strip.width;
     const auto mix = [&](std::size_t channel, std::int32_t blue, std::int32_t red) {
-      fill(tile.at(channel, y, part.left), part.width, [=](Eigen::Index x) {
+      fill(patch.at(channel, y, strip.left), strip.width, [=](Eigen::Index x) {
         const auto sample = static_cast<std::int16_t>(
             luma[x] + ((blue * (cb[x] - 128) + red * (cr[x] - 128) + jfif(0.5)) >> 16));
         return std::min<std::int16_t>(std::max<std::int16_t>(sample, 0), 255);
@@ -113,14 +114,11 @@ Compressed code_with_kernels(const Picture& picture, int quality, const Make& ma
                              const ForEach& for_each) {
   if (picture.peak != 255)
     fail("the kernels need a picture of 8 bits, but this one has the peak ", picture.peak);
-  KernelCoding<std::uint8_t> coding{picture, {make(jpeg_table(quality))}, kept};
+  KernelCoding<> coding{picture, {make(jpeg_table(quality))}, kept};
   if (picture.channels.size() > 1)
     coding.kernels[1] = make(jpeg_table(quality, JpegTable::chrominance));
-  const auto code = [&coding](const Region& part, auto& tile, TileMeter* meters) {
-    coding.code(part, tile, meters);
-  };
-  return code_in_tiles<double>(picture, 8, code, kept.empty() ? Outcome::picture : Outcome::figures,
-                               for_each);
+  return code_in_patches(picture, 8, coding, kept.empty() ? Outcome::picture : Outcome::figures,
+                         for_each);
 }
 
 }  // namespace detail
@@ -128,14 +126,15 @@ Compressed code_with_kernels(const Picture& picture, int quality, const Make& ma
 /// As `compress_at_quality`, but through `forward_blocks` and `inverse_blocks`, for a picture with
 /// the peak 255. Y, Cb and Cr are rounded to bytes, as in JPEG.
 ///
-/// `transform` is a `LiftingNetwork` or a matrix, of 8 points. The matrix of one of rklt's own
-/// transforms gets its `Quantizer`, and any other a `FixedPointTransform`, which may refuse it.
+/// `transform` is a `NamedTransform`, a `LiftingNetwork` or a matrix, of 8 points. Lifting steps
+/// run as they are. The matrix of one of rklt's own transforms gets its `Quantizer`, and any other
+/// a `FixedPointTransform`, which may refuse it.
 template <class Transform>
 Compressed compress_fixed_point(const Picture& picture, const Transform& transform, int quality,
                                 LevelShift shift = LevelShift::off, const ForEach& for_each = {}) {
   detail::check_picture(picture);
   const auto make = [&](const QuantizationTable& steps) {
-    return detail::kernels_for<std::uint8_t>(transform, steps, shift, [](const auto&... cause) {
+    return detail::kernels_for(transform, steps, shift, [](const auto&... cause) {
       detail::fail("there is no fixed-point kernel for this transform: ", cause...);
     });
   };
@@ -162,7 +161,7 @@ CurvePoint jpeg_coefficients(const Picture& picture, const Transform& transform,
         ImageView<const std::uint16_t>{first.data(), first.cols(), first.rows(), first.cols()},
         blocks, 8);
   const auto make = [&](const QuantizationTable& steps) {
-    return detail::jpeg_kernels<std::uint8_t>(transform, steps);
+    return detail::jpeg_kernels(transform, steps);
   };
   const Compressed result = detail::code_with_kernels(picture, quality, make, components, for_each);
   return {quality, result.quality, result.bits_per_pixel};

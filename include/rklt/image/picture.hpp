@@ -36,8 +36,8 @@ enum class Conventions {
 
 namespace detail {
 
-template <class AnyPicture>
-void check_picture(const AnyPicture& picture) {
+template <class = OnUse>
+void check_picture(const Picture& picture) {
   if (picture.channels.size() != 1 && picture.channels.size() != 3) {
     fail("a picture has 1 or 3 channels, not ", picture.channels.size());
   }
@@ -56,31 +56,31 @@ void check_picture(const AnyPicture& picture) {
   }
 }
 
-template <class AnyPicture>
-AnyPicture gray_of(const AnyPicture& picture, Conventions conventions) {
-  check_picture(picture);
-  if (picture.channels.size() == 1) return picture;
-  AnyPicture result{{}, picture.peak, picture.alpha};
-  auto& gray = result.channels.emplace_back(picture.channels[0].rows(), picture.channels[0].cols());
-  for (Eigen::Index k = 0; k < gray.size(); ++k) {
-    const long red = picture.channels[0](k);
-    const long green = picture.channels[1](k);
-    const long blue = picture.channels[2](k);
-    const long hundredths = 30 * red + 59 * green + 11 * blue;
-    gray(k) = static_cast<std::uint16_t>(conventions == Conventions::paper
-                                             ? (hundredths + 49 + hundredths / 100 % 2) / 100
-                                             : (299 * red + 587 * green + 114 * blue + 500) / 1000);
-  }
-  return result;
-}
-
 }  // namespace detail
 
 /// `picture` in grey. One that is grey already is returned as it is.
 inline Picture to_gray(const Picture& picture, Conventions conventions = Conventions::standard);
-RKLT_DEFINE_ON_USE(
-    to_gray, Picture to_gray(const Picture& picture, Conventions conventions) {
-      return detail::gray_of(picture, conventions);
-    });
+
+template <class = detail::OnUse>
+class PictureDefinitions {
+  friend Picture to_gray(const Picture& picture, Conventions conventions) {
+    detail::check_picture(picture);
+    if (picture.channels.size() == 1) return picture;
+    Picture result{{}, picture.peak, picture.alpha};
+    auto& gray =
+        result.channels.emplace_back(picture.channels[0].rows(), picture.channels[0].cols());
+    for (Eigen::Index k = 0; k < gray.size(); ++k) {
+      const long red = picture.channels[0](k);
+      const long green = picture.channels[1](k);
+      const long blue = picture.channels[2](k);
+      const long hundredths = 30 * red + 59 * green + 11 * blue;
+      gray(k) = static_cast<std::uint16_t>(
+          conventions == Conventions::paper ? (hundredths + 49 + hundredths / 100 % 2) / 100
+                                            : (299 * red + 587 * green + 114 * blue + 500) / 1000);
+    }
+    return result;
+  }
+};
+static_assert(detail::defines<PictureDefinitions<>>);
 
 }  // namespace rklt

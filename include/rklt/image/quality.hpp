@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "rows.hpp"
 #include "similarity.hpp"
 
@@ -32,15 +33,15 @@ inline double psnr_of(double mse, double peak) {
   return mse == 0 ? std::numeric_limits<double>::infinity() : 10 * std::log10(peak * peak / mse);
 }
 
-template <class Real>
-ImageQuality measure_quality(const Rows& a, const Rows& b, Real peak, SsimWindow window) {
+template <class Use = OnUse>
+ImageQuality measure_quality(const Rows& a, const Rows& b, double peak, SsimWindow window) {
   check_range("peak", peak, 1e-30, 1e30);
   if (a.width != b.width || a.height != b.height) {
     fail("the pictures must have the same size, but are ", a.width, " x ", a.height, " and ",
          b.width, " x ", b.height);
   }
-  Eigen::ArrayX<Real> first(a.width);
-  Eigen::ArrayX<Real> second(a.width);
+  Deferred<Eigen::ArrayXd, Use> first(a.width);
+  Deferred<Eigen::ArrayXd, Use> second(a.width);
   double mse = 0;
   for (Eigen::Index y = 0; y < a.height; ++y) {
     a.read(y, 0, a.width, first.data());

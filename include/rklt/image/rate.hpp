@@ -75,8 +75,8 @@ class RateMeter {
     for (const auto& [key, count] : large_) visit(static_cast<double>(count));
   }
 
-  std::vector<Count>
-      small_;  ///< By index and then position, so that the frequent ones lie together.
+  /// By index and then position, so that the frequent ones lie together.
+  std::vector<Count> small_;
   std::map<long long, Count> large_;
 };
 

@@ -5,8 +5,8 @@
 #include <Eigen/Core>
 #include <algorithm>
 
+#include "../design/matrices.hpp"
 #include "../exact/arguments.hpp"
-#include "../exact/matrices.hpp"
 #include "../support/error.hpp"
 #include "block_coder.hpp"
 #include "rows.hpp"
@@ -36,12 +36,13 @@ inline Eigen::MatrixXi zigzag_order(Eigen::Index size) {
 namespace detail {
 
 /// What a `BlockCoder` does to the coefficients, to keep the first `keep`.
-template <class Count>
-auto keep_first(Eigen::Index size, Count keep) {
+inline auto keep_first(Eigen::Index size, Eigen::Index keep) {
   check_range("keep", keep, 0, size * size);
   return [order = zigzag_order(size), size, keep](auto& batch, Eigen::Index /*count*/) {
-    for (Eigen::Index k = 0; k < batch.cols(); ++k) {
-      if (order(k / size, k % size) >= keep) batch.col(k).setZero();
+    for (Eigen::Index i = 0; i < size; ++i) {
+      for (Eigen::Index j = 0; j < size; ++j) {
+        if (order(i, j) >= keep) batch.col(i * size + j).setZero();
+      }
     }
   };
 }
@@ -56,12 +57,16 @@ template <class Image, class Transform>
 Eigen::ArrayXXd keep_coefficients(const Eigen::DenseBase<Image>& image,
                                   const Eigen::EigenBase<Transform>& transform, Eigen::Index keep,
                                   BlockForm form = BlockForm::separable) {
-  const detail::BlockCoder<double> coder(detail::square(transform), form == BlockForm::separable);
+  const detail::BlockCoder<> coder(detail::checked_square(transform), form == BlockForm::separable);
   Eigen::ArrayXXd result(image.rows(), image.cols());
-  coder.code(detail::rows_of(detail::stored(image)), 0, detail::keep_first(coder.size(), keep),
-             [&result](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
-               for (Eigen::Index k = 0; k < count; ++k) result(y, x + k) = piece[k];
-             });
+  const auto& samples = detail::stored(image);
+  const detail::Rows rows = detail::rows_of(samples);
+  const auto drop = detail::keep_first(coder.size(), keep);
+  const auto write = [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
+    for (Eigen::Index k = 0; k < count; ++k) result(y, x + k) = piece[k];
+  };
+  detail::for_each_strip({0, 0, rows.height, rows.width}, coder.size(),
+                         [&](const auto& strip) { coder.code(rows, strip, 0, drop, write); });
   return result;
 }
 

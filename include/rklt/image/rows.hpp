@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <functional>
 #include <type_traits>
 
@@ -9,6 +10,26 @@
 #include "../support/error.hpp"
 
 namespace rklt::detail {
+
+/// A rectangle of a picture.
+struct Region {
+  Eigen::Index top = 0;
+  Eigen::Index left = 0;
+  Eigen::Index height = 0;
+  Eigen::Index width = 0;
+
+  Eigen::Index bottom() const { return top + height; }
+  Eigen::Index right() const { return left + width; }
+};
+
+/// Calls `code` with each strip of `region`, which is one row of blocks of that `size`. Every
+/// experiment goes through a picture in this way. The last strip may have fewer rows.
+template <class Code>
+void for_each_strip(const Region& region, Eigen::Index size, const Code& code) {
+  for (Eigen::Index top = region.top; top < region.bottom(); top += size)
+    code(Region{top, region.left, std::min<Eigen::Index>(size, region.bottom() - top),
+                region.width});
+}
 
 struct Rows {
   Eigen::Index height = 0;

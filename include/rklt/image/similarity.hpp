@@ -12,9 +12,13 @@
 
 #include "../simd/dispatch.hpp"
 #include "../support/compiler.hpp"
+#include "../support/on_use.hpp"
 #include "rows.hpp"
 
 namespace rklt::detail {
+
+/// The Gaussian window is 11×11, so it reaches this many samples beyond its first.
+inline constexpr int window_margin = 10;
 
 /// The constants (K₁·L)² and (K₂·L)², for K₁ = 0.01 and K₂ = 0.03.
 inline std::array<double, 2> stabilizers(double peak) {
@@ -35,14 +39,14 @@ RKLT_INLINE Value similarity(const std::array<Value, 4>& means, const Value& c1,
 
 /// The Gaussian window sliding down a stripe of the picture, which keeps its state in the cache.
 /// The four moments of the last eleven rows lie in a ring.
-template <class Real>
+template <class = OnUse>
 class GaussianStripe {
  public:
-  static constexpr std::size_t taps = 11;
+  static constexpr std::size_t taps = window_margin + 1;
   static constexpr std::size_t columns = 128;           ///< Samples of a row.
   static constexpr std::size_t windows = columns - 16;  ///< In whole registers.
 
-  struct alignas(64) Row : std::array<Real, columns> {};
+  struct alignas(64) Row : std::array<double, columns> {};
 
   explicit GaussianStripe(double peak) : constants_(stabilizers(peak)), ring_(4 * taps) {
     double sum = 0;
@@ -58,8 +62,8 @@ class GaussianStripe {
     totals_ = {};
     for (Eigen::Index y = 0; y < a.height; ++y) {
       const auto row = static_cast<std::size_t>(y);
-      a.read(y, left, count + 10, ring_[row % taps * 4].data());
-      b.read(y, left, count + 10, ring_[row % taps * 4 + 1].data());
+      a.read(y, left, count + window_margin, ring_[row % taps * 4].data());
+      b.read(y, left, count + window_margin, ring_[row % taps * 4 + 1].data());
       run_best(Step{this, row, static_cast<std::size_t>(count)});
     }
     return std::accumulate(totals_.begin(), totals_.begin() + count, 0.0);
@@ -73,7 +77,7 @@ class GaussianStripe {
 
     template <class Isa>
     RKLT_INLINE void run() const {
-      stripe->template advance<typename Isa::template Of<Real>>(row, count);
+      stripe->template advance<typename Isa::template Of<double>>(row, count);
     }
   };
 
@@ -83,14 +87,14 @@ class GaussianStripe {
     P sum = weights[5] * P::load(lines[5] + at);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 5; ++k)
-      sum = sum + weights[k] * (P::load(lines[k] + at) + P::load(lines[10 - k] + at));
+      sum = sum + weights[k] * (P::load(lines[k] + at) + P::load(lines[taps - 1 - k] + at));
     return sum;
   }
 
   template <class P>
   RKLT_INLINE void advance(std::size_t row, std::size_t count) {
     Row* const newest = &ring_[row % taps * 4];
-    for (std::size_t x = 0; x < count + 10; x += P::lanes) {
+    for (std::size_t x = 0; x < count + window_margin; x += P::lanes) {
       const P a = P::load(&newest[0][x]);
       const P b = P::load(&newest[1][x]);
       (a * a + b * b).store(&newest[2][x]);
@@ -105,7 +109,7 @@ class GaussianStripe {
       RKLT_UNROLL
       for (std::size_t k = 0; k < taps; ++k)
         lines[k] = ring_[(row + 1 + k) % taps * 4 + moment].data();
-      for (std::size_t x = 0; x < count + 10; x += P::lanes)
+      for (std::size_t x = 0; x < count + window_margin; x += P::lanes)
         blur(weights, lines, x).store(&blurred_[moment * columns + x]);
     }
     RKLT_UNROLL
@@ -127,32 +131,32 @@ class GaussianStripe {
 };
 
 /// The sum over every position of an 11×11 Gaussian window of σ = 1.5 inside the picture.
-template <class Real>
-Real gaussian_similarity_sum(const Rows& a, const Rows& b, Real peak) {
-  constexpr Eigen::Index step = GaussianStripe<Real>::windows;
-  GaussianStripe<Real> stripe(peak);
-  Real sum = 0;
-  for (Eigen::Index left = 0; left < a.width - 10; left += step)
-    sum += stripe.sum(a, b, left, std::min<Eigen::Index>(step, a.width - 10 - left));
+template <class = OnUse>
+double gaussian_similarity_sum(const Rows& a, const Rows& b, double peak) {
+  constexpr Eigen::Index step = GaussianStripe<>::windows;
+  GaussianStripe<> stripe(peak);
+  double sum = 0;
+  for (Eigen::Index left = 0; left < a.width - window_margin; left += step)
+    sum += stripe.sum(a, b, left, std::min<Eigen::Index>(step, a.width - window_margin - left));
   return sum;
 }
 
 /// Empty if the picture is smaller than the window.
 inline std::optional<double> gaussian_mean(double sum, Eigen::Index height, Eigen::Index width) {
-  if (width < 11 || height < 11) return std::nullopt;
-  return sum / static_cast<double>((width - 10) * (height - 10));
+  if (width <= window_margin || height <= window_margin) return std::nullopt;
+  return sum / static_cast<double>((width - window_margin) * (height - window_margin));
 }
 
 /// The mean over the whole, disjoint 8×8 windows, with sample variances.
-template <class Real>
-std::optional<Real> block_similarity(const Rows& a, const Rows& b, Real peak) {
+template <class Use = OnUse>
+std::optional<double> block_similarity(const Rows& a, const Rows& b, double peak) {
   if (a.width < 8 || a.height < 8) return std::nullopt;
   const Eigen::Index width = a.width / 8 * 8;
   const auto [c1, c2] = stabilizers(peak);
-  Eigen::ArrayX<Real> first(width);
-  Eigen::ArrayX<Real> second(width);
-  Eigen::ArrayX4<Real> moments(width, 4);
-  Real sum = 0;
+  Deferred<Eigen::ArrayXd, Use> first(width);
+  Deferred<Eigen::ArrayXd, Use> second(width);
+  Deferred<Eigen::ArrayX4d, Use> moments(width, 4);
+  double sum = 0;
   for (Eigen::Index y = 0; y < a.height / 8 * 8; ++y) {
     if (y % 8 == 0) moments.setZero();
     a.read(y, 0, width, first.data());
@@ -162,13 +166,13 @@ std::optional<Real> block_similarity(const Rows& a, const Rows& b, Real peak) {
     moments.col(2) += first.square() + second.square();
     moments.col(3) += first * second;
     for (Eigen::Index x = 0; x < width && y % 8 == 7; x += 8) {
-      const Eigen::Array4<Real> means =
+      const Deferred<Eigen::Array4d, Use> means =
           moments.template middleRows<8>(x).colwise().sum().transpose() / 64;
-      sum += similarity<Real>({means[0], means[1], means[2], means[3]}, c1, c2, 64.0 / 63);
+      sum += similarity<double>({means[0], means[1], means[2], means[3]}, c1, c2, 64.0 / 63);
     }
   }
   const Eigen::Index count = (a.width / 8) * (a.height / 8);
-  return sum / static_cast<Real>(count);
+  return sum / static_cast<double>(count);
 }
 
 }  // namespace rklt::detail

@@ -9,10 +9,11 @@
 #include <utility>
 #include <vector>
 
-#include "../exact/matrices.hpp"
+#include "../exact/linear_algebra.hpp"
 #include "../fast/analysis.hpp"
 #include "../fast/values.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "factoring.hpp"
 #include "netlist.hpp"
 
@@ -27,9 +28,9 @@ inline constexpr int max_network_entry = 32767;
 namespace detail {
 
 /// A value that records what is done to it.
-template <class Builder>
+template <class = OnUse>
 struct Symbol {
-  Builder* builder;
+  NetlistBuilder<>* builder;
   Term term;
 
   friend Symbol operator+(const Symbol& a, const Symbol& b) {
@@ -106,12 +107,12 @@ class AdderNetwork {
   static AdderNetwork of() {
     constexpr std::size_t size = detail::size_of<Transform>;
     detail::NetlistBuilder<> builder(size);
-    std::array<detail::Symbol<decltype(builder)>, size> inputs{};
+    std::array<detail::Symbol<>, size> inputs{};
     for (std::size_t k = 0; k < size; ++k) inputs[k] = {&builder, {k}};
     std::vector<detail::Term> outputs;
     for (const auto& output : Transform::forward(inputs)) outputs.push_back(output.term);
     AdderNetwork network;
-    network.adopt(to_eigen(detail::matrix_of<Transform>), builder.finish(outputs));
+    network.adopt(detail::from_rows<int>(detail::matrix_of<Transform>), builder.finish(outputs));
     return network;
   }
 

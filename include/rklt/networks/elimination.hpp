@@ -14,6 +14,7 @@
 #include <utility>
 #include <vector>
 
+#include "../support/on_use.hpp"
 #include "../support/random.hpp"
 #include "netlist.hpp"
 #include "pair_sharing.hpp"
@@ -135,7 +136,7 @@ class Remainder {
 };
 
 /// The bits by which the widest operand exceeds the inputs. Doubles, because nothing bounds it.
-template <class = void>
+template <class = OnUse>
 int operand_bits(const Netlist& netlist) {
   const auto combinations = netlist.combinations<double>();
   double peak = 1;

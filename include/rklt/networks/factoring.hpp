@@ -81,7 +81,9 @@ template <class Matrix>
 bool is_searched(const Matrix& matrix) {
   if (matrix.rows() != 8 || matrix.cols() != 8) return false;
   IntMatrix<8> rows{};
-  for (std::size_t k = 0; k < 64; ++k) rows[k % 8][k / 8] = matrix.data()[k];
+  for (std::size_t i = 0; i < 8; ++i) {
+    for (std::size_t j = 0; j < 8; ++j) rows[i][j] = matrix.data()[8 * j + i];
+  }
   return matrix.cwiseAbs().maxCoeff() <= 16 && has_orthogonal_rows(rows);
 }
 

@@ -1,7 +1,4 @@
 // The graph of an adder network, and the operations that build and rewrite it.
-//
-// Here and in the rest of this folder, `template <class = void>` only puts off compiling a function
-// until a file calls it.
 #pragma once
 
 #include <algorithm>
@@ -10,6 +7,8 @@
 #include <map>
 #include <utility>
 #include <vector>
+
+#include "../support/on_use.hpp"
 
 namespace rklt::detail {
 
@@ -35,7 +34,7 @@ struct Term {
 using Sum = std::array<Term, 2>;
 
 /// Every sum refers to earlier nodes only.
-template <class = void>
+template <class = OnUse>
 struct Graph {
   std::size_t inputs = 0;
   std::vector<Sum> sums;
@@ -104,7 +103,7 @@ using Netlist = Graph<>;
 
 /// The digits ±2^k of the canonical signed-digit form of `factor`, which has the fewest, applied to
 /// `term`.
-template <class = void>
+template <class = OnUse>
 std::vector<Term> signed_digits(long long factor, const Term& term) {
   std::vector<Term> digits;
   for (int shift = 0; factor != 0; ++shift, factor /= 2) {
@@ -124,7 +123,7 @@ inline int signed_digit_count(long long factor) {
   return count;
 }
 
-template <class = void>
+template <class = OnUse>
 class NetlistBuilder {
  public:
   explicit NetlistBuilder(std::size_t inputs) : depths_(inputs, 0) { netlist_.inputs = inputs; }
@@ -200,7 +199,7 @@ class NetlistBuilder {
 };
 
 /// Reverses every edge: where a value fanned out, there is now a sum.
-template <class = void>
+template <class = OnUse>
 Netlist transpose(const Netlist& netlist) {
   NetlistBuilder builder(netlist.outputs.size());
   std::vector<std::vector<Term>> arriving(netlist.nodes());
@@ -220,7 +219,7 @@ Netlist transpose(const Netlist& netlist) {
 
 /// Makes `node` hold the negative of its value, and mends each −a − b that this leaves by doing the
 /// same to a neighbour. It fails if an output would turn negative.
-template <class = void>
+template <class = OnUse>
 bool negate_node(Netlist& netlist, std::size_t node, int patience) {
   if (node < netlist.inputs || patience == 0) return false;
   Netlist trial = netlist;
@@ -245,7 +244,7 @@ bool negate_node(Netlist& netlist, std::size_t node, int patience) {
 
 /// Turns subtractions round so that outputs need no negation, where a short search finds a way.
 /// Afterwards the first term of every sum is positive.
-template <class = void>
+template <class = OnUse>
 Netlist absorb_negations(Netlist netlist) {
   // Each attempt copies the netlist, so large ones get only the simplest.
   const int patience = netlist.sums.size() < 500 ? 6 : 1;

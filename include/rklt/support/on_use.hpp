@@ -1,17 +1,41 @@
-// Lets a plain function cost compile time only in the files that call it.
+// The one way in which rklt puts off compiling code until a file uses it.
+//
+// A compiler instantiates every template that a plain inline function calls, whether or not anyone
+// calls that function. Including rklt would then compile Eigen's decompositions and all of the
+// searches. The body of a template waits until it is needed. So a costly function or class is
+// declared `template <class = OnUse>`, and so is whatever calls it, unless it is a template anyway.
+//
+// Even in a template, the types of Eigen's expressions are worked out at once unless they depend on
+// its parameter. Where there are many, the parameter is named, as `template <class Use = OnUse>`,
+// and the matrices are declared as `Deferred<Eigen::MatrixXd, Use>`.
+//
+// A public function must not become a template, because callers pass it as a value. It is declared
+// as a plain function, and defined as a friend of such a class, which waits in the same way:
+//
+//     inline int costly(int x);
+//
+//     template <class = detail::OnUse>
+//     class CostlyDefinitions {
+//       friend int costly(int x) { ... }
+//     };
+//     static_assert(detail::defines<CostlyDefinitions<>>);
+//
+// Use it only where it pays. A use that saves under 1 MB of the total that GCC's -ftime-report
+// prints for <rklt/rklt.hpp> is not worth its line.
 #pragma once
 
 #include <type_traits>
 
-/// Defines a function of namespace rklt that was declared `inline` just before.
-///
-/// A compiler instantiates every template that an inline function calls, whether or not anyone
-/// calls that function. Making it a template too would stop callers from passing it as a value. A
-/// friend that a class template defines is both: an ordinary function, compiled on first use. Its
-/// body should be one call of a template in `detail`. `tag` is any identifier that is unique to it.
-#define RKLT_DEFINE_ON_USE(tag, ...) \
-  template <class>                   \
-  struct detail_##tag { /* NOLINT */ \
-    friend __VA_ARGS__               \
-  };                                 \
-  static_assert(std::is_empty_v<detail_##tag<void>>)
+namespace rklt::detail {
+
+struct OnUse;
+
+/// `Type`, spelt so that it depends on `Use`.
+template <class Type, class Use>
+using Deferred = std::enable_if_t<std::is_same_v<Use, OnUse>, Type>;
+
+/// Instantiates a class, which is what makes the definitions of its friends known.
+template <class Definitions>
+inline constexpr bool defines = std::is_empty_v<Definitions>;
+
+}  // namespace rklt::detail

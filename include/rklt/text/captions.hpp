@@ -5,14 +5,15 @@
 #include <string_view>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "matrix_syntax.hpp"
 #include "scalars.hpp"
 #include "scanning.hpp"
 
 namespace rklt::detail {
 
-template <class Text>
-[[noreturn]] void fail_operation(const Text& source, std::size_t at, std::string_view name) {
+template <class = OnUse>
+[[noreturn]] void fail_operation(const JoinedText& source, std::size_t at, std::string_view name) {
   fail("line ", source.line_at(at), ": ", cited(name),
        " could change the matrix, and is not evaluated; give the resulting matrix alone");
 }
@@ -38,20 +39,19 @@ inline bool is_ornament(std::string_view line) {
 }
 
 /// Whether a line is a number and the sign of a product, such as MATLAB's `1.0e+03 *`.
-template <class Reader = ScalarReader<>>
+template <class = OnUse>
 bool is_scale_line(std::string_view line) {
-  Reader reader(line, 0);
+  ScalarReader<> reader(line, 0);
   if (!reader.product(true)) return false;
   const std::size_t sign = skip(line, reader.place());
   return sign < line.size() && times_end(line, sign) == line.size();
 }
 
 /// Whether the expression on a line goes on in the next.
-template <class Reader = ScalarReader<>>
+template <class = OnUse>
 bool is_unfinished(std::string_view line) {
   if (line.empty() || is_ornament(line)) return false;
-  if (is_scale_line<Reader>(line) || among(line.back(), "=([{") || ends_with(line, "<-"))
-    return true;
+  if (is_scale_line(line) || among(line.back(), "=([{") || ends_with(line, "<-")) return true;
   if (has_prose(line) && !among('=', line))
     return ends_with(line, "&") || ends_with(line, " *") || ends_with(line, " @");
   if (ends_with(line, "...")) return !in_name(char_at(line, line.size() - 4)) || among('=', line);
@@ -61,7 +61,7 @@ bool is_unfinished(std::string_view line) {
 
 /// Whether a line gives a scale in words or before the rows: "divided by 8", "Scale: 0.5", "x
 /// 10^3".
-template <class Reader = ScalarReader<>>
+template <class = OnUse>
 bool states_scale(std::string_view line) {
   line = stripped(line, " \t;[]{}\"");
   if (stands_at(line, 0, "(") && ends_with(line, ")")) line = slice(line, 1, line.size() - 1);
@@ -75,15 +75,15 @@ bool states_scale(std::string_view line) {
     named = named || scales;
   }
   const bool cross = char_at(line, at) == 'x';
-  Reader reader(line, cross ? at + 1 : at);
+  ScalarReader<> reader(line, cross ? at + 1 : at);
   const auto value = reader.product(true);
   const bool power = cross && line.size() > at + 2;  // "x1" and "x2" are labels.
   return (named || power) && value && *value != 1 && reader.place() == line.size();
 }
 
 /// Refuses a scale that is stated apart from the matrix, on a line or between commas.
-template <class Lines>
-void check_no_scale(const Lines& lines) {
+template <class = OnUse>
+void check_no_scale(const Passage& lines) {
   for (const TextLine& line : lines) {
     for (std::size_t at = 0; at < line.text.size(); at = seek(line.text, at, ",") + 1) {
       const std::string_view part = stripped(slice(line.text, at, seek(line.text, at, ",")));
@@ -147,15 +147,15 @@ inline bool computes(std::string_view line, std::string_view name) {
 }
 
 /// Refuses what is no title or caption in the text around the `formula` that gives the matrix.
-template <class Text>
-void check_captions(const Text& source, Extent formula, std::string_view name) {
+template <class = OnUse>
+void check_captions(const JoinedText& source, Extent formula, std::string_view name) {
   for (const bool below : {false, true}) {
     const std::string_view text = slice(source.text, 0, below ? nowhere : formula.begin);
     check_no_scale(lines_of(source, {below ? formula.end : 0, text.size()}));
     for (std::size_t at = below ? formula.end : 0; at < text.size();
          at = seek(text, at, "\n") + 1) {
       const std::string_view line = stripped(slice(text, at, seek(text, at, "\n")));
-      if (census(line).is_row())
+      if (contents_of(line).is_row())
         fail("line ", source.line_at(at), ": ", cited(line), " stands outside the matrix");
       if (stands_at(line, 0, "^") && !is_ornament(line)) fail_operation(source, at, line);
       for (std::size_t from = 0; below && from < line.size(); from = seek(line, from, ";") + 1) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "matrix_syntax.hpp"
 #include "scalars.hpp"
@@ -36,11 +37,11 @@ inline bool leaves_value(std::string_view name) {
          is_cast(name);
 }
 
-template <class Rows, class Wrappers = std::vector<Wrapper>>
+template <class = OnUse>
 class Formula {
  public:
   /// `rows` are those of `body`, and take the value of the whole formula.
-  Formula(const JoinedText& source, Extent body, Rows& rows)
+  Formula(const JoinedText& source, Extent body, TextRows& rows)
       : source_(source),
         text_(source.text),
         body_(body),
@@ -93,7 +94,7 @@ class Formula {
   [[noreturn]] void refuse(std::size_t at) const {
     const std::string_view rest = slice(text_, at, at < body_.begin ? body_.begin : nowhere);
     // Among the rows' own brackets, it is an entry that is at fault.
-    const Extent word = census(rest).first_word;
+    const Extent word = contents_of(rest).first_word;
     if (open_.size() > 1 && open_.back().name.empty() && text_[open_.back().at] != '(' &&
         word.end > 0) {
       fail("line ", source_.line_at(at + word.begin), ": ",
@@ -314,11 +315,12 @@ class Formula {
   const JoinedText& source_;
   std::string_view text_;
   Extent body_;
-  Rows& rows_;
+  TextRows& rows_;
   Statement statement_;
   std::size_t at_;
-  Wrappers open_ = Wrappers(1);  ///< The first stands for the whole formula.
-  Wrapper cast_;                 ///< MATLAB keeps an integer type through later products.
+  std::vector<Wrapper> open_ =
+      std::vector<Wrapper>(1);  ///< The first stands for the whole formula.
+  Wrapper cast_;                ///< MATLAB keeps an integer type through later products.
   bool arranged_ = false;
   int steps_ = 0;
 };

@@ -21,14 +21,13 @@
 namespace rklt {
 namespace detail {
 
-/// Its types are parameters only so that a file that reads no steps does not compile it.
-template <class Network, class Lines = Passage, class Step = LiftingStep, class Row = TextRow>
+template <class Use = OnUse>
 class LiftingReader {
  public:
-  static std::optional<Network> read(std::string_view bytes, std::optional<int> pick) {
-    const Lines lines = numbered_lines<Lines>(bytes);
-    std::vector<Lines> steps = lists(lines, "steps");
-    const std::vector<Lines> outputs = lists(lines, "outputs");
+  static std::optional<LiftingNetwork> read(std::string_view bytes, std::optional<int> pick) {
+    const Passage lines = numbered_lines(bytes);
+    std::vector<Passage> steps = lists(lines, "steps");
+    const std::vector<Passage> outputs = lists(lines, "outputs");
     if (steps.empty() && outputs.empty()) return std::nullopt;
     if (steps.empty() && outputs.size() == 1) steps.emplace_back();  // CSV leaves no steps blank.
     const std::size_t matrices = lists(lines, "matrix").size();
@@ -42,21 +41,21 @@ class LiftingReader {
     }
     check_range("pick", pick.value_or(1), 1, static_cast<int>(steps.size()));
     const auto chosen = static_cast<std::size_t>(pick.value_or(1) - 1);
-    Network network(steps_in(steps[chosen]), outputs_in(outputs[chosen]));
+    LiftingNetwork network(steps_in(steps[chosen]), outputs_in(outputs[chosen]));
     const bool below_bare_matrix = is_comment(lines[outputs[0][0].number - 1].text);
     if (matrices > 0 || below_bare_matrix) check_agreement(network, bytes, pick);
     return network;
   }
 
  private:
-  static std::vector<Lines> lists(const Lines& lines, std::string_view name) {
-    std::vector<Lines> found = json_matrices(lines, name);
+  static std::vector<Passage> lists(const Passage& lines, std::string_view name) {
+    std::vector<Passage> found = json_matrices(lines, name);
     return found.empty() ? csv_matrices(lines, name) : found;
   }
 
   static bool is_comment(const std::string& text) { return trimmed(text).rfind('#', 0) == 0; }
 
-  static std::vector<Row> rows_in(Lines list, const char* name) {
+  static std::vector<TextRow> rows_in(Passage list, const char* name) {
     for (auto& line : list) {
       if (is_comment(line.text)) line.text.erase(line.text.find('#'), 1);
       if (const auto word = first_word(line.text))
@@ -65,16 +64,16 @@ class LiftingReader {
     return RowSplitter(list, "").rows();
   }
 
-  static int signal_at(const Row& row, std::size_t place) {
+  static int signal_at(const TextRow& row, std::size_t place) {
     const double value = row.values[place];
     if (value < 0 || value > 63 || value != std::floor(value))
       fail("line ", row.line, ": a signal is a whole number from 0 to 63, but ", value, " is not");
     return static_cast<int>(value);
   }
 
-  static std::vector<Step> steps_in(const Lines& list) {
-    std::vector<Step> steps;
-    for (const Row& row : rows_in(list, "steps")) {
+  static std::vector<LiftingStep> steps_in(const Passage& list) {
+    std::vector<LiftingStep> steps;
+    for (const TextRow& row : rows_in(list, "steps")) {
       if (row.values.size() != 3) {
         fail("line ", row.line, ": step ", steps.size() + 1, " has ", row.values.size(),
              " entries, but must be [target, source, factor]");
@@ -84,18 +83,18 @@ class LiftingReader {
     return steps;
   }
 
-  static auto outputs_in(const Lines& list) {
-    std::vector<decltype(Step::target)> outputs;
-    for (const Row& row : rows_in(list, "outputs")) {
+  static std::vector<int> outputs_in(const Passage& list) {
+    std::vector<int> outputs;
+    for (const TextRow& row : rows_in(list, "outputs")) {
       for (std::size_t k = 0; k < row.values.size(); ++k) outputs.push_back(signal_at(row, k));
     }
     return outputs;
   }
 
-  static void check_agreement(const Network& network, std::string_view bytes,
+  static void check_agreement(const LiftingNetwork& network, std::string_view bytes,
                               std::optional<int> pick) {
-    const auto computed = network.matrix();
-    const decltype(computed) stated = parse_matrix(bytes, pick);
+    const Deferred<Eigen::MatrixXd, Use> computed = network.matrix();
+    const Deferred<Eigen::MatrixXd, Use> stated = parse_matrix(bytes, pick);
     if (stated.rows() != computed.rows()) {
       fail("the steps disagree with the matrix: they have ", computed.rows(),
            " outputs, and it has ", stated.rows(), " rows");
@@ -122,10 +121,14 @@ class LiftingReader {
 /// multiples of what the steps compute.
 inline std::optional<LiftingNetwork> parse_lifting(std::string_view bytes,
                                                    std::optional<int> pick = std::nullopt);
-RKLT_DEFINE_ON_USE(
-    parse_lifting,
-    std::optional<LiftingNetwork> parse_lifting(std::string_view bytes, std::optional<int> pick) {
-      return detail::LiftingReader<LiftingNetwork>::read(bytes, pick);
-    });
+
+template <class = detail::OnUse>
+class LiftingTextDefinitions {
+  friend std::optional<LiftingNetwork> parse_lifting(std::string_view bytes,
+                                                     std::optional<int> pick) {
+    return detail::LiftingReader<>::read(bytes, pick);
+  }
+};
+static_assert(detail::defines<LiftingTextDefinitions<>>);
 
 }  // namespace rklt

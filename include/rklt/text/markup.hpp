@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "matrix_syntax.hpp"
 #include "scanning.hpp"
 
@@ -71,8 +72,8 @@ inline bool is_no_comment(std::string_view text, std::size_t at) {
 }
 
 /// Octave and Matrix Market say in a comment that their lines are not the matrix's rows.
-template <class Text>
-void check_saved_layout(const Text& source, std::size_t at) {
+template <class = OnUse>
+void check_saved_layout(const JoinedText& source, std::size_t at) {
   const std::string_view text = source.text;
   const std::string_view line = stripped(slice(text, at, seek(text, at, "\n")));
   const bool octave = stands_at(line, 0, "# type: ") && ends_with(line, " matrix") &&
@@ -84,8 +85,8 @@ void check_saved_layout(const Text& source, std::size_t at) {
   }
 }
 
-template <class Text>
-void remove_comments(Text& source) {
+template <class = OnUse>
+void remove_comments(JoinedText& source) {
   const std::string_view text = source.text;
   constexpr std::string_view blocks[][2] = {
       {"/*", "*/"}, {"(*", "*)"}, {"#=", "=#"}, {"%{\n", "%}"}, {"#{\n", "#}"}};
@@ -169,8 +170,8 @@ inline bool makes_list(std::string_view name, char first) {
          (first == '[' && listed(unqualified(name), "array matrix tensor vector"));
 }
 
-template <class Text>
-void remove_markup(Text& source) {
+template <class = OnUse>
+void remove_markup(JoinedText& source) {
   remove_comments(source);
   const std::string_view text = source.text;
   bool fortran = false;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "formula.hpp"
 #include "markup.hpp"
@@ -28,10 +29,10 @@ struct Literal {
 };
 
 /// Every literal that is not part of a larger one. The brackets of a call do not count.
-template <class Literals = std::vector<Literal>>
-Literals literals_of(std::string_view text) {
-  Literals found;
-  Literals open;  // With the entries before each, since the last word.
+template <class = OnUse>
+std::vector<Literal> literals_of(std::string_view text) {
+  std::vector<Literal> found;
+  std::vector<Literal> open;  // With the entries before each, since the last word.
   std::size_t entries = 0;
   if (seek(text, 0, opening) == text.size()) return found;
   for (std::size_t at = 0; at < text.size();) {
@@ -59,8 +60,8 @@ Literals literals_of(std::string_view text) {
 }
 
 /// `remark` says what may have caused a wrong shape.
-template <class Rows>
-void check_shape(const Rows& rows, const std::string& remark) {
+template <class = OnUse>
+void check_shape(const TextRows& rows, const std::string& remark) {
   if (rows.empty() || rows[0].values.empty()) fail("there is no row of numbers", remark);
   const std::size_t size = rows[0].values.size();
   if (size > max_parsed_size)
@@ -79,28 +80,28 @@ void check_shape(const Rows& rows, const std::string& remark) {
 }
 
 /// Reads the one matrix of a passage, with everything that stands around it.
-template <class Lines, class Rows = std::vector<TextRow>, class Contents = std::vector<Census>>
+template <class = OnUse>
 class MatrixReader {
  public:
-  explicit MatrixReader(const Lines& passage) : source_(joined(passage)) {
+  explicit MatrixReader(const Passage& passage) : source_(joined(passage)) {
     remove_markup(source_);
-    lines_ = lines_of<Lines>(source_, {0, nowhere});
+    lines_ = lines_of(source_, {0, nowhere});
     simplify_labels(lines_);
     join_announced_blocks(lines_);
     join_labelled_blocks(lines_);
     source_ = joined(lines_);
-    for (const auto& line : lines_) contents_.push_back(census(line.text));
+    for (const auto& line : lines_) contents_.push_back(contents_of(line.text));
   }
 
-  Rows read() {
+  TextRows read() {
     const auto literals = literals_of(source_.text);
     Literal largest;
     for (const Literal& literal : literals)
       largest = literal.entries >= largest.entries ? literal : largest;
     Extent body = largest.extent;
     const bool table = largest.entries <= entries_outside(body);
-    Rows rows = table ? read_table(body) : RowSplitter(lines_of<Lines>(source_, body), "").rows();
-    const Formula formula(source_, body, rows);
+    TextRows rows = table ? read_table(body) : RowSplitter(lines_of(source_, body), "").rows();
+    const Formula<> formula(source_, body, rows);
     for (const Literal& other : literals) {
       const Extent extent = other.extent;
       const std::string_view inside = slice(source_.text, extent.begin + 1, extent.end - 1);
@@ -140,15 +141,15 @@ class MatrixReader {
       const bool shared = lines_[k].number >= first && lines_[k].number <= last;
       if (row && !shared) count += contents_[k].last_entries;
       if (row && shared && first == last && contents_[k].is_row())
-        count +=
-            contents_[k].entries - census(slice(source_.text, literal.begin, literal.end)).entries;
+        count += contents_[k].entries -
+                 contents_of(slice(source_.text, literal.begin, literal.end)).entries;
     }
     return count;
   }
 
   /// The number of entries in a row that begins with a word, if such rows make up the table.
   std::size_t labelled_width() const {
-    std::vector<typename Lines::size_type> totals(max_parsed_size + 2);
+    std::vector<std::size_t> totals(max_parsed_size + 2);
     std::size_t plain = 0;
     std::size_t best = 0;
     for (std::size_t k = 0; k < lines_.size(); ++k) {
@@ -179,7 +180,7 @@ class MatrixReader {
   }
 
   /// Lines with words are titles or captions if they stand above or below all the rows.
-  Rows read_table(Extent& body) {
+  TextRows read_table(Extent& body) {
     const std::size_t width = labelled_width();
     LabelSigns signs;
     std::size_t first = nowhere;
@@ -193,7 +194,7 @@ class MatrixReader {
       const bool named = assigned || (label > 0 && width_of(k) == width);
       if (named) {
         text.replace(0, label, label, ' ');
-        contents_[k] = census(text);
+        contents_[k] = contents_of(text);
       }
       if (!contents_[k].is_row()) {
         if (first == nowhere && !stripped(text).empty()) signs.header = text;
@@ -211,8 +212,8 @@ class MatrixReader {
       body.end = at + text.size();
       signs.named_rows = named;
     }
-    if (first == nowhere) check_shape(Rows(), doubt());
-    Rows rows = RowSplitter(Lines(&lines_[first], &lines_[last] + 1), doubt()).rows();
+    if (first == nowhere) check_shape(TextRows(), doubt());
+    TextRows rows = RowSplitter(Passage(&lines_[first], &lines_[last] + 1), doubt()).rows();
     if (rows.empty()) check_shape(rows, doubt());
     const std::string remark = remove_numeric_labels(rows, signs);
     // A line with as many cells as a row is the row that is missing.
@@ -226,8 +227,8 @@ class MatrixReader {
   }
 
   JoinedText source_;
-  Lines lines_;
-  Contents contents_;  ///< Of each line.
+  Passage lines_;
+  std::vector<LineContents> contents_;  ///< Of each line.
 };
 
 }  // namespace detail

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "scalars.hpp"
 #include "scanning.hpp"
 
@@ -19,6 +20,8 @@ struct TextRow {
   std::vector<double> values;
 };
 
+using TextRows = std::vector<TextRow>;
+
 struct Token {
   enum Kind { mark, entry, word, continuation };
   Kind kind = mark;
@@ -27,11 +30,11 @@ struct Token {
 };
 
 /// What begins at `at`: one mark of punctuation, an entry, MATLAB's `...`, or else a word.
-template <class Reader = ScalarReader<>>
+template <class = OnUse>
 Token token_at(std::string_view text, std::size_t at) {
   const bool command = text[at] == '\\' && is_letter(char_at(text, at + 1));
   if (among(text[at], punctuation) && !command) return {Token::mark, at + 1};
-  Reader reader(text, at);
+  ScalarReader<> reader(text, at);
   const auto value = reader.product(false);
   const std::size_t end = reader.place();
   const bool cut =
@@ -51,7 +54,7 @@ Token token_at(std::string_view text, std::size_t at) {
 }
 
 /// What a stretch of text holds.
-struct Census {
+struct LineContents {
   std::size_t entries = 0;
   Extent first_word;
   std::size_t words_end = 0;     ///< Zero if there is no word.
@@ -60,11 +63,11 @@ struct Census {
   bool is_row() const { return words_end == 0 && entries > 0; }
 };
 
-template <class Reader = ScalarReader<>>
-Census census(std::string_view text) {
-  Census found;
+template <class = OnUse>
+LineContents contents_of(std::string_view text) {
+  LineContents found;
   for (std::size_t at = 0; at < text.size();) {
-    const Token token = token_at<Reader>(text, at);
+    const Token token = token_at(text, at);
     if (token.kind == Token::entry) {
       ++found.entries;
       ++found.last_entries;
@@ -79,11 +82,11 @@ Census census(std::string_view text) {
 }
 
 /// The first word of `text` that is not a number.
-template <class Text>
-std::optional<Text> first_word(const Text& text) {
-  const Extent word = census(text).first_word;
+template <class = OnUse>
+std::optional<std::string> first_word(const std::string& text) {
+  const Extent word = contents_of(text).first_word;
   if (word.end == 0) return std::nullopt;
-  return Text(slice(text, word.begin, word.end).substr(0, 40));
+  return std::string(slice(text, word.begin, word.end).substr(0, 40));
 }
 
 /// A user's words as a message shows them.
@@ -92,8 +95,8 @@ inline std::string cited(std::string_view words) {
 }
 
 /// `token` with a point for its decimal comma, which must not look like a mark of thousands.
-template <class Text>
-Text with_decimal_point(Text token, std::size_t line) {
+template <class = OnUse>
+std::string with_decimal_point(std::string token, std::size_t line) {
   const std::size_t comma = token.find(',');
   if (token.size() == comma + 4 && token.rfind(',') == comma &&
       token.find_first_of("123456789") < comma) {
@@ -109,8 +112,8 @@ struct Dialect {
   bool semicolon_ends_row = true;
   bool decimal_comma = false;
 
-  template <class Lines>
-  explicit Dialect(const Lines& lines) {
+  template <class = OnUse>
+  explicit Dialect(const Passage& lines) {
     bool brackets = false;
     bool semicolons = false;
     bool blanks = false;  // Between two numbers, with no comma.
@@ -134,11 +137,11 @@ struct Dialect {
 };
 
 /// Splits lines that hold only entries and punctuation into rows.
-template <class Lines, class Rows = std::vector<TextRow>>
+template <class = OnUse>
 class RowSplitter {
  public:
   /// `doubt` names a line that was passed over, and may have taken a bracket with it.
-  RowSplitter(const Lines& lines, std::string doubt) : dialect_(lines), doubt_(std::move(doubt)) {
+  RowSplitter(const Passage& lines, std::string doubt) : dialect_(lines), doubt_(std::move(doubt)) {
     for (const TextLine& line : lines) split(line);
     if (depth_ > 0)
       fail("line ", lines.back().number, ": a bracket is not closed; the text may be cut off",
@@ -146,7 +149,7 @@ class RowSplitter {
     end_row();
   }
 
-  const Rows& rows() const { return rows_; }
+  const TextRows& rows() const { return rows_; }
 
  private:
   void split(const TextLine& line) {
@@ -212,8 +215,8 @@ class RowSplitter {
 
   Dialect dialect_;
   std::string doubt_;
-  Rows rows_;
-  typename Rows::value_type row_;
+  TextRows rows_;
+  TextRow row_;
   int depth_ = 0;
   int lists_ = 0;
   int separators_ = 0;

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <utility>
 
-#include "../exact/matrices.hpp"
+#include "../exact/linear_algebra.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 #include "matrix_body.hpp"
@@ -18,8 +18,8 @@ namespace rklt {
 namespace detail {
 
 /// Names the first row that the rows above it span.
-template <class Matrix, class Rows>
-[[noreturn]] void fail_dependent(Matrix matrix, const Rows& rows) {
+template <class Use = OnUse>
+[[noreturn]] void fail_dependent(Deferred<Eigen::MatrixXd, Use> matrix, const TextRows& rows) {
   const auto norms = row_norms(matrix);
   matrix.transposeInPlace();
   Eigen::Index weakest = 0;
@@ -38,20 +38,20 @@ template <class Matrix, class Rows>
        weakest + 1, norms[weakest] == 0 ? " is zero" : " is a combination of the rows above");
 }
 
-template <class Matrix = Eigen::MatrixXd, class Lines>
-Matrix parse_passage(const Lines& passage) {
-  const auto rows = MatrixReader<Lines>(passage).read();
+template <class = OnUse>
+Eigen::MatrixXd parse_passage(const Passage& passage) {
+  const auto rows = MatrixReader<>(passage).read();
   const auto size = static_cast<Eigen::Index>(rows.size());
-  Matrix matrix(size, size);
+  Eigen::MatrixXd matrix(size, size);
   for (Eigen::Index k = 0; k < matrix.size(); ++k)
     matrix(k) = rows[static_cast<std::size_t>(k % size)].values[static_cast<std::size_t>(k / size)];
   if (is_singular(matrix)) fail_dependent(matrix, rows);
   return matrix;
 }
 
-template <class Matrix = Eigen::MatrixXd, class Lines = Passage>
-Matrix parse_text(std::string_view bytes, std::optional<int> pick) {
-  auto lines = numbered_lines<Lines>(bytes);
+template <class = OnUse>
+Eigen::MatrixXd parse_text(std::string_view bytes, std::optional<int> pick) {
+  auto lines = numbered_lines(bytes);
   auto found = json_matrices(lines, "matrix");
   if (!found.empty()) check_no_scale(lines);
   if (found.empty()) found = csv_matrices(lines, "matrix");
@@ -62,7 +62,7 @@ Matrix parse_text(std::string_view bytes, std::optional<int> pick) {
          ": a second matrix begins, so the text is ambiguous; pick one of the ", found.size());
   }
   check_range("pick", pick.value_or(1), 1, static_cast<int>(found.size()));
-  return parse_passage<Matrix>(found[static_cast<std::size_t>(pick.value_or(1) - 1)]);
+  return parse_passage(found[static_cast<std::size_t>(pick.value_or(1) - 1)]);
 }
 
 }  // namespace detail
@@ -75,9 +75,13 @@ Matrix parse_text(std::string_view bytes, std::optional<int> pick) {
 /// The output of the `rklt` program may hold several matrices: `pick` then chooses one,
 /// counting from 1. An error names the line and the cause.
 inline Eigen::MatrixXd parse_matrix(std::string_view bytes, std::optional<int> pick = std::nullopt);
-RKLT_DEFINE_ON_USE(
-    parse_matrix, Eigen::MatrixXd parse_matrix(std::string_view bytes, std::optional<int> pick) {
-      return detail::parse_text(bytes, pick);
-    });
+
+template <class = detail::OnUse>
+class MatrixTextDefinitions {
+  friend Eigen::MatrixXd parse_matrix(std::string_view bytes, std::optional<int> pick) {
+    return detail::parse_text(bytes, pick);
+  }
+};
+static_assert(detail::defines<MatrixTextDefinitions<>>);
 
 }  // namespace rklt

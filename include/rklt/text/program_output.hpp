@@ -8,24 +8,25 @@
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "scanning.hpp"
 #include "text_decoding.hpp"
 
 namespace rklt::detail {
 
 /// The lines of a text file, in ASCII.
-template <class Lines = Passage>
-Lines numbered_lines(std::string_view bytes) {
-  Lines lines;
+template <class = OnUse>
+Passage numbered_lines(std::string_view bytes) {
+  Passage lines;
   for (std::string& text : ascii_lines(bytes)) lines.push_back({lines.size() + 1, std::move(text)});
   return lines;
 }
 
 /// The value that follows each `"key":`, with its brackets.
-template <class Lines>
-std::vector<Lines> json_matrices(const Lines& lines, std::string_view key) {
+template <class = OnUse>
+std::vector<Passage> json_matrices(const Passage& lines, std::string_view key) {
   const std::string mark = '"' + std::string(key) + "\":";
-  std::vector<Lines> found;
+  std::vector<Passage> found;
   bool inside = false;
   int depth = 0;
   for (const TextLine& line : lines) {
@@ -49,9 +50,9 @@ std::vector<Lines> json_matrices(const Lines& lines, std::string_view key) {
 }
 
 /// The cells of a line in lower case, without their quotes.
-template <class Cells = std::vector<std::string>>
-Cells csv_cells(const std::string& line, char separator) {
-  Cells cells(1);
+template <class = OnUse>
+std::vector<std::string> csv_cells(const std::string& line, char separator) {
+  std::vector<std::string> cells(1);
   bool quoted = false;
   for (const char c : line) {
     quoted = quoted != (c == '"');
@@ -67,9 +68,9 @@ Cells csv_cells(const std::string& line, char separator) {
 
 /// The filled cells of the column `name` in a table from `rklt sweep` or `rklt design`, also after
 /// a spreadsheet has changed its separators or moved its columns.
-template <class Lines>
-std::vector<Lines> csv_matrices(const Lines& lines, std::string_view name) {
-  std::vector<Lines> found;
+template <class = OnUse>
+std::vector<Passage> csv_matrices(const Passage& lines, std::string_view name) {
+  std::vector<Passage> found;
   for (auto header = lines.begin(); header != lines.end(); ++header) {
     for (const char separator : {',', ';', '\t'}) {
       const auto names = csv_cells(header->text, separator);
@@ -94,9 +95,9 @@ std::vector<Lines> csv_matrices(const Lines& lines, std::string_view name) {
 
 /// The matrices in the table of `rklt sweep`, each under its heading. That of `rklt design` has
 /// none, though its figures may happen to form a square.
-template <class Lines>
-std::vector<Lines> table_matrices(const Lines& lines) {
-  std::vector<Lines> found;
+template <class = OnUse>
+std::vector<Passage> table_matrices(const Passage& lines) {
+  std::vector<Passage> found;
   for (const TextLine& line : lines) {
     if (stands_at(line.text, 0, "The front, in dB"))
       fail("line ", line.number, ": this table holds no matrix; design --pick N prints one");

@@ -3,30 +3,15 @@
 
 #include <cmath>
 #include <cstddef>
-#include <locale>
 #include <optional>
-#include <sstream>
 #include <string>
 #include <string_view>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "scanning.hpp"
 
 namespace rklt::detail {
-
-/// A decimal number or a quotient of two, whatever the locale.
-inline std::optional<double> to_number(const std::string& token) {
-  if (token.find_first_not_of("0123456789+-.eE/") != nowhere) return std::nullopt;
-  std::istringstream stream(token);
-  stream.imbue(std::locale::classic());
-  double value = 0;
-  double divisor = 1;
-  if (!(stream >> value)) return std::nullopt;
-  if (!stream.eof() && (stream.get() != '/' || !(stream >> divisor) || !stream.eof()))
-    return std::nullopt;
-  if (divisor == 0 || !is_finite(value / divisor)) return std::nullopt;
-  return value / divisor;
-}
 
 /// The values that a conversion to some type leaves as they are, but for rounding to a float.
 struct NumberType {
@@ -68,9 +53,11 @@ inline std::size_t times_end(std::string_view text, std::size_t at) {
 }
 
 /// Evaluates arithmetic on numbers. A reading that fails returns nothing and does not move.
-template <class Value = std::optional<double>>
+template <class = OnUse>
 class ScalarReader {
  public:
+  using Value = std::optional<double>;
+
   ScalarReader(std::string_view text, std::size_t at) : text_(text), at_(at) {}
 
   std::size_t place() const { return at_; }

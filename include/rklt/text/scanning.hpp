@@ -6,6 +6,9 @@
 #include <string_view>
 #include <vector>
 
+#include "../support/ascii.hpp"
+#include "../support/on_use.hpp"
+
 namespace rklt::detail {
 
 struct TextLine {
@@ -23,9 +26,6 @@ inline constexpr std::string_view white_space = " \t\n";
 inline constexpr std::string_view punctuation = " \t\n,;&|\\[](){}";
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-inline char lower_case(char c) {
-  return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-}
 inline bool among(char c, std::string_view set) { return set.find(c) != nowhere; }
 
 /// The letters of other alphabets have been decoded to '?'.
@@ -138,18 +138,18 @@ struct Extent {
   std::size_t end = 0;
 };
 
-template <class Lines>
-JoinedText joined(const Lines& lines) {
+template <class = OnUse>
+JoinedText joined(const Passage& lines) {
   JoinedText source{"", lines.front().number};
   for (const TextLine& line : lines) source.text.append(line.text) += '\n';
   source.text.pop_back();
   return source;
 }
 
-template <class Lines = Passage>
-Lines lines_of(const JoinedText& source, Extent part) {
+template <class = OnUse>
+Passage lines_of(const JoinedText& source, Extent part) {
   const std::string_view text = slice(source.text, part.begin, part.end);
-  Lines lines;
+  Passage lines;
   std::size_t number = source.line_at(part.begin);
   for (std::size_t at = 0; at <= text.size(); at = seek(text, at, "\n") + 1)
     lines.push_back({number++, std::string(slice(text, at, seek(text, at, "\n")))});

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "matrix_syntax.hpp"
 #include "scalars.hpp"
@@ -13,8 +14,8 @@
 namespace rklt::detail {
 
 /// Dividing last keeps 49 / 49 exact.
-template <class Rows>
-void scale_rows(Rows& rows, double factor, double divisor = 1) {
+template <class = OnUse>
+void scale_rows(TextRows& rows, double factor, double divisor = 1) {
   for (auto& row : rows) {
     for (double& value : row.values) {
       value = value * factor / divisor;
@@ -24,8 +25,8 @@ void scale_rows(Rows& rows, double factor, double divisor = 1) {
 }
 
 /// Refuses the conversion at `at` unless it leaves every entry as it is.
-template <class Rows>
-void check_conversion(const Rows& rows, const JoinedText& source, std::size_t at,
+template <class = OnUse>
+void check_conversion(const TextRows& rows, const JoinedText& source, std::size_t at,
                       std::string_view name) {
   const auto type = number_type(name);
   if (!type) fail_operation(source, at, name);
@@ -38,8 +39,8 @@ void check_conversion(const Rows& rows, const JoinedText& source, std::size_t at
 }
 
 /// The side of the square that the entries fill, which every number in `sizes` must equal.
-template <class Rows>
-std::size_t square_side(const Rows& rows, const JoinedText& source, std::size_t at,
+template <class = OnUse>
+std::size_t square_side(const TextRows& rows, const JoinedText& source, std::size_t at,
                         std::string_view sizes = "") {
   std::size_t count = 0;
   for (const auto& row : rows) count += row.values.size();
@@ -60,9 +61,9 @@ std::size_t square_side(const Rows& rows, const JoinedText& source, std::size_t 
 enum class FillOrder { rows, columns };
 
 /// The entries, in the order in which they were written, as a square.
-template <class Rows>
-Rows arranged(const Rows& rows, std::size_t side, FillOrder order) {
-  Rows square(side, {rows[0].line, decltype(rows[0].values)(side)});
+template <class = OnUse>
+TextRows arranged(const TextRows& rows, std::size_t side, FillOrder order) {
+  TextRows square(side, {rows[0].line, std::vector<double>(side)});
   std::size_t k = 0;
   for (const auto& row : rows) {
     for (const double value : row.values) {
@@ -75,10 +76,10 @@ Rows arranged(const Rows& rows, std::size_t side, FillOrder order) {
 }
 
 /// Whether a literal is one list. In MATLAB's brackets, a line that is not continued ends a row.
-template <class Reader = ScalarReader<>>
+template <class = OnUse>
 bool is_flat(std::string_view literal) {
   const std::size_t first = skip(literal, 1, white_space);
-  for (std::size_t at = first; at + 1 < literal.size(); at = token_at<Reader>(literal, at).end) {
+  for (std::size_t at = first; at + 1 < literal.size(); at = token_at(literal, at).end) {
     const bool broken = literal[at] == '\n' && literal[0] != '(' &&
                         !among(literal[skip_back(literal, at, white_space) - 1], "&.");
     if (broken || among(literal[at], ";[({")) return false;

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "scanning.hpp"
 
@@ -17,9 +18,9 @@ struct Statement {
 };
 
 /// The brackets that open before `body` and close after it, the outermost first.
-template <class Places = std::vector<std::size_t>>
-Places enclosing_brackets(std::string_view text, Extent body) {
-  Places open;
+template <class = OnUse>
+std::vector<std::size_t> enclosing_brackets(std::string_view text, Extent body) {
+  std::vector<std::size_t> open;
   for (std::size_t at = 0; at < body.begin; ++at) {
     if (among(text[at], opening)) open.push_back(at);
     if (among(text[at], closing) && !open.empty()) open.pop_back();
@@ -31,7 +32,7 @@ Places enclosing_brackets(std::string_view text, Extent body) {
     if (among(text[at], closing) && depth == 0) --first;
     if (among(text[at], closing) && depth > 0) --depth;
   }
-  return Places(first, open.end());
+  return std::vector<std::size_t>(first, open.end());
 }
 
 /// The name that ends at `at`, or before the brackets there: `T` of `int T[4][4]`.
@@ -56,12 +57,12 @@ inline bool is_declaration(std::string_view head) {
 }
 
 /// Whether the formula that reaches back to the line at `at` begins on an earlier one.
-template <class Reader = ScalarReader<>>
+template <class = OnUse>
 bool begins_earlier(std::string_view text, std::size_t at, bool latex) {
   const std::size_t end = skip_back(text, at, white_space);
   const std::size_t start = line_start(text, end);
   const std::string_view line = stripped(slice(text, start, end));
-  if (is_unfinished<Reader>(line)) return true;
+  if (is_unfinished(line)) return true;
   // LaTeX needs no sign of a product, and ends no formula at the end of a line.
   if (!latex || line.empty() || is_ornament(line) || among(line.back(), ":.") || has_prose(line))
     return false;
@@ -71,12 +72,12 @@ bool begins_earlier(std::string_view text, std::size_t at, bool latex) {
       !among('$', slice(text, 0, end)))
     return false;
   const char above = char_at(text, skip_back(text, start, " \t\n&") - 1);
-  return seek(line, 0, "=\\$") < line.size() || among(above, "=$") || census<Reader>(line).is_row();
+  return seek(line, 0, "=\\$") < line.size() || among(above, "=$") || contents_of(line).is_row();
 }
 
 /// Goes back from `body` to the nearest assignment, or to where its formula begins without one.
-template <class Text>
-Statement statement_of(const Text& source, Extent body) {
+template <class = OnUse>
+Statement statement_of(const JoinedText& source, Extent body) {
   const std::string_view text = source.text;
   const auto open = enclosing_brackets(text, body);
   Statement found;

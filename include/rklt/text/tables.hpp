@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "matrix_syntax.hpp"
 #include "scanning.hpp"
 
@@ -26,8 +27,8 @@ inline std::string_view first_cell(std::string_view line) {
 }
 
 /// Whether line `k` is the one between the header and the rows on which pandas names its index.
-template <class Lines>
-bool names_index(const Lines& lines, std::size_t k) {
+template <class = OnUse>
+bool names_index(const Passage& lines, std::size_t k) {
   const std::string_view text = lines[k].text;
   if (k == 0 || k + 1 == lines.size() || name_end(text, 0) == 0 ||
       skip(text, name_end(text, 0), " &\\") < text.size())
@@ -39,8 +40,8 @@ bool names_index(const Lines& lines, std::size_t k) {
 }
 
 /// Turns R's `[,1]` and `[1,]` into words, and clears Markdown's rules and an index's name.
-template <class Lines>
-void simplify_labels(Lines& lines) {
+template <class = OnUse>
+void simplify_labels(Passage& lines) {
   for (std::size_t k = 0; k < lines.size(); ++k) {
     auto& text = lines[k].text;
     const std::string_view first = first_cell(text);
@@ -54,9 +55,9 @@ void simplify_labels(Lines& lines) {
   }
 }
 
-template <class Lines>
-auto filled_lines(Lines& lines) {
-  std::vector<typename Lines::value_type*> filled;
+template <class = OnUse>
+auto filled_lines(Passage& lines) {
+  std::vector<TextLine*> filled;
   for (auto& line : lines) {
     if (!stripped(line.text).empty()) filled.push_back(&line);
   }
@@ -81,8 +82,8 @@ inline Extent announced_columns(std::string_view line) {
 }
 
 /// MATLAB and Octave print a wide matrix in blocks of columns. Appends them to the first.
-template <class Lines>
-void join_announced_blocks(Lines& lines) {
+template <class = OnUse>
+void join_announced_blocks(Passage& lines) {
   const auto filled = filled_lines(lines);
   const auto next_heading = [&filled](std::size_t k) {
     while (k < filled.size() && announced_columns(filled[k]->text).begin == 0) ++k;
@@ -101,7 +102,7 @@ void join_announced_blocks(Lines& lines) {
            done + 1, " is due");
     }
     for (std::size_t row = 1; row <= height; ++row) {
-      if (k + row >= filled.size() || !census(filled[k + row]->text).is_row() ||
+      if (k + row >= filled.size() || !contents_of(filled[k + row]->text).is_row() ||
           cell_count(filled[k + row]->text, "") != columns.end - done) {
         fail("line ", filled[k + row < filled.size() ? k + row : k]->number, ": the block ",
              cited(stripped(filled[k]->text)), " must have ", height, " rows of ",
@@ -118,8 +119,8 @@ void join_announced_blocks(Lines& lines) {
 
 /// R and pandas print a wide table in blocks, each with a header and the same labels of rows.
 /// Appends them to the first.
-template <class Lines>
-void join_labelled_blocks(Lines& lines) {
+template <class = OnUse>
+void join_labelled_blocks(Passage& lines) {
   const auto filled = filled_lines(lines);
   const auto cells = [&filled](std::size_t k) { return cell_count(filled[k]->text, ""); };
   const auto label = [&filled](std::size_t k) { return first_cell(filled[k]->text); };
@@ -159,7 +160,7 @@ void join_labelled_blocks(Lines& lines) {
 
 /// Where the entries begin in a line such as `dc,1,1` or `Row 1: [1 1]`; zero if it is no such
 /// line.
-inline std::size_t label_end(std::string_view line, const Census& found) {
+inline std::size_t label_end(std::string_view line, const LineContents& found) {
   if (found.last_entries == 0 || found.words_end == 0) return 0;
   const std::size_t start = skip(line, 0, " \t,;|");
   const std::string_view label = slice(line, start, found.words_end);
@@ -184,9 +185,9 @@ bool counts_up(std::size_t size, const Value& value) {
 }
 
 /// The number of cells in a header; zero if it is rather a row of numbers with one mistake.
-template <class Values>
+template <class = OnUse>
 std::size_t header_size(std::string_view header) {
-  Values numbers;
+  std::vector<double> numbers;
   for (std::size_t at = 0; at < header.size();) {
     const Token token = token_at(header, at);
     if (token.kind == Token::entry) numbers.push_back(token.value);
@@ -207,8 +208,8 @@ struct LabelSigns {
 
 /// Removes a first row and column that are certainly labels. Returns a remark for a refusal if
 /// they only may be.
-template <class Rows>
-std::string remove_numeric_labels(Rows& rows, const LabelSigns& signs) {
+template <class = OnUse>
+std::string remove_numeric_labels(TextRows& rows, const LabelSigns& signs) {
   if (rows.size() < 2) return "";
   const auto& top = rows[0].values;
   const std::size_t width = rows[1].values.size();

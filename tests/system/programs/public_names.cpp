@@ -158,3 +158,21 @@ void use_lifting(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::int16
   const LiftingDesign design = search_lifting(4, 0.9, options).back();
   use(design.network, design.coding_gain, design.dct_distance, parse_lifting("1", 1));
 }
+
+void use_named_transforms(const rklt::Picture& picture, rklt::BlockView<std::int16_t> blocks) {
+  using namespace rklt;
+  auto [name, matrix, credit, additions] = find_transform("T4");
+  use(name, matrix, credit, additions);
+  for (const auto& [a, b, c, d] : catalogue()) use(a, b, c, d);
+  const NamedTransform transform = parse_transform("mine", "1", 1);
+  const AnyNetwork network = network_of(transform);
+  const TransformCost cost = cost_of(transform);
+  use(network, transform.network, cost.additions, cost.shifts, cost.multiplications);
+  use(export_source(transform, SourceLanguage::verilog, "a", {}), SourceLanguage::c,
+      SourceLanguage::cpp);
+  use(compress_fixed_point(picture, transform, 50),
+      jpeg_coefficients(picture, transform, 50, {blocks}), max_block_size);
+  const TransformMetrics metrics = transform_metrics(transform.matrix, 0.5);
+  use(metrics.coding_gain, metrics.efficiency, metrics.orthogonal);
+  use(&catalogue, &find_transform, &parse_matrix, &to_gray, &sweep, &markov_field);
+}

@@ -17,7 +17,7 @@ void backwards(std::size_t count, const std::function<void(std::size_t)>& task) 
 
 }  // namespace
 
-TEST_CASE("tiles add up to the whole picture, in any order", "[slow]") {
+TEST_CASE("patches add up to the whole picture, in any order", "[slow]") {
   Draw draw(26);
   for (const auto& [height, width, size] :
        {std::tuple(261, 2051, 8), std::tuple(270, 2070, 5), std::tuple(33003, 13, 8)}) {
@@ -33,7 +33,7 @@ TEST_CASE("tiles add up to the whole picture, in any order", "[slow]") {
   }
 }
 
-TEST_CASE("the rate counts each block of each tile once") {
+TEST_CASE("the rate counts each block of each patch once") {
   Draw draw(27);
   const rklt::Picture picture = noisy_picture(draw, 8, 65600);
   std::array<std::map<int, double>, 64> counts;
@@ -55,7 +55,7 @@ TEST_CASE("steps that are known at run time give the bits of the compiled ones")
   const rklt::ImageView<const std::uint8_t> image{pixels.data(), 43, 8, 43};
   const rklt::QuantizationTable table = rklt::jpeg_table(90);
   const rklt::Quantizer<rklt::L26> compiled(table, rklt::LevelShift::on);
-  const auto listed = rklt::detail::lifting_kernels<std::uint8_t>(
+  const auto listed = rklt::detail::lifting_kernels(
       rklt::LiftingNetwork::of<rklt::L26>(), table, rklt::LevelShift::on);
   std::array<std::array<std::int16_t, 6 * 64>, 2> indices{};
   rklt::forward_blocks(image, rklt::BlockView<std::int16_t>{indices[0].data(), 6}, compiled);

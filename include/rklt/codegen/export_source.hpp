@@ -1,0 +1,55 @@
+/// \file
+/// Any transform as source code, whichever kind of network it has.
+#pragma once
+
+#include <string>
+#include <variant>
+
+#include "../networks/named_transform.hpp"
+#include "../support/error.hpp"
+#include "../support/on_use.hpp"
+#include "export_c.hpp"
+#include "export_verilog.hpp"
+
+namespace rklt {
+
+/// A language that `export_source` writes.
+enum class SourceLanguage {
+  c,        ///< As by `export_c` or `export_lifting_c`.
+  cpp,      ///< As by `export_cpp` or `export_lifting_cpp`.
+  verilog,  ///< As by `export_verilog` or `export_lifting_verilog`.
+};
+
+namespace detail {
+
+template <class Network>
+std::string source_in(SourceLanguage language, const Network& network, const std::string& name,
+                      const VerilogOptions& options) {
+  if (language == SourceLanguage::verilog) return verilog_source(network, name, options);
+  return language == SourceLanguage::c ? c_source(network, name) : cpp_source(network, name);
+}
+
+}  // namespace detail
+
+/// The source of `network_of(transform)`, under the identifier `name`. A transform that has no
+/// network is an error. The `options` apply to Verilog only.
+inline std::string export_source(const NamedTransform& transform, SourceLanguage language,
+                                 const std::string& name, const VerilogOptions& options = {});
+
+template <class = detail::OnUse>
+class ExportSourceDefinitions {
+  friend std::string export_source(const NamedTransform& transform, SourceLanguage language,
+                                   const std::string& name, const VerilogOptions& options) {
+    const AnyNetwork network = network_of(transform);
+    if (const auto* adders = std::get_if<AdderNetwork>(&network))
+      return detail::source_in(language, *adders, name, options);
+    if (const auto* lifting = std::get_if<LiftingNetwork>(&network))
+      return detail::source_in(language, *lifting, name, options);
+    detail::fail(transform.name, " has no network of additions and shifts: that needs at most ",
+                 max_network_size, " rows of whole numbers or simple fractions, up to ",
+                 max_network_entry);
+  }
+};
+static_assert(detail::defines<ExportSourceDefinitions<>>);
+
+}  // namespace rklt
