@@ -100,6 +100,26 @@ TEMPLATE_TEST_CASE("the inverse to bytes rounds exactly, with halves upwards", "
   }
 }
 
+TEST_CASE("the inverse to bytes divides every sum exactly") {
+  // T1's rows are orthogonal with the squared length 6, and the first is 1 away from its ends. So a
+  // block with only its first coefficient has that coefficient over 36 in its middle.
+  constexpr int count = 257 * 36;
+  Coefficients<std::int16_t> blocks(count);
+  for (int sum = 0; sum < count; ++sum)
+    blocks.view().data[64 * sum] = static_cast<std::int16_t>(sum);
+  for (const rklt::InstructionSet set : supported_sets()) {
+    INFO(rklt::name_of(set));
+    std::vector<std::uint8_t> samples(blocks.size());
+    const rklt::ImageView<std::uint8_t> image{samples.data(), 8 * count, 8, 8 * count};
+    rklt::inverse_blocks<rklt::T1>(blocks.view(), image, set);
+    const std::uint8_t* const middle = image.data + 4 * image.stride + 4;
+    int wrong = 0;
+    for (int sum = 0; sum < count; ++sum)
+      wrong += middle[8 * sum] != std::min((sum + 18) / 36, 255);
+    CHECK(wrong == 0);
+  }
+}
+
 TEST_CASE("a sample that would overflow is named") {
   for (const rklt::InstructionSet set : supported_sets()) {
     for (const std::size_t at : {3U, 50U, 56U * 191U + 55U}) {

@@ -36,20 +36,3 @@ TEST_CASE("the dense inverse is the inverse, and a singular matrix has none") {
   matrix[3] = matrix[5];
   CHECK_FALSE(rklt::detail::invert(matrix).exists);
 }
-
-TEST_CASE("a division in 16 bits is used only where it is exact") {
-  int used = 0;
-  int wrong = 0;
-  for (int denominator = 1; denominator <= 64; ++denominator) {
-    const int divisor = denominator * denominator;
-    const rklt::detail::WordDivision division(divisor);
-    if (!division.suits_bytes()) continue;
-    ++used;
-    for (int sum = 0; sum < 255 * divisor; ++sum) {
-      wrong += ((sum >> division.shift) + division.odd) * division.factor() >> 16 !=
-               (sum + divisor / 2) / divisor;
-    }
-  }
-  CHECK(used >= 3);
-  CHECK(wrong == 0);
-}
