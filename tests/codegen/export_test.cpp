@@ -1,4 +1,5 @@
 // The exported code is compiled, simulated and synthesised in system/test_export*.py.
+#include <fstream>
 #include <rklt/design.hpp>
 #include <string>
 #include <vector>
@@ -31,12 +32,14 @@ TEST_CASE("exported code has the documented interface") {
 
 TEST_CASE("a name is refused only in the languages where it cannot compile") {
   const auto network = rklt::AdderNetwork::of<rklt::T4>();
-  for (const char* name : {"int32_t", "uint_fast8_t", "INT64_MAX", "SIZE_MAX", "ptrdiff_t", "FILE",
-                           "M_PI_2", "RKLT_INLINE", "Eigen", "main", "linux", "_Bool"}) {
+  for (const char* name :
+       {"int32_t", "uint_fast8_t", "INT64_MAX", "SIZE_MAX", "ptrdiff_t", "FILE", "EOF", "EDOM",
+        "errno", "RKLT_INLINE", "Eigen", "rklt", "std", "main", "linux", "_Bool"}) {
     RKLT_CHECK_ERROR("reserved", rklt::export_cpp(network, name));
     CHECK_NOTHROW(rklt::export_c(network, name) + rklt::export_verilog(network, name));
   }
-  for (const char* name : {"dct8_t", "int7_t", "DCT_MAX", "RKLT_T4", "EVC", "_t4", "a__b", "steps"})
+  for (const char* name : {"dct8_t", "int7_t", "DCT_MAX", "RKLT_T4", "EVC", "_t4", "a__b", "steps",
+                           "EXACT", "E8", "INTRA_MAX", "INT8_DCT"})
     CHECK_NOTHROW(rklt::export_cpp(network, name));
   RKLT_CHECK_ERROR("reserved",
                    rklt::export_lifting_cpp(rklt::LiftingNetwork::of<rklt::L22>(), "steps"));
@@ -45,6 +48,38 @@ TEST_CASE("a name is refused only in the languages where it cannot compile") {
   for (const char* name : {"x0", "y7", "clk"})
     RKLT_CHECK_ERROR("a port", rklt::export_verilog(network, name, {8, true}));
   CHECK_NOTHROW(rklt::export_verilog(network, "clk"));
+}
+
+TEST_CASE("a C++ type cannot be named after a member of its own, or a type or limit of <cstdint>") {
+  const auto network = rklt::AdderNetwork::of<rklt::T4>();
+  std::vector<std::string> names{"forward", "transposed", "inverse",    "unscaled_inverse",
+                                 "matrix",  "size",       "orthogonal", "bit_growth"};
+  for (const std::string bits : {"8", "16", "32", "64"}) {
+    for (const char* type : {"int", "uint", "int_fast", "uint_fast", "int_least", "uint_least"})
+      names.push_back(type + bits + "_t");
+    for (const char* type : {"INT", "UINT", "INT_FAST", "UINT_FAST", "INT_LEAST", "UINT_LEAST"}) {
+      for (const char* limit : {"_MIN", "_MAX", "_WIDTH"}) names.push_back(type + bits + limit);
+    }
+  }
+  for (const std::string& name : names) {
+    INFO(name);
+    RKLT_CHECK_ERROR("reserved", rklt::export_cpp(network, name));
+  }
+}
+
+TEST_CASE("a C++ type cannot be named after one of rklt's macros") {
+  const auto network = rklt::AdderNetwork::of<rklt::T4>();
+  for (const std::string header : {"support/compiler.hpp", "support/version.hpp", "simd/x86.hpp"}) {
+    std::ifstream source(RKLT_TEST_DATA "/../../include/rklt/" + header);
+    int macros = 0;
+    for (std::string word; source >> word;) {
+      if (word != "#define" || !(source >> word)) continue;
+      ++macros;
+      INFO(word);
+      RKLT_CHECK_ERROR("reserved", rklt::export_cpp(network, word.substr(0, word.find('('))));
+    }
+    CHECK(macros > 0);
+  }
 }
 
 TEST_CASE("an input that no output needs is marked as unused") {

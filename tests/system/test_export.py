@@ -128,31 +128,23 @@ def test_every_named_transform_passes_the_linter():
         run("verilator", "--lint-only", "-Wall", "top.v")
 
 
-def accepts(name, language, *options):
-    choice = ["--transform", "T4", "--language", language, "--name", name]
-    result = attempt(RKLT, "export", *choice, *options)
-    assert result.returncode == 0 or "not a valid identifier" in result.stderr
-    return result.returncode == 0
+def export_t4(name, language, *options):
+    run(RKLT, "export", "--transform", "T4", "--language", language, "--name", name, *options)
 
 
 @pytest.mark.parametrize("name", ["s0", "s2_at2", "unused", "x8", "tested", "global", "int32_t"])
 def test_a_module_may_have_any_name_but_a_port_or_a_keyword(name):
-    assert accepts(name, "verilog", "--pipelined", "--test-bench", "-o", f"{name}.v")
+    export_t4(name, "verilog", "--pipelined", "--test-bench", "-o", f"{name}.v")
     run("verilator", "--lint-only", "-Wall", f"{name}.v")
     run("iverilog", "-g2001", f"{name}.v")
     assert run("vvp", "a.out") == "PASS\n"
 
 
-def test_cpp_names_that_are_accepted_compile():
-    """The candidates are rklt's own macros, and the words of <cstdint> and of an exported file."""
-    preprocess = ["g++", "-std=gnu++17", INCLUDE, "-xc++", "-E", "-P", "-dD", "-"]
-    macros = re.findall(r"\bRKLT_\w+", run(*preprocess, input="#include <rklt/blocks.hpp>"))
-    export("t2", "cpp", "t2.hpp")
-    text = run(*preprocess, input="#include <cstdint>") + Path("t2.hpp").read_text()
-    words = set(re.findall(r"\b[A-Za-z]\w*", text) + macros) - {"t2Network"}
-    others = {"EOF", "FILE", "EDOM", "M_PI", "errno", "uint", "final", "abs", "_x", "EDGE"}
-    names = [name for name in sorted(words | others) if accepts(name, "cpp", "-o", f"{name}.hpp")]
-    assert {"V", "x", "s0", "abs", "EDGE", "_x"} < set(names)
+def test_a_cpp_type_may_have_a_name_that_only_looks_taken():
+    """The words of the exported file itself, a function of C, and what resembles a macro."""
+    names = ["V", "x", "s0", "array", "FastTransform", "final", "abs", "_x", "EXACT", "E8"]
+    for name in names:
+        export_t4(name, "cpp", "-o", f"{name}.hpp")
     Path("main.cpp").write_text(
         "#include <rklt/blocks.hpp>\n"
         + "".join(f'#include "{name}.hpp"\nstatic_assert({name}::size == 8);\n' for name in names)
@@ -178,20 +170,7 @@ def test_the_test_bench_fails_if_any_signal_loses_a_bit():
 
 @pytest.mark.parametrize("options", [[], ["--pipelined"]])
 def test_yosys_finds_only_the_adders(options):
-    run(
-        RKLT,
-        "export",
-        "--transform",
-        "T4",
-        "--language",
-        "verilog",
-        "--name",
-        "t4",
-        "--test-bench",
-        "-o",
-        "t4.v",
-        *options,
-    )
+    export_t4("t4", "verilog", "--test-bench", "-o", "t4.v", *options)
     run(
         "yosys",
         "-p",
