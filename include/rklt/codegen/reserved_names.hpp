@@ -22,39 +22,33 @@ inline constexpr std::string_view keywords_of_c =
     "static_cast struct switch template this thread_local throw true try typedef typeid typename "
     "typeof union unsigned using virtual void volatile wchar_t while xor xor_eq __* ";
 
-/// The types and macros that rklt's headers bring into the global namespace, with the GNU library.
+/// The global names of rklt, of Eigen and of the compilers.
 inline constexpr std::string_view global_names =
-    " std main Eigen EIGEN_* rklt RKLT_AVX* RKLT_BIG_ENDIAN RKLT_DEFINE_ON_USE RKLT_EXCEPTIONS "
+    " std main linux unix i386 _mm* Eigen EIGEN_* rklt RKLT_AVX* RKLT_BIG_ENDIAN RKLT_EXCEPTIONS "
     "RKLT_FLATTEN RKLT_FLAVOR* RKLT_GNU RKLT_INLINE RKLT_LOOSE_FLOATS RKLT_NEON RKLT_PORTABLE "
-    "RKLT_SCHEDULE RKLT_UNROLL RKLT_VERSION_* RKLT_X86 int#_t uint#_t "
-    "int_fast#_t uint_fast#_t int_least#_t uint_least#_t intmax_t uintmax_t intptr_t uintptr_t "
-    "size_t ptrdiff_t max_align_t nullptr_t NULL FILE _mm* blkcnt#_t blkcnt_t blksize_t caddr_t "
-    "clock_t clockid_t comparison_fn_t cookie_close_* cookie_io_* cookie_read_* cookie_seek_* "
-    "cookie_write_* daddr_t dev_t div_t double_t drand48_data error_t fd_mask fd_set float_t "
-    "fpos#_t fpos_t fsblkcnt* fsfilcnt* fsid_t gid_t id_t ino#_t ino_t key_t lconv ldiv_t lldiv_t "
-    "locale_t loff_t mbstate_t mode_t nlink_t off#_t off_t pid_t pthread_* quad_t random_data "
-    "register_t sigset_t ssize_t suseconds_t time_t timer_t timespec timeval tm u_char u_int "
-    "u_int#_t u_long u_quad_t u_short uid_t uint ulong useconds_t ushort va_list wint_t "
-    "BIG_ENDIAN BUFSIZ BYTE_ORDER CHAR_BIT CLOCKS_PER_SEC DBL_EPSILON EOF EXIT_FAILURE "
-    "EXIT_SUCCESS FD_SETSIZE FLT_EPSILON FP_ILOGB* FP_INFINITE FP_INT_* FP_LLOGB* FP_NAN "
-    "FP_NORMAL FP_SUBNORMAL FP_ZERO HUGE_VAL* INFINITY LC_* LITTLE_ENDIAN L_ctermid L_cuserid "
-    "L_tmpnam MATH_ERR* MAXFLOAT M_1_PI* M_2_PI* M_2_SQRTPI* M_E M_Ef* M_El M_LN* M_LOG* M_PI* "
-    "M_SQRT* NAN NFDBITS PDP_ENDIAN P_tmpdir RENAME_* SEEK_* SNAN* WCONTINUED WEOF WEXITED "
-    "WNOHANG WNOWAIT WSTOPPED WUNTRACED errno i386 linux math_errhandling stderr stdin stdout "
-    "unix E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EADV EAFNOSUPPORT EAGAIN EALREADY EBAD* EBFONT "
-    "EBUSY ECANCELED ECHILD ECHRNG ECOMM ECONN* EDEADL* EDESTADDRREQ EDOM EDOTDOT EDQUOT EEXIST "
-    "EFAULT EFBIG EHOST* EHWPOISON EIDRM EILSEQ EINPROGRESS EINTR EINVAL EIO EISCONN EISDIR "
-    "EISNAM EKEY* EL2HLT EL2NSYNC EL3HLT EL3RST ELIB* ELNRNG ELOOP EMEDIUMTYPE EMFILE EMLINK "
-    "EMSGSIZE EMULTIHOP ENAMETOOLONG ENAVAIL ENETDOWN ENETRESET ENETUNREACH ENFILE ENO* ENXIO "
-    "EOPNOTSUPP EOVERFLOW EOWNERDEAD EPERM EPFNOSUPPORT EPIPE EPROTO* ERANGE EREMCHG EREMOTE* "
-    "ERESTART ERFKILL EROFS ESHUTDOWN ESOCKTNOSUPPORT ESPIPE ESRCH ESRMNT ESTALE ESTRPIPE ETIME "
-    "ETIMEDOUT ETOOMANYREFS ETXTBSY EUCLEAN EUNATCH EUSERS EWOULDBLOCK EXDEV EXFULL ";
+    "RKLT_SCHEDULE RKLT_UNROLL RKLT_VERSION_* RKLT_X86 ";
+
+/// The types and macros of ISO C and C++ that rklt's headers bring into the global namespace. The
+/// error numbers are listed because the standard's pattern for them would refuse EXACT and E8.
+inline constexpr std::string_view standard_names =
+    " int#_t uint#_t int_fast#_t uint_fast#_t int_least#_t uint_least#_t intmax_t uintmax_t "
+    "intptr_t uintptr_t size_t ptrdiff_t max_align_t nullptr_t FILE clock_t div_t double_t "
+    "float_t fpos_t lconv ldiv_t lldiv_t mbstate_t time_t timespec tm va_list wint_t NULL BUFSIZ "
+    "CHAR_BIT CLOCKS_PER_SEC DBL_EPSILON EOF EXIT_FAILURE EXIT_SUCCESS FLT_EPSILON FP_ILOGB* "
+    "FP_INFINITE FP_INT_* FP_LLOGB* FP_NAN FP_NORMAL FP_SUBNORMAL FP_ZERO HUGE_VAL* INFINITY LC_* "
+    "L_tmpnam MATH_ERR* NAN SEEK_CUR SEEK_END SEEK_SET WEOF errno math_errhandling stderr stdin "
+    "stdout E2BIG EACCES EADDRINUSE EADDRNOTAVAIL EAFNOSUPPORT EAGAIN EALREADY EBADF EBADMSG "
+    "EBUSY ECANCELED ECHILD ECONN* EDEADLK EDESTADDRREQ EDOM EEXIST EFAULT EFBIG EHOSTUNREACH "
+    "EIDRM EILSEQ EINPROGRESS EINTR EINVAL EIO EISCONN EISDIR ELOOP EMFILE EMLINK EMSGSIZE "
+    "ENAMETOOLONG ENETDOWN ENETRESET ENETUNREACH ENFILE ENO* ENXIO EOPNOTSUPP EOVERFLOW "
+    "EOWNERDEAD EPERM EPIPE EPROTO* ERANGE EROFS ESPIPE ESRCH ETIME ETIMEDOUT ETXTBSY EWOULDBLOCK "
+    "EXDEV ";
 
 /// Each is a macro with _MIN, _MAX or _WIDTH after it.
 inline constexpr std::string_view stems_of_limits =
     " INT# INT_FAST# INT_LEAST# INTMAX INTPTR PTRDIFF SIG_ATOMIC SIZE WCHAR WINT CHAR SCHAR SHRT "
     "INT LONG LLONG FLT DBL LDBL UINT# UINT_FAST# UINT_LEAST# UINTMAX UINTPTR UCHAR USHRT UINT "
-    "ULONG ULLONG SSIZE RAND TMP FOPEN FILENAME MB_CUR MB_LEN PATH NAME ";
+    "ULONG ULLONG RAND TMP FOPEN FILENAME MB_CUR MB_LEN ";
 
 /// With those of SystemVerilog, as which Verilator reads every file.
 inline constexpr std::string_view keywords_of_verilog =
@@ -81,8 +75,7 @@ inline constexpr std::string_view keywords_of_verilog =
     "use uwire var vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard "
     "wire with within wone wor wreal xnor xor __* ";
 
-template <class = void>
-bool is_listed(std::string name, std::string_view list) {
+inline bool is_listed(std::string name, std::string_view list) {
   const auto holds = [list](const std::string& word) {
     return list.find(" " + word + " ") != std::string_view::npos;
   };
@@ -98,8 +91,7 @@ bool is_listed(std::string name, std::string_view list) {
 }
 
 /// Fails unless `name` is an identifier that `reserved` does not list.
-template <class = void>
-void check_identifier(const std::string& name, std::string_view reserved) {
+inline void check_identifier(const std::string& name, std::string_view reserved) {
   constexpr std::string_view allowed =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
   if (name.empty() || name.size() > 200 || name.find_first_not_of(allowed) != std::string::npos ||
@@ -113,9 +105,9 @@ void check_identifier(const std::string& name, std::string_view reserved) {
 }
 
 /// For a type in the global namespace, whose name would hide one of the `members` of its base.
-template <class = void>
-void check_type_name(const std::string& name, std::string_view members) {
-  std::string reserved = std::string(keywords_of_c).append(global_names).append(members);
+inline void check_type_name(const std::string& name, std::string_view members) {
+  std::string reserved =
+      std::string(keywords_of_c).append(global_names).append(standard_names).append(members);
   for (char capital = 'A'; capital <= 'Z'; ++capital) reserved += {'_', capital, '*', ' '};
   const std::size_t last = name.rfind('_');
   if (last != std::string::npos && is_listed(name.substr(0, last), stems_of_limits) &&
