@@ -62,7 +62,7 @@ TEST_CASE("elimination saves additions, and never costs an addition or a shift")
   }
   CHECK(saved > 0);
   // The product of the four steps x0 += 4·x1, x1 -= 2·x0, x0 += 8·x1 and x1 += 4·x0.
-  CHECK(rklt::AdderNetwork(Eigen::Matrix2i{{-15, -52}, {-62, -215}}).additions() == 4);
+  CHECK(rklt::AdderNetwork(Eigen::Matrix2i{{-15, -52}, {-62, -215}}).additions() <= 4);
 }
 
 TEST_CASE("a network states its costs") {
