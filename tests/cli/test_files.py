@@ -86,19 +86,19 @@ def test_depth_and_channels_are_those_of_the_file(images):
 def test_corrupt_and_truncated_files_are_refused(images):
     for path in (images / "pngsuite/corrupt").glob("*.png"):
         assert path.name in refusal("compress", path, *COPY)
+    cuts = {}  # Many files begin alike, and each beginning is tried once.
+    for path in valid_files(images):
+        if path.parent.name != "pngsuite" or "basi" in path.name:
+            content = path.read_bytes()
+            for size in [0, 9, 40, len(content) // 2, len(content) * 9 // 10]:
+                cuts[content[:size]] = (path.name, size)
     accepted = []
-    for path in [
-        path
-        for path in valid_files(images)
-        if path.parent.name != "pngsuite" or "basi" in path.name
-    ]:
-        content = path.read_bytes()
-        for size in [0, 9, 40, len(content) // 2, len(content) * 9 // 10]:
-            Path("cut").write_bytes(content[:size])
-            result = attempt(RKLT, "compress", "cut", *COPY)
-            if result.returncode != 1 or "cut: " not in result.stderr:
-                accepted.append((path.name, size))
-    assert accepted == []
+    for content, origin in cuts.items():
+        Path("cut").write_bytes(content)
+        result = attempt(RKLT, "compress", "cut", *COPY)
+        if result.returncode != 1 or "cut: " not in result.stderr:
+            accepted.append(origin)
+    assert cuts and accepted == []
 
 
 @pytest.mark.parametrize("extension", ["png", "tif", "bmp", "pnm"])

@@ -1,4 +1,5 @@
 #include <rklt/design.hpp>
+#include <tuple>
 #include <vector>
 
 #include "support/catch.hpp"
@@ -32,10 +33,11 @@ bool beats_dct(const char* name, double rho) {
 }  // namespace
 
 TEST_CASE("the search reaches the gains that are known to exist", "[slow]") {
-  const auto [rho, plain, shifted, larger] =
-      GENERATE(std::array{0.3, 0.2898, 0.3271, 0.3361}, std::array{0.7, 2.2004, 2.4206, 2.4505},
-               std::array{0.95, 8.1827, 8.6337, 8.6337});
-  const std::vector<rklt::Design> front = rklt::search_front(rho);
+  // The time grows as the fifth power of the largest entry, so only one search goes up to 12.
+  const auto [rho, largest_entry, plain, shifted, larger] = GENERATE(
+      std::tuple(0.3, 8, 0.2898, 0.3271, 0.3361), std::tuple(0.7, 8, 2.2004, 2.4206, 2.4505),
+      std::tuple(0.95, 12, 8.1827, 8.6337, 8.6337));
+  const std::vector<rklt::Design> front = rklt::search_front(rho, {36, 64, largest_entry});
   CHECK(best_within(front, 24, 0).coding_gain > plain - 5e-5);
   CHECK(best_within(front, 24, 64).coding_gain > shifted - 5e-5);
   CHECK(best_within(front, 28, 64).coding_gain > larger - 5e-5);
@@ -46,7 +48,8 @@ TEST_CASE("the search reaches the gains that are known to exist", "[slow]") {
   }
   for (const rklt::NamedTransform& rival : rklt::catalogue()) {
     const auto whole = rklt::integer_rows(rival.matrix);
-    if (!whole || !rklt::is_orthogonal(*whole)) continue;
+    if (!whole || !rklt::is_orthogonal(*whole) || whole->cwiseAbs().maxCoeff() > largest_entry)
+      continue;
     const rklt::AdderNetwork network(*whole);
     if (network.additions() > 28) continue;
     INFO(rival.name);

@@ -186,17 +186,17 @@ def test_no_word_of_a_shipped_transform_has_a_bit_to_spare(name):
     assert [int(top) for top in re.findall(r"\[(\d+):0\] s\d+ =", forward)] == needed
 
 
-@pytest.mark.parametrize("module", [0, 1])
-def test_the_test_bench_sees_a_wrong_step_in_either_module(module):
+def test_the_test_bench_sees_a_wrong_step_in_either_module():
     code = export("L30", "verilog", "--test-bench")
     Path("right.v").write_text(code)
     run("iverilog", "-g2001", "right.v")
     assert run("vvp", "a.out") == "PASS\n"
-    modules = code.split("endmodule")
-    modules[module] = re.sub(r"( s9 = .*);", r"\1 + 1;", modules[module])
-    Path("wrong.v").write_text("endmodule".join(modules))
-    run("iverilog", "-g2001", "wrong.v")
-    assert attempt("vvp", "a.out").stdout.startswith("FAIL")
+    for module in [0, 1]:
+        modules = code.split("endmodule")
+        modules[module] = re.sub(r"( s9 = .*);", r"\1 + 1;", modules[module])
+        Path("wrong.v").write_text("endmodule".join(modules))
+        run("iverilog", "-g2001", "wrong.v")
+        assert attempt("vvp", "a.out").stdout.startswith("FAIL"), module
 
 
 def test_yosys_finds_only_the_adders():
