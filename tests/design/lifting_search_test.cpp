@@ -145,7 +145,7 @@ TEST_CASE("balancing ends where two butterflies are entwined") {
       steps.push_back(
           {target, (target + draw.between(1, 3)) % 4, draw.between(0, 1) == 0 ? -1 : 0.5});
     }
-    rklt::detail::lifting_search::Balancer<double> balancer(steps, {1, 1, 1, 1}, 12);
+    rklt::detail::lifting_search::Balancer<> balancer(steps, {1, 1, 1, 1}, 12);
     const std::vector<rklt::LiftingStep> balanced = balancer.balance(30);
     std::vector<int> places;
     for (std::size_t k = 0; k < 4; ++k) places.push_back(static_cast<int>(balancer.place(k)));

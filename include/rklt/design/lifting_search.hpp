@@ -7,16 +7,20 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "../exact/klt.hpp"
 #include "../networks/lifting_network.hpp"
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 #include "lifting/balance.hpp"
+#include "lifting/beam.hpp"
 #include "lifting/explore.hpp"
+#include "lifting/output_order.hpp"
 #include "lifting/signals.hpp"
+#include "lifting/square_matrix.hpp"
+#include "lifting/steps.hpp"
 #include "metrics.hpp"
 
 namespace rklt {
@@ -50,180 +54,187 @@ struct LiftingDesign {
 namespace detail::lifting_search {
 
 /// Sets up the search for one model, and makes designs of the steps that it finds.
-template <class Matrix, class Design = LiftingDesign, class Options = LiftingOptions>
+template <class = OnUse>
 class Search {
  public:
   /// `factor` is F with F·Fᵀ = R.
-  Search(const Matrix& factor, const Options& options)
+  Search(const Eigen::MatrixXd& factor, const LiftingOptions& options)
       : options_(options),
         size_(static_cast<std::size_t>(factor.rows())),
-        roots_(square_of(factor.transpose())),
-        dct_(square_of(dct<Real>(factor.rows()))),
-        dct_roots_(dct_.times_transposed(roots_)),
-        inputs_(signals_of(square_of(factor))),
-        guide_(signals_of(square_of(covariance_factor(factor.rows(), Real(0.95))))) {
+        limits_(checked_limits(size_, options)),
+        factor_transposed_(copy_of(factor).transposed()),
+        dct_(copy_of(dct(factor.rows()))),
+        dct_factor_(dct_.times_transposed(factor_transposed_)),
+        inputs_(signals_of(copy_of(factor))),
+        guide_(signals_of(copy_of(covariance_factor(factor.rows(), guide_rho)))) {
     if (options.objective != LiftingObjective::dct) return;
-    inputs_.with_dct = square_of(factor).times_transposed(dct_roots_);
-    for (std::size_t k = 0; k < size_; ++k)
-      inputs_.dct_variances.push_back(dct_roots_.dot(k, dct_roots_[k]));
-    // Up to 8 points no row is cheap enough to give up, and the distance can rule almost alone.
-    inputs_.gain_weight =
-        (size_ <= 8 ? 0.01 : 0.3) *
-        *std::min_element(inputs_.dct_variances.begin(), inputs_.dct_variances.end());
+    inputs_.with_dct = copy_of(factor).times_transposed(dct_factor_);
+    std::vector<double>& variances = inputs_.dct_variances;
+    for (std::size_t k = 0; k < size_; ++k) variances.push_back(dct_factor_.squared_norm(k));
+    // The weight is a tuned share of the least variance. At small sizes no row matters so little
+    // that the search would give it up, so the distance can decide almost alone.
+    const double share = size_ <= max_small_size ? 0.01 : 0.3;
+    inputs_.gain_weight = share * *std::min_element(variances.begin(), variances.end());
   }
 
-  std::vector<Design> front() const {
-    const int additions = options_.max_additions.value_or(static_cast<int>(usual_additions(size_)));
-    check_range("max_additions", additions, 0, 1000);
-    check_range("max_shifts", max_shifts(), 0, 1000);
-    check_range("effort", options_.effort, 0, 100);
-    const Limits limits{static_cast<std::size_t>(additions), max_shifts()};
-    if (limits.additions < inputs_.leaks()) {
-      fail("a constant row of ", size_, " points takes ", size_ - 1,
-           " additions, but max_additions = ", additions);
-    }
+  /// The designs that improve on every cheaper one, cheapest first.
+  std::vector<LiftingDesign> front() const {
+    constexpr double balancing_share = 0.1;    // Of the progress. Tuned.
+    constexpr std::size_t dct_finalists = 32;  // From each bucket. Tuned.
     const ProgressSpan progress{&options_.progress};
-    const Beam<Real> beam = Explorer<Real>::explore(
-        inputs_, guide_, limits, options_.effort / slowness(limits), progress.part(0, 0.9));
-    std::vector<Design> designs;
-    for (std::size_t count = 0; count <= limits.additions; ++count) {
-      if (const Steps* steps = best_of(beam, count)) {
-        Design design = design_of(*steps);
+    const Beam<> beam = Explorer<>::explore(inputs_, guide_, limits_, options_.effort / slowdown(),
+                                            progress.part(0, 1 - balancing_share));
+    std::vector<LiftingDesign> designs;
+    for (std::size_t additions = 0; additions <= limits_.additions; ++additions) {
+      const std::vector<Candidate> finalists =
+          beam.usable(additions, inputs_.seeks_dct() ? dct_finalists : 1);
+      if (!finalists.empty()) {
+        LiftingDesign design = design_of(best_of(finalists).steps);
         if (designs.empty() || improves(design, designs.back()))
           designs.push_back(std::move(design));
       }
-      progress.reach(1 - 0.1 * static_cast<double>(limits.additions - count) / (additions + 1));
+      const auto remaining = static_cast<double>(limits_.additions - additions);
+      progress.reach(1 - balancing_share * remaining / static_cast<double>(limits_.additions + 1));
     }
     if (designs.size() > 1 && designs[0].network.additions() == 0) designs.erase(designs.begin());
     return designs;
   }
 
  private:
-  using Real = typename Matrix::Scalar;
-  using Steps = decltype(Candidate<Real>::steps);
+  /// The Markov model whose networks of high coding gain start the search for the DCT. Tuned.
+  static constexpr double guide_rho = 0.95;
 
-  int max_shifts() const { return options_.max_shifts.value_or(1000); }
-
-  /// How much narrower a beam has to be to end in good time. The DCT takes a second search at every
-  /// level of halves, and scarce shifts leave ranks unfilled, so that little is pruned.
-  double slowness(Limits limits) const {
-    if (size_ <= 8) return 1;
-    return (size_ > 32 ? 2 : 1) * (inputs_.seeks_dct() ? 2 : 1) *
-           (limits.shifts_are_scarce() ? 3 : 1);
-  }
-
-  template <class Source>
-  static Square<Real> square_of(const Source& matrix) {
-    return Square<Real>::of(
-        static_cast<std::size_t>(matrix.rows()), [&](std::size_t i, std::size_t j) {
-          return matrix(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
-        });
-  }
-
-  Signals<Real> signals_of(const Square<Real>& factor) const {
-    Signals<Real> signals{factor.times_transposed(factor), Square<Real>(size_, 1),
-                          std::vector<Real>(size_, options_.constant_row ? 1 : 0)};
-    for (std::size_t k = 0; k < size_; ++k) {
-      // Keeps the variances positive where the model is singular to working precision.
-      signals.covariance[k][k] *= 1 + 1e-9;
+  static Limits checked_limits(std::size_t size, const LiftingOptions& options) {
+    constexpr int max_operations = 1000;  // `LiftingOptions` documents both ranges.
+    constexpr int max_effort = 100;
+    const int additions = options.max_additions.value_or(static_cast<int>(usual_additions(size)));
+    const int shifts = options.max_shifts.value_or(max_operations);
+    check_range("max_additions", additions, 0, max_operations);
+    check_range("max_shifts", shifts, 0, max_operations);
+    check_range("effort", options.effort, 0, max_effort);
+    const Limits limits{static_cast<std::size_t>(additions), shifts};
+    if (options.constant_row && limits.additions < size - 1) {
+      fail("a constant row of ", size, " points takes ", size - 1,
+           " additions, but max_additions = ", additions);
     }
+    return limits;
+  }
+
+  static SquareMatrix copy_of(const Eigen::MatrixXd& matrix) {
+    const auto size = static_cast<std::size_t>(matrix.rows());
+    return SquareMatrix::of(size, [&](std::size_t i, std::size_t j) {
+      return matrix(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
+    });
+  }
+
+  /// The inputs of a network, for the covariance `factor` · `factor`ᵀ.
+  Signals<> signals_of(const SquareMatrix& factor) const {
+    // This keeps the variances positive where the model is singular to working precision.
+    constexpr double diagonal_loading = 1e-9;
+    Signals<> signals{factor.times_transposed(factor), SquareMatrix::identity(size_),
+                      std::vector<double>(size_, options_.constant_row ? 1 : 0)};
+    for (std::size_t k = 0; k < size_; ++k) signals.covariance[k][k] *= 1 + diagonal_loading;
     return signals;
   }
 
-  /// By the objective alone, which for the DCT is not quite the cost that ranks the beam.
-  const Steps* best_of(const Beam<Real>& beam, std::size_t additions) const {
-    const Steps* best = nullptr;
-    Real least = 0;
-    for (const auto* network : beam.usable(additions, inputs_.seeks_dct() ? 32 : 1)) {
-      Signals<Real> end = inputs_.after(network->steps);
-      if (end.seeks_dct()) end.gain_weight = 0;
-      if (const Real cost = end.cost(); best == nullptr || cost < least - tolerance) {
+  /// By how much the beam is narrowed so that a slow search ends in good time. The numbers are
+  /// tuned.
+  double slowdown() const {
+    if (size_ <= max_small_size) return 1;
+    constexpr std::size_t max_medium_size = 32;
+    double factor = size_ <= max_medium_size ? 1 : 2;
+    // The DCT takes a second search at every level of halves.
+    if (inputs_.seeks_dct()) factor *= 2;
+    // Scarce shifts leave buckets unfilled, so that little is pruned.
+    if (limits_.shifts_are_scarce()) factor *= 3;
+    return factor;
+  }
+
+  /// The beam's cost for the DCT includes some coding gain, so the finalists are compared again by
+  /// the objective alone. There must be at least one.
+  const Candidate& best_of(const std::vector<Candidate>& finalists) const {
+    const Candidate* best = nullptr;
+    double least = 0;
+    for (const Candidate& network : finalists) {
+      Signals<> outputs = inputs_.after(network.steps);
+      if (outputs.seeks_dct()) outputs.gain_weight = 0;
+      const double cost = outputs.cost();
+      if (best == nullptr || cost < least - tolerance) {
         least = cost;
-        best = &network->steps;
+        best = &network;
       }
     }
-    return best;
+    return *best;
   }
 
-  bool improves(const Design& design, const Design& cheaper) const {
+  bool improves(const LiftingDesign& design, const LiftingDesign& cheaper) const {
+    constexpr double min_gain_increase = 1e-6;  // In decibels. Tuned.
     return inputs_.seeks_dct() ? design.dct_distance < cheaper.dct_distance - tolerance
-                               : design.coding_gain > cheaper.coding_gain + 1e-6;
-  }
-
-  /// Whether the covariance is that of samples in a row: within a tenth of the mean variance, it
-  /// depends only on the distance between them.
-  bool has_frequencies() const {
-    bool stationary = true;
-    for (std::size_t i = 0; i < size_; ++i) {
-      for (std::size_t j = i; j < size_; ++j)
-        stationary =
-            stationary && std::abs(inputs_.covariance[i][j] - inputs_.covariance[0][j - i]) < 0.1;
-    }
-    return stationary;
+                               : design.coding_gain > cheaper.coding_gain + min_gain_increase;
   }
 
   /// For each signal, its place among the outputs.
-  std::vector<std::size_t> frequencies(const Signals<Real>& end, const Square<Real>& rows) const {
-    if (end.seeks_dct()) return end.frequencies();
-    if (has_frequencies()) {
-      const Signals<Real> of_white_noise{rows.times_transposed(rows), end.noise, end.flat,
-                                         rows.times_transposed(dct_), std::vector<Real>(size_, 1)};
-      return of_white_noise.frequencies();
-    }
-    std::vector<Real> keys;
-    for (std::size_t i = 0; i < size_; ++i)
-      keys.push_back(end.flat[i] != 0 ? 0 : rows.dot(i, rows[i]) / end.covariance[i][i]);
-    std::vector<std::size_t> frequency(size_, size_);
-    for (std::size_t place = 0; place < size_; ++place) {
-      std::size_t next = place_of(frequency, size_);
-      for (std::size_t i = next; i < size_; ++i) {
-        if (frequency[i] == size_ && keys[i] < keys[next] * (1 - tolerance)) next = i;
-      }
-      frequency[next] = place;
-    }
-    return frequency;
+  std::vector<std::size_t> output_order(const SquareMatrix& rows, const Signals<>& outputs) const {
+    if (outputs.seeks_dct()) return outputs.frequencies();
+    if (is_nearly_toeplitz(inputs_.covariance)) return order_by_frequency<>(rows, outputs, dct_);
+    return order_by_variance<>(rows, outputs);
   }
 
-  Design design_of(const Steps& steps) const {
-    Square<Real> rows(size_, 1);
-    Square<Real> columns_of_inverse(size_, 1);
+  /// Orders the outputs of `steps`, measures them and balances them.
+  LiftingDesign design_of(const Steps& steps) const {
+    SquareMatrix rows = SquareMatrix::identity(size_);
+    SquareMatrix columns_of_inverse = SquareMatrix::identity(size_);
     for (const LiftingStep& step : steps) {
       rows.add_row(target_of(step), source_of(step), step.factor);
       columns_of_inverse.add_row(source_of(step), target_of(step), -step.factor);
     }
-    const std::vector<std::size_t> frequency = frequencies(inputs_.after(steps), rows);
-    const Square<Real> roots = rows.times_transposed(roots_);
-    std::vector<Real> signs;
-    Real gain = 0;
-    Real distance = 0;
+    const std::vector<std::size_t> order = output_order(rows, inputs_.after(steps));
+    const SquareMatrix output_factor = rows.times_transposed(factor_transposed_);  // T·F.
+    double gain = 0;
+    double distance = 0;
     for (std::size_t i = 0; i < size_; ++i) {
-      const Real agreement = rows.dot(i, dct_[frequency[i]]);
-      signs.push_back(std::abs(agreement) < tolerance ? 0 : agreement);
-      const Real variance = roots.dot(i, roots[i]);
-      gain -= 10 * std::log10(variance * columns_of_inverse.dot(i, columns_of_inverse[i]));
-      const Real* const wanted = dct_roots_[frequency[i]];
-      const Real scale = roots.dot(i, wanted) / variance;
+      const double variance = output_factor.squared_norm(i);
+      gain -= 10 * std::log10(variance * columns_of_inverse.squared_norm(i));
+      const double* const wanted = dct_factor_[order[i]];
+      const double scale = output_factor.dot(i, wanted) / variance;
       for (std::size_t k = 0; k < size_; ++k)
-        distance += std::pow(wanted[k] - scale * roots[i][k], 2);
+        distance += std::pow(wanted[k] - scale * output_factor[i][k], 2);
     }
-    Balancer<Real> balancer(steps, signs, max_shifts());
-    const std::size_t length = steps.size() + size_;
-    Steps balanced =
-        balancer.balance((std::min)(150 * steps.size(), 200'000'000 / (length * (length + 200))));
-    std::vector<int> outputs(size_);
-    for (std::size_t i = 0; i < size_; ++i)
-      outputs[frequency[i]] = static_cast<int>(balancer.place(i));
-    const auto count = static_cast<Real>(size_);
-    return {{std::move(balanced), std::move(outputs)}, gain / count, distance / count};
+    const auto count = static_cast<double>(size_);
+    return {balanced_network(steps, rows, order), gain / count, distance / count};
   }
 
-  const Options& options_;
+  LiftingNetwork balanced_network(const Steps& steps, const SquareMatrix& rows,
+                                  const std::vector<std::size_t>& order) const {
+    std::vector<double> signs(size_);
+    for (std::size_t i = 0; i < size_; ++i) {
+      const double agreement = rows.dot(i, dct_[order[i]]);
+      signs[i] = std::abs(agreement) < tolerance ? 0 : agreement;
+    }
+    // The trials grow with the steps, up to a cap that falls for long networks. All three numbers
+    // are tuned.
+    constexpr std::size_t trials_per_step = 150;
+    constexpr std::size_t budget = 200'000'000;
+    constexpr std::size_t length_offset = 200;
+    const std::size_t length = steps.size() + size_;
+    const std::size_t max_trials = budget / (length * (length + length_offset));
+    const std::size_t trials = std::min<std::size_t>(trials_per_step * steps.size(), max_trials);
+
+    Balancer<> balancer(steps, std::move(signs), limits_.shifts);
+    Steps balanced = balancer.balance(trials);
+    std::vector<int> outputs(size_);
+    for (std::size_t i = 0; i < size_; ++i) outputs[order[i]] = static_cast<int>(balancer.place(i));
+    return {std::move(balanced), std::move(outputs)};
+  }
+
+  const LiftingOptions& options_;
   std::size_t size_;
-  Square<Real> roots_;      ///< Fᵀ.
-  Square<Real> dct_;        ///< K.
-  Square<Real> dct_roots_;  ///< K·F.
-  Signals<Real> inputs_;
-  Signals<Real> guide_;
+  Limits limits_;
+  SquareMatrix factor_transposed_;  ///< Fᵀ.
+  SquareMatrix dct_;                ///< The DCT's matrix K.
+  SquareMatrix dct_factor_;         ///< K·F.
+  Signals<> inputs_;
+  Signals<> guide_;  ///< The inputs of the model `guide_rho`.
 };
 
 }  // namespace detail::lifting_search
@@ -235,12 +246,12 @@ class Search {
 /// is balanced: as far as its butterflies allow, its rows have norms near 1 and the signs of the
 /// DCT's. Its outputs are in order of frequency, or of decreasing variance for the coding gain of
 /// a covariance that is far from Toeplitz. The network of no steps is listed only if it is alone.
-template <class Model, class Design = LiftingDesign>
+template <class Model, class Design = LiftingDesign>  // `Design` stays because it was released.
 std::vector<Design> search_lifting(Eigen::Index size, const Model& model,
                                    const LiftingOptions& options = {}) {
   detail::check_range("size", size, 1, 64);
-  const auto factor = detail::unit_covariance_factor(size, model);
-  return detail::lifting_search::Search<std::decay_t<decltype(factor)>>(factor, options).front();
+  const Eigen::MatrixXd factor = detail::unit_covariance_factor(size, model);
+  return detail::lifting_search::Search<>(factor, options).front();
 }
 
 }  // namespace rklt

@@ -4,79 +4,53 @@
 #include <cmath>
 #include <cstddef>
 #include <initializer_list>
-#include <vector>
 
+#include "../../support/on_use.hpp"
 #include "beam.hpp"
+#include "cursor.hpp"
 #include "signals.hpp"
+#include "square_matrix.hpp"
+#include "steps.hpp"
 
 namespace rklt::detail::lifting_search {
 
 /// Offers a beam every promising way to insert a step anywhere, to halve, double or remove one, or
 /// to append a rotation made of two.
 ///
-/// A cursor moves from the last step to the first, and splits the matrix as T = A·B. A step
-/// x[i] += p·x[j] at the cursor adds p · (column i of A) · (row j of B) to T, so its exact cost
-/// takes O(N) operations, and an estimate from the slope and the curvature in p takes O(1).
-///
-/// Where a constant row is wanted, a signal that holds the flat input is a source only to cancel
-/// it in another. So the flat input stays out of the other coefficients even with rounding.
-template <class Real>
+/// Where a constant row is wanted, a signal that holds the flat input is used as a source only to
+/// cancel that input in another signal. So the flat input stays out of the other coefficients even
+/// with rounding.
+template <class = OnUse>
 class Neighbours {
  public:
-  Neighbours(const Signals<Real>& inputs, const Candidate<Real>& network, Beam<Real>& beam)
+  Neighbours(const Signals<>& inputs, const Candidate& network, Beam<>& beam)
       : network_(network),
         beam_(beam),
-        end_(inputs.after(network.steps)),
-        cost_(end_.cost()),
-        leaky_(end_.leaks() > 0),
-        size_(end_.size()),
-        cursor_(network.steps.size()),
-        flat_(end_.flat),
-        reach_(size_, 1),
-        with_outputs_(end_.covariance),
-        makeup_(size_, 1),
-        noise_(end_.noise),
-        here_(size_),
-        outputs_(size_) {
-    if (end_.seeks_dct()) {
-      const auto frequency = end_.frequencies();
-      with_dct_ = Square<Real>::of(
-          size_, [&](std::size_t j, std::size_t k) { return end_.with_dct[j][frequency[k]]; });
-    }
-    for (std::size_t k = 0; k < size_; ++k) {
-      const Real per_variance = 1 / end_.covariance[k][k];
-      const Real scale = end_.seeks_dct() ? with_dct_[k][k] * per_variance : 0;
-      outputs_[k] = {per_variance, 1 / end_.noise[k][k], scale,
-                     end_.gain_weight * per_variance + scale * scale};
-    }
-    slope_ = Square<Real>::of(size_, [this](std::size_t i, std::size_t j) {
-      const Real slope = outputs_[i].weight * with_outputs_[j][i] -
-                         end_.gain_weight * noise_[i][j] * outputs_[j].per_noise;
-      return end_.seeks_dct() ? slope - outputs_[i].scale * with_dct_[j][i] : slope;
-    });
-    for (std::size_t k = 0; k < size_; ++k) measure(k);
-  }
+        outputs_(inputs.after(network.steps)),
+        leaky_(outputs_.leaks() > 0),
+        cursor_(outputs_),
+        position_(network.steps.size()) {}
 
   void offer_all() {
-    for (std::size_t i = 0; i < size_; ++i) {
-      for (std::size_t j = 0; j < size_; ++j) {
+    const std::size_t size = outputs_.size();
+    for (std::size_t i = 0; i < size; ++i) {
+      for (std::size_t j = 0; j < size; ++j) {
         if (i == j) continue;
         insert(i, j);
-        if (flat_[i] != 0 && flat_[j] != 0)
-          offer({step_between(i, j, -1)}, cost_with(i, j, -1), end_.leaks() > 1);
-        if (!end_.seeks_dct()) append_rotations(i, j);
+        if (cursor_.holds_flat(i) && cursor_.holds_flat(j)) append_cancellation(i, j);
+        if (!outputs_.seeks_dct()) append_rotations(i, j);
       }
     }
-    while (cursor_ > 0) {
-      const LiftingStep step = network_.steps[cursor_ - 1];
+    while (position_ > 0) {
+      const LiftingStep step = network_.steps[--position_];
       const std::size_t target = target_of(step);
       const std::size_t source = source_of(step);
-      move_back(target, source, step.factor);
-      if (flat_[source] == 0) {
-        for (const Real ratio : {0.0, 0.5, 2.0}) replace(step, ratio * step.factor);
+      cursor_.move_back(step);
+      if (!cursor_.holds_flat(source)) {
+        for (const double ratio : {0.0, 0.5, 2.0}) replace(step, ratio * step.factor);
       }
-      // Any other step would commute with this one, and has been tried after it.
-      for (std::size_t k = 0; k < size_; ++k) {
+      // Any other new step would commute with this one, so it has already been tried after it.
+      for (std::size_t k = 0; k < size; ++k) {
         if (k != target) insert(k, target);
         if (k != source && k != target) insert(source, k);
       }
@@ -84,182 +58,135 @@ class Neighbours {
   }
 
  private:
-  struct Output {
-    Real per_variance = 0;
-    Real per_noise = 0;
-    Real scale = 0;   ///< Its multiple that is nearest to its DCT coefficient.
-    Real weight = 0;  ///< The cost of adding a unit of unrelated variance to it.
-  };
-
-  /// Of a signal at the cursor.
-  struct Here {
-    Real variance = 0;
-    Real noise = 0;
-    Real as_target = 0;  ///< The cost of adding a unit of variance to it.
-    Real as_source = 0;  ///< The cost of adding a unit to its noise weight.
-  };
-
-  static bool is_factor(Real factor) {
-    return std::abs(factor) >= 0x1p-10 && std::abs(factor) <= 0x1p10;
+  static bool is_in_range(double factor) {
+    constexpr double max_factor = 1024;  // Tuned. A `LiftingStep` allows more.
+    return std::abs(factor) >= 1 / max_factor && std::abs(factor) <= max_factor;
   }
 
-  /// A step that swamps its target is of use only if another undoes it, and wastes bits meanwhile.
-  bool is_moderate(std::size_t i, std::size_t j, Real p) const {
-    return is_factor(p) && p * p * here_[i].noise < 15 * here_[j].noise;
+  /// Whether x[i] += p·x[j] is small enough. A step that swamps its target is of use only if
+  /// another step undoes it, and it wastes bits until then.
+  bool is_moderate(std::size_t i, std::size_t j, double p) const {
+    constexpr double max_noise_ratio = 15;  // Tuned.
+    return is_in_range(p) &&
+           p * p * cursor_.noise_gain(i) < max_noise_ratio * cursor_.noise_gain(j);
   }
 
-  /// A power of two near `value`. The boundary between two is no number that a symmetry could give.
-  static Real power_near(Real value) {
+  /// A power of two near `value`, with its sign.
+  static double power_near(double value) {
+    // Values round up from 1/0.6931 ≈ 1.44 times a power of two. Unlike √2 or 1.5, that is not a
+    // number that a symmetry could produce, so no value lies on the boundary.
+    constexpr double inverse_boundary = 0.6931;
     int exponent = 0;
-    std::frexp(value * 0.6931, &exponent);
-    return std::ldexp(value < 0 ? Real(-1) : Real(1), exponent);
+    std::frexp(value * inverse_boundary, &exponent);
+    return std::ldexp(value < 0 ? -1.0 : 1.0, exponent);
   }
 
-  void measure(std::size_t signal) {
-    const Real* const reach = reach_[signal];
-    const Real* const makeup = makeup_[signal];
-    Here here{with_outputs_.dot(signal, makeup), noise_.dot(signal, reach)};
-    for (std::size_t k = 0; k < size_; ++k) {
-      here.as_target += reach[k] * reach[k] * outputs_[k].weight;
-      here.as_source += end_.gain_weight * makeup[k] * makeup[k] * outputs_[k].per_noise;
-    }
-    here_[signal] = here;
-  }
-
-  void move_back(std::size_t target, std::size_t source, Real factor) {
-    --cursor_;
-    flat_[target] -= factor * flat_[source];
-    reach_.add_row(source, target, factor);
-    noise_.add_row(source, target, factor);
-    makeup_.add_row(target, source, -factor);
-    with_outputs_.add_row(target, source, -factor);
-    if (end_.seeks_dct()) with_dct_.add_row(target, source, -factor);
-    slope_.add_row(source, target, factor);
-    slope_.add_column(target, source, -factor);
-    measure(target);
-    measure(source);
-  }
-
-  /// The cost with x[i] += p·x[j] inserted at the cursor.
-  Real cost_with(std::size_t i, std::size_t j, Real p) const {
-    const Real* const reach = reach_[i];
-    const Real* const with_outputs = with_outputs_[j];
-    const Real* const makeup = makeup_[j];
-    const Real* const noise = noise_[i];
-    const Real* const with_dct = end_.seeks_dct() ? with_dct_[j] : nullptr;
-    const Output* const outputs = outputs_.data();
-    const Real source_variance = here_[j].variance;
-    const Real target_noise = here_[i].noise;
-    Real ratio = 1;
-    Real distance = 0;
-    for (std::size_t k = 0; k < size_; ++k) {
-      const Output& output = outputs[k];
-      const Real added = p * reach[k];
-      const Real taken = p * makeup[k];
-      const Real variance_ratio =
-          1 + added * (2 * with_outputs[k] + added * source_variance) * output.per_variance;
-      ratio *=
-          variance_ratio * (1 + taken * (taken * target_noise - 2 * noise[k]) * output.per_noise);
-      if (with_dct == nullptr) continue;
-      const Real scale = output.scale + added * with_dct[k] * output.per_variance;
-      distance +=
-          (output.scale * output.scale - scale * scale / variance_ratio) / output.per_variance;
-    }
-    return cost_ + end_.gain_weight * std::log(ratio) + distance;
-  }
-
-  void offer(std::initializer_list<LiftingStep> inserted, Real cost, bool leaky) {
+  /// Offers the network with `inserted` at the cursor.
+  void offer(std::initializer_list<LiftingStep> inserted, double cost, bool leaky) {
     int shifts = network_.shifts;
     for (const LiftingStep& step : inserted) shifts += shifts_in(step.factor);
     beam_.offer({network_.steps.size() + inserted.size(), shifts, leaky}, cost, [&] {
-      auto steps = network_.steps;
-      steps.insert(steps.begin() + static_cast<std::ptrdiff_t>(cursor_), inserted);
+      Steps steps = network_.steps;
+      steps.insert(steps.begin() + static_cast<std::ptrdiff_t>(position_), inserted);
       return steps;
     });
   }
 
+  /// Tries x[i] += p·x[j] at the cursor, for the factors p that promise the most.
   void insert(std::size_t i, std::size_t j) {
-    if (flat_[j] != 0) return;
-    const Real slope = slope_[i][j];
-    const Real curvature =
-        here_[i].as_target * here_[j].variance + here_[j].as_source * here_[i].noise;
-    // The curvature is an upper bound, so the saving of slope²/curvature is a lower one.
-    const Real needed =
-        cost_ - beam_.bar_with_any_factor({network_.steps.size() + 1, network_.shifts, leaky_});
-    if (!(4 * slope * slope > curvature * (needed > tolerance ? needed : tolerance))) return;
-    const auto attempt = [&](Real p) {
-      if (is_moderate(i, j, p)) offer({step_between(i, j, p)}, cost_with(i, j, p), leaky_);
+    if (cursor_.holds_flat(j)) return;
+    const double slope = cursor_.slope(i, j);
+    const double curvature = cursor_.curvature(i, j);
+    const BucketKey key{network_.steps.size() + 1, network_.shifts, leaky_};
+    const double excess = cursor_.cost() - beam_.threshold_for_any_factor(key);
+    const double needed_saving = excess > tolerance ? excess : tolerance;
+    // The best p saves about slope²/curvature. That is an underestimate, because the curvature is
+    // an upper bound, so the test allows a margin, which is tuned.
+    constexpr double margin = 4;
+    const bool promising = margin * slope * slope > curvature * needed_saving;
+    if (!promising) return;
+    const auto attempt = [&](double p) {
+      if (is_moderate(i, j, p)) offer({step_between(i, j, p)}, cursor_.cost_with(i, j, p), leaky_);
     };
     if (beam_.shifts_are_scarce()) attempt(slope < 0 ? 1 : -1);
-    const Real p = power_near(-slope / curvature);
+    const double p = power_near(-slope / curvature);
     attempt(p);
     attempt(2 * p);
   }
 
-  /// Gives the step at the cursor another factor, or removes it if that is 0.
-  void replace(const LiftingStep& step, Real factor) {
-    if (factor != 0 && !is_moderate(target_of(step), source_of(step), factor)) return;
-    const Real cost = cost_with(target_of(step), source_of(step), factor - step.factor);
+  /// Gives the step just after the cursor another factor, or removes it if that is 0.
+  void replace(const LiftingStep& step, double factor) {
+    const bool removes = factor == 0;
+    if (!removes && !is_moderate(target_of(step), source_of(step), factor)) return;
+    const double cost = cursor_.cost_with(target_of(step), source_of(step), factor - step.factor);
     const int shifts = network_.shifts - shifts_in(step.factor) + shifts_in(factor);
-    beam_.offer({network_.steps.size() - (factor == 0 ? 1 : 0), shifts, leaky_}, cost, [&] {
-      auto steps = network_.steps;
-      steps[cursor_].factor = factor;
-      if (factor == 0) steps.erase(steps.begin() + static_cast<std::ptrdiff_t>(cursor_));
+    beam_.offer({network_.steps.size() - (removes ? 1 : 0), shifts, leaky_}, cost, [&] {
+      Steps steps = network_.steps;
+      steps[position_].factor = factor;
+      if (removes) steps.erase(steps.begin() + static_cast<std::ptrdiff_t>(position_));
       return steps;
     });
   }
 
-  /// x[i] += p·x[j], then x[j] += q·x[i]. A butterfly's first step alone often loses gain.
-  void append_rotations(std::size_t i, std::size_t j) {
-    if (flat_[i] != flat_[j]) return;
-    const bool leaky = end_.leaks() > (flat_[j] != 0 ? 1 : 0);
-    const Square<Real>& c = end_.covariance;
-    const Square<Real>& g = end_.noise;
-    const Real before = c[i][i] * c[j][j] * g[i][i] * g[j][j];
-    const Real enough =
-        before *
-        std::exp(std::fmin(
-            beam_.bar_with_any_factor({cursor_ + 2, network_.shifts + 1, leaky}) - cost_, 0));
-    const Real determinants =
-        (c[i][i] * c[j][j] - c[i][j] * c[i][j]) * (g[i][i] * g[j][j] - g[i][j] * g[i][j]);
-    if (determinants >= enough) return;  // No transform of the pair gets below them.
-    const auto attempt = [&](Real p) {
-      const Real cii = c[i][i] + p * (2 * c[i][j] + p * c[j][j]);
-      const Real gjj = g[j][j] - p * (2 * g[i][j] - p * g[i][i]);
-      const Real cij = c[i][j] + p * c[j][j];
-      const Real gij = g[i][j] - p * g[i][i];
-      const Real guess =
-          power_near((gij * c[j][j] - cij * g[i][i]) / (cii * g[i][i] + gjj * c[j][j]));
-      for (const Real q : {guess, 2 * guess}) {
-        const Real after =
-            cii * gjj * (c[j][j] + q * (2 * cij + q * cii)) * (g[i][i] - q * (2 * gij - q * gjj));
-        if (after < enough * (1 - tolerance) && is_factor(p) && is_factor(q))
-          offer({step_between(i, j, p), step_between(j, i, q)}, cost_ + std::log(after / before),
-                leaky);
-      }
-    };
-    if (flat_[j] != 0) return attempt(-1);
-    const Real even = power_near(std::sqrt(g[j][j] / g[i][i]));
-    for (const Real ratio : {-2.0, -1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 2.0}) attempt(ratio * even);
+  /// Tries x[i] −= x[j] at the end, where both hold the flat input. It removes one leak.
+  void append_cancellation(std::size_t i, std::size_t j) {
+    offer({step_between(i, j, -1)}, cursor_.cost_with(i, j, -1), outputs_.leaks() > 1);
   }
 
-  const Candidate<Real>& network_;
-  Beam<Real>& beam_;
-  Signals<Real> end_;
-  Real cost_;
+  /// Tries x[i] += p·x[j] and then x[j] += q·x[i] at the end. The two are one move, because the
+  /// first step of a butterfly often loses gain by itself.
+  void append_rotations(std::size_t i, std::size_t j) {
+    const bool cancels_flat = cursor_.holds_flat(j);
+    if (cursor_.holds_flat(i) != cancels_flat) return;
+    const bool leaky = outputs_.leaks() > (cancels_flat ? 1 : 0);
+
+    // The pair's part of the cost is the logarithm of the product of its variances and noise gains.
+    const SquareMatrix& c = outputs_.covariance;
+    const SquareMatrix& g = outputs_.noise;
+    const double old_product = c[i][i] * c[j][j] * g[i][i] * g[j][j];
+    const BucketKey key{network_.steps.size() + 2, network_.shifts + 1, leaky};
+    const double allowed_change =
+        std::fmin(beam_.threshold_for_any_factor(key) - cursor_.cost(), 0);
+    const double max_product = old_product * std::exp(allowed_change);
+    // By Hadamard's inequality, no steps within the pair bring the product below the determinants.
+    const double determinants =
+        (c[i][i] * c[j][j] - c[i][j] * c[i][j]) * (g[i][i] * g[j][j] - g[i][j] * g[i][j]);
+    if (determinants >= max_product) return;
+
+    const auto attempt = [&](double p) {
+      // These are the entries that the first step changes.
+      const double cii = c[i][i] + p * (2 * c[i][j] + p * c[j][j]);
+      const double gjj = g[j][j] - p * (2 * g[i][j] - p * g[i][i]);
+      const double cij = c[i][j] + p * c[j][j];
+      const double gij = g[i][j] - p * g[i][i];
+      // This is −slope/curvature for the second step, as in `insert`.
+      const double guess =
+          power_near((gij * c[j][j] - cij * g[i][i]) / (cii * g[i][i] + gjj * c[j][j]));
+      for (const double q : {guess, 2 * guess}) {
+        const double cjj = c[j][j] + q * (2 * cij + q * cii);
+        const double gii = g[i][i] - q * (2 * gij - q * gjj);
+        const double product = cii * gjj * cjj * gii;
+        if (product < max_product * (1 - tolerance) && is_in_range(p) && is_in_range(q)) {
+          const double cost = cursor_.cost() + std::log(product / old_product);
+          offer({step_between(i, j, p), step_between(j, i, q)}, cost, leaky);
+        }
+      }
+    };
+    if (cancels_flat) {
+      attempt(-1);
+      return;
+    }
+    // `unit` makes up for the different scales of the two signals. The multiples of it are tuned.
+    const double unit = power_near(std::sqrt(g[j][j] / g[i][i]));
+    for (const double ratio : {-2.0, -1.0, -0.5, -0.25, 0.25, 0.5, 1.0, 2.0}) attempt(ratio * unit);
+  }
+
+  const Candidate& network_;
+  Beam<>& beam_;
+  Signals<> outputs_;
   bool leaky_;
-  std::size_t size_;
-  std::size_t cursor_;
-  std::vector<Real> flat_;
-  // A row for each signal at the cursor, and a column for each output.
-  Square<Real> reach_;         ///< Aᵀ.
-  Square<Real> with_outputs_;  ///< B·R·Tᵀ.
-  Square<Real> makeup_;        ///< A⁻¹.
-  Square<Real> noise_;         ///< B⁻ᵀ·T⁻¹.
-  Square<Real> with_dct_;      ///< The covariance with the DCT coefficient of that output.
-  Square<Real> slope_;         ///< Half the cost's derivative in p, for each target and source.
-  std::vector<Here> here_;
-  std::vector<Output> outputs_;
+  Cursor<> cursor_;
+  std::size_t position_;  ///< The number of steps before the cursor.
 };
 
 }  // namespace rklt::detail::lifting_search

@@ -1,107 +1,48 @@
-// What the search for lifting networks knows of its signals, and what it minimises.
-//
-// The arithmetic is plain loops, whose order of summation is the same on every platform.
+// The statistics of a lifting network's signals, and the cost that the search minimises.
 #pragma once
 
-#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
 
-#include "../../fast/lifting_step.hpp"
+#include "../../support/on_use.hpp"
+#include "square_matrix.hpp"
+#include "steps.hpp"
 
 namespace rklt::detail::lifting_search {
 
-/// Figures closer than this are equal, so that no choice hangs on the last digits of a platform.
-inline constexpr double tolerance = 1e-9;
-
-constexpr std::size_t target_of(const LiftingStep& step) {
-  return static_cast<std::size_t>(step.target);
-}
-constexpr std::size_t source_of(const LiftingStep& step) {
-  return static_cast<std::size_t>(step.source);
-}
-constexpr LiftingStep step_between(std::size_t target, std::size_t source, double factor) {
-  return {static_cast<int>(target), static_cast<int>(source), factor};
-}
-constexpr int shifts_in(double factor) {
-  return factor == 0 || factor == 1 || factor == -1 ? 0 : 1;
-}
-
-/// A square matrix with the two operations that a lifting step comes down to.
-template <class Real>
-class Square {
- public:
-  explicit Square(std::size_t size = 0, Real diagonal = 0) : size_(size), entries_(size * size) {
-    for (std::size_t k = 0; k < size; ++k) (*this)[k][k] = diagonal;
-  }
-
-  std::size_t size() const { return size_; }
-  Real* operator[](std::size_t row) { return entries_.data() + row * size_; }
-  const Real* operator[](std::size_t row) const { return entries_.data() + row * size_; }
-
-  Real dot(std::size_t row, const Real* other) const {
-    const Real* const own = (*this)[row];
-    Real sum = 0;
-    for (std::size_t k = 0; k < size_; ++k) sum += own[k] * other[k];
-    return sum;
-  }
-
-  void add_row(std::size_t to, std::size_t from, Real factor) {
-    Real* const sum = (*this)[to];
-    const Real* const term = (*this)[from];
-    for (std::size_t k = 0; k < size_; ++k) sum[k] += factor * term[k];
-  }
-
-  void add_column(std::size_t to, std::size_t from, Real factor) {
-    Real* const entries = entries_.data();
-    for (std::size_t k = 0; k < size_ * size_; k += size_)
-      entries[k + to] += factor * entries[k + from];
-  }
-
-  /// The matrix of `entry(row, column)`.
-  template <class Entry>
-  static Square of(std::size_t size, const Entry& entry) {
-    Square result(size);
-    for (std::size_t k = 0; k < size * size; ++k) result.entries_[k] = entry(k / size, k % size);
-    return result;
-  }
-
-  /// This times the transpose of `other`.
-  Square times_transposed(const Square& other) const {
-    return of(size_, [&](std::size_t i, std::size_t j) { return dot(i, other[j]); });
-  }
-
- private:
-  std::size_t size_;
-  std::vector<Real> entries_;
-};
+/// Butterflies between mirrored signals leave the sums first, and then the differences. The sums
+/// hold the even frequencies, and the differences hold the odd ones.
+enum class Half { even, odd };
 
 /// The signals after some steps, whose matrix is T, of an input whose covariance is R.
-template <class Real>
+template <class = OnUse>
 struct Signals {
-  Square<Real> covariance;  ///< T·R·Tᵀ.
-  Square<Real> noise;       ///< T⁻ᵀ·T⁻¹, whose diagonal weighs the errors of quantisation.
-  /// T·1 if a constant row is wanted, and else zeros. The search keeps each at 0 or 1.
-  std::vector<Real> flat;
-  /// For the distance from the DCT only: the covariance of each signal with each DCT coefficient.
-  Square<Real> with_dct{};
-  std::vector<Real> dct_variances{};
-  /// Of the coding gain in the cost. Seeking the DCT, it is small, but without it the search would
-  /// save additions by letting the rows of little variance become nearly dependent.
-  Real gain_weight = 1;
+  SquareMatrix covariance;  ///< T·R·Tᵀ.
+  /// T⁻ᵀ·T⁻¹. Its diagonal holds the noise gains, by which the inverse transform multiplies the
+  /// power of each signal's quantisation error.
+  SquareMatrix noise;
+  /// The response T·1 to a flat input if a constant row is wanted, and otherwise zeros. The search
+  /// keeps each entry at 0 or 1.
+  std::vector<double> flat;
+  /// The covariance of each signal with each DCT coefficient. Empty unless the DCT is sought.
+  SquareMatrix with_dct{};
+  /// The variance of each DCT coefficient. Empty unless the DCT is sought.
+  std::vector<double> dct_variances{};
+  /// The weight of the coding gain in the cost. It is small when the DCT is sought. If it were 0,
+  /// the search would save additions by letting the rows of low variance become nearly dependent.
+  double gain_weight = 1;
 
   std::size_t size() const { return covariance.size(); }
   bool seeks_dct() const { return !dct_variances.empty(); }
 
-  /// The coefficients beyond the first in which a flat input shows.
+  /// The DC leakage: how many signals respond to a flat input, beyond the one that should.
   std::size_t leaks() const {
     std::size_t count = 0;
-    for (const Real level : flat) count += level != 0 ? 1 : 0;
+    for (const double level : flat) count += level != 0 ? 1 : 0;
     return count > 0 ? count - 1 : 0;
   }
 
-  template <class Steps>
   Signals after(const Steps& steps) const {
     Signals next = *this;
     for (const LiftingStep& step : steps) {
@@ -117,60 +58,71 @@ struct Signals {
     return next;
   }
 
-  /// After butterflies between mirrored signals: the sums if `parity` is 0, else the differences.
-  Signals half(std::size_t parity) const {
-    const std::size_t first = parity * ((size() + 1) / 2);
-    const std::size_t count = (size() + 1 - parity) / 2;
-    const auto block = [&](const Square<Real>& whole, std::size_t left, std::size_t stride) {
-      return Square<Real>::of(
-          count, [&](std::size_t i, std::size_t j) { return whole[first + i][left + stride * j]; });
+  /// One half of these signals, as a problem of its own. A middle signal belongs to the even half.
+  Signals half(Half which) const {
+    const std::size_t even_count = (size() + 1) / 2;
+    const std::size_t count = which == Half::even ? even_count : size() - even_count;
+    const std::size_t first_signal = which == Half::even ? 0 : even_count;
+    const std::size_t first_frequency = which == Half::even ? 0 : 1;
+    const auto block_of = [&](const SquareMatrix& whole) {
+      return SquareMatrix::of(count, [&](std::size_t i, std::size_t j) {
+        return whole[first_signal + i][first_signal + j];
+      });
     };
-    Signals part{block(covariance, first, 1), block(noise, first, 1), {}};
-    for (std::size_t k = 0; k < count; ++k) part.flat.push_back(flat[first + k]);
+    Signals part{block_of(covariance), block_of(noise), std::vector<double>(count)};
+    for (std::size_t i = 0; i < count; ++i) part.flat[i] = flat[first_signal + i];
     if (!seeks_dct()) return part;
     part.gain_weight = gain_weight;
-    part.with_dct = block(with_dct, parity, 2);
+    part.with_dct = SquareMatrix::of(count, [&](std::size_t i, std::size_t k) {
+      return with_dct[first_signal + i][first_frequency + 2 * k];
+    });
     for (std::size_t k = 0; k < count; ++k)
-      part.dct_variances.push_back(dct_variances[parity + 2 * k]);
+      part.dct_variances.push_back(dct_variances[first_frequency + 2 * k]);
     return part;
   }
 
-  /// For each signal, the DCT coefficient that it stands for. The most alike are paired first.
+  /// For each signal, the DCT coefficient that it stands for. The matching is greedy: the pair
+  /// with the highest squared correlation is taken first.
   std::vector<std::size_t> frequencies() const {
-    const std::size_t none = size();
-    std::vector<std::size_t> frequency(size(), none);
-    Square<Real> likeness = Square<Real>::of(size(), [this](std::size_t i, std::size_t k) {
-      const Real squared = with_dct[i][k] * with_dct[i][k] / (covariance[i][i] * dct_variances[k]);
-      return k == 0 && flat[i] != 0 ? 2 + squared : squared;
+    // This exceeds any squared correlation, so a signal that holds the flat input gets frequency 0.
+    constexpr double flat_bonus = 2;
+    constexpr double taken = -1;
+    SquareMatrix scores = SquareMatrix::of(size(), [&](std::size_t i, std::size_t k) {
+      const double score = with_dct[i][k] * with_dct[i][k] / (covariance[i][i] * dct_variances[k]);
+      return k == 0 && flat[i] != 0 ? flat_bonus + score : score;
     });
+    const std::size_t unmatched = size();
+    std::vector<std::size_t> frequency(size(), unmatched);
     for (std::size_t round = 0; round < size(); ++round) {
-      std::size_t signal = 0;
-      std::size_t coefficient = 0;
-      Real most = -1;
+      std::size_t best_signal = 0;
+      std::size_t best_frequency = 0;
+      double best_score = taken;
       for (std::size_t i = 0; i < size(); ++i) {
-        for (std::size_t k = 0; k < size() && frequency[i] == none; ++k) {
-          if (likeness[i][k] <= most + tolerance) continue;
-          most = likeness[i][k];
-          signal = i;
-          coefficient = k;
+        if (frequency[i] != unmatched) continue;
+        for (std::size_t k = 0; k < size(); ++k) {
+          if (scores[i][k] <= best_score + tolerance) continue;
+          best_score = scores[i][k];
+          best_signal = i;
+          best_frequency = k;
         }
       }
-      frequency[signal] = coefficient;
-      for (std::size_t i = 0; i < size(); ++i) likeness[i][coefficient] = -1;
+      frequency[best_signal] = best_frequency;
+      for (std::size_t i = 0; i < size(); ++i) scores[i][best_frequency] = taken;
     }
     return frequency;
   }
 
-  /// Σ ln(variance · noise weight), which falls as the coding gain rises, plus the square errors of
-  /// the signals' best multiples as DCT coefficients. The costs of halves add up.
-  Real cost() const {
-    Real sum = 0;
+  /// The weighted sum of ln(variance · noise gain), which falls as the coding gain rises. When the
+  /// DCT is sought, each signal adds the mean square error of its least-squares fit to its DCT
+  /// coefficient. The cost of a network is the sum of the costs of its two halves.
+  double cost() const {
+    double sum = 0;
     for (std::size_t i = 0; i < size(); ++i)
       sum += gain_weight * std::log(covariance[i][i] * noise[i][i]);
     if (!seeks_dct()) return sum;
     const std::vector<std::size_t> frequency = frequencies();
     for (std::size_t i = 0; i < size(); ++i) {
-      const Real shared = with_dct[i][frequency[i]];
+      const double shared = with_dct[i][frequency[i]];
       sum += dct_variances[frequency[i]] - shared * shared / covariance[i][i];
     }
     return sum;
