@@ -132,12 +132,15 @@ class Explorer {
     // early. Only the best few of each bucket are paired then. Their number is tuned.
     constexpr std::size_t best_few = 3;
     const std::size_t per_bucket = beam_.shifts_are_scarce() ? best_few : SIZE_MAX;
+    std::vector<std::vector<Candidate>> evens_by_length(half_limits.additions + 1);
+    for (std::size_t length = 0; length <= half_limits.additions; ++length)
+      evens_by_length[length] = even_beam.usable(length, per_bucket);
     for (std::size_t odd_length = 0; odd_length <= half_limits.additions; ++odd_length) {
       const std::vector<Candidate> odds = odd_beam.usable(odd_length, per_bucket);
       const std::size_t longest =
           std::min<std::size_t>(half_limits.additions, remaining - odd_length);
       for (std::size_t even_length = 0; even_length <= longest; ++even_length) {
-        for (const Candidate& even : even_beam.usable(even_length, per_bucket))
+        for (const Candidate& even : evens_by_length[even_length])
           join_halves(butterflies, even, odds);
       }
     }
