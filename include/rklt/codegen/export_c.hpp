@@ -19,8 +19,8 @@ namespace detail {
 
 /// A shift to the left is written as a product, because it is undefined for a negative value.
 /// `cast` comes after a shift to the right and before a product.
-template <class = OnUse>
-std::string c_operand(const Netlist& netlist, const Term& term, const std::string& cast = "") {
+inline std::string c_operand(const Netlist& netlist, const Term& term,
+                             const std::string& cast = "") {
   const std::string name = term.node < netlist.inputs
                                ? "x[" + std::to_string(term.node) + "]"
                                : "s" + std::to_string(term.node - netlist.inputs);
@@ -29,8 +29,8 @@ std::string c_operand(const Netlist& netlist, const Term& term, const std::strin
 }
 
 /// Sums that `wrap` are formed in unsigned words, where overflow is defined.
-template <class = OnUse>
-std::string c_sums(const Netlist& netlist, const std::string& declaration, bool wrap = false) {
+inline std::string c_sums(const Netlist& netlist, const std::string& declaration,
+                          bool wrap = false) {
   const std::string cast = wrap ? "(uint32_t)" : "";
   SourceStream out;
   for (std::size_t k = 0; k < netlist.sums.size(); ++k) {
@@ -42,15 +42,13 @@ std::string c_sums(const Netlist& netlist, const std::string& declaration, bool 
   return out.str();
 }
 
-template <class = OnUse>
-std::string c_output(const Netlist& netlist, const Term& term) {
+inline std::string c_output(const Netlist& netlist, const Term& term) {
   if (term.is_zero()) return "x[0] * 0";
   return (term.negative ? "-" : "") + c_operand(netlist, term);
 }
 
-template <class = OnUse>
-std::string c_function(const Netlist& netlist, const std::string& name, const std::string& promise,
-                       bool wrap) {
+inline std::string c_function(const Netlist& netlist, const std::string& name,
+                              const std::string& promise, bool wrap) {
   SourceStream signature;
   signature << "void " << name << "(const int32_t x[" << netlist.inputs << "], int32_t y["
             << netlist.outputs.size() << "])";
@@ -68,8 +66,7 @@ std::string c_function(const Netlist& netlist, const std::string& name, const st
   return out.str();
 }
 
-template <class = OnUse>
-std::string c_promise(int growth) {
+inline std::string c_promise(int growth) {
   check_range("the bit growth of a network for int32_t", growth, 0, 30);
   return "Nothing overflows if x fits " + std::to_string(32 - growth) + " signed bits.";
 }
@@ -102,8 +99,7 @@ std::string c_source(const Network& network, const std::string& name) {
          c_functions(network, name);
 }
 
-template <class = OnUse>
-std::string cpp_function(const AdderNetwork& network, const char* name) {
+inline std::string cpp_function(const AdderNetwork& network, const char* name) {
   const Netlist& netlist = NetworkAccess::of(network);
   SourceStream out;
   out << "\n  template <class V>\n  static RKLT_INLINE constexpr std::array<V, "
@@ -117,15 +113,13 @@ std::string cpp_function(const AdderNetwork& network, const char* name) {
 }
 
 /// The type NAME, derived from the template `base` over a network with the `members` given.
-template <class = OnUse>
-std::string cpp_type(const std::string& name, const char* base, const std::string& members) {
+inline std::string cpp_type(const std::string& name, const char* base, const std::string& members) {
   return "#pragma once\n\n#include <array>\n#include <cstddef>\n#include <rklt/fast.hpp>\n\n" +
          ("struct " + name + "Network {\n" + members + "};\n\n") +
          ("struct " + name + " : rklt::" + base + "<" + name + "Network> {};\n");
 }
 
-template <class = OnUse>
-std::string cpp_source(const AdderNetwork& network, const std::string& name) {
+inline std::string cpp_source(const AdderNetwork& network, const std::string& name) {
   check_type_name(
       name, " forward transposed inverse unscaled_inverse matrix size orthogonal bit_growth ");
   checked_square(network.matrix());

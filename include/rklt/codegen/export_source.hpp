@@ -29,6 +29,18 @@ std::string source_in(SourceLanguage language, const Network& network, const std
   return language == SourceLanguage::c ? c_source(network, name) : cpp_source(network, name);
 }
 
+template <class = OnUse>
+std::string source_of(const NamedTransform& transform, SourceLanguage language,
+                      const std::string& name, const VerilogOptions& options) {
+  const AnyNetwork network = network_of(transform);
+  if (const auto* adders = std::get_if<AdderNetwork>(&network))
+    return source_in(language, *adders, name, options);
+  if (const auto* lifting = std::get_if<LiftingNetwork>(&network))
+    return source_in(language, *lifting, name, options);
+  fail(transform.name, " has no network of additions and shifts: that needs at most ",
+       max_network_size, " rows of whole numbers or simple fractions, up to ", max_network_entry);
+}
+
 }  // namespace detail
 
 /// The source of `network_of(transform)`, under the identifier `name`. A transform that has no
@@ -40,14 +52,7 @@ template <class = detail::OnUse>
 class ExportSourceDefinitions {
   friend std::string export_source(const NamedTransform& transform, SourceLanguage language,
                                    const std::string& name, const VerilogOptions& options) {
-    const AnyNetwork network = network_of(transform);
-    if (const auto* adders = std::get_if<AdderNetwork>(&network))
-      return detail::source_in(language, *adders, name, options);
-    if (const auto* lifting = std::get_if<LiftingNetwork>(&network))
-      return detail::source_in(language, *lifting, name, options);
-    detail::fail(transform.name, " has no network of additions and shifts: that needs at most ",
-                 max_network_size, " rows of whole numbers or simple fractions, up to ",
-                 max_network_entry);
+    return detail::source_of(transform, language, name, options);
   }
 };
 static_assert(detail::defines<ExportSourceDefinitions<>>);

@@ -35,8 +35,7 @@ struct BenchParts {
 };
 
 /// `count` times `prefix`, a number and `suffix`, between commas.
-template <class = OnUse>
-std::string numbered(const char* prefix, std::size_t count, const char* suffix) {
+inline std::string numbered(const char* prefix, std::size_t count, const char* suffix) {
   std::string text;
   for (std::size_t k = 0; k < count; ++k)
     text += (k == 0 ? "" : ", ") + (prefix + std::to_string(k)) + suffix;
@@ -113,9 +112,8 @@ std::string verilog_modules(const AdderNetwork& network, const std::string& name
 }
 
 /// The steps in 64 bits as the model, and the inverse module behind the forward one.
-template <class = OnUse>
-BenchParts lifting_bench(const LiftingNetwork& network, const std::string& name,
-                         const VerilogOptions& options, int round_trip) {
+inline BenchParts lifting_bench(const LiftingNetwork& network, const std::string& name,
+                                const VerilogOptions& options, int round_trip) {
   const std::size_t size = network.outputs().size();
   SourceStream declarations;
   declarations << "  localparam ROUND_TRIP = " << round_trip << ";\n"

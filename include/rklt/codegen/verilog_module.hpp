@@ -15,10 +15,7 @@
 
 namespace rklt::detail {
 
-template <class = OnUse>
-std::string verilog_type(int bits) {
-  return "signed [" + std::to_string(bits - 1) + ":0]";
-}
+inline std::string verilog_type(int bits) { return "signed [" + std::to_string(bits - 1) + ":0]"; }
 
 template <class = OnUse>
 class VerilogModule {

@@ -23,8 +23,7 @@ namespace rklt {
 
 namespace detail {
 
-template <class = OnUse>
-Eigen::MatrixXd dst7(Eigen::Index size) {
+inline Eigen::MatrixXd dst7(Eigen::Index size) {
   check_size(size);
   const auto n = static_cast<std::size_t>(size);
   const auto period = static_cast<double>(2 * n + 1);
@@ -35,8 +34,7 @@ Eigen::MatrixXd dst7(Eigen::Index size) {
 }
 
 /// In sequency order: row i changes sign i times.
-template <class = OnUse>
-Eigen::MatrixXd walsh_hadamard(Eigen::Index size) {
+inline Eigen::MatrixXd walsh_hadamard(Eigen::Index size) {
   check_size(size);
   if ((size & (size - 1)) != 0)
     fail("size = ", size, " is not valid for the WHT, which needs a power of two");

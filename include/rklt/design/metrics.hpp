@@ -46,8 +46,7 @@ struct TransformMetrics {
 namespace detail {
 
 /// The mean of log₁₀ of the lengths of the rows.
-template <class = OnUse>
-double mean_log_norm(const Eigen::MatrixXd& matrix) {
+inline double mean_log_norm(const Eigen::MatrixXd& matrix) {
   const Eigen::VectorXd norms = row_norms(matrix);
   double sum = 0;
   for (Eigen::Index i = 0; i < norms.size(); ++i) sum += std::log10(norms[i]);
@@ -55,15 +54,16 @@ double mean_log_norm(const Eigen::MatrixXd& matrix) {
 }
 
 /// The mean of log₁₀ √Bₖ. A singular `t` is an error, and an `orthogonal` one is not factored.
-template <class = OnUse>
-double mean_log_noise(const Eigen::MatrixXd& t, bool orthogonal, NoiseWeight weight) {
+template <class Use = OnUse>
+double mean_log_noise(const Deferred<Eigen::MatrixXd, Use>& t, bool orthogonal,
+                      NoiseWeight weight) {
   if (weight == NoiseWeight::transpose_rows) {
     if (!orthogonal) factor_checked(t);
     return mean_log_norm(t.transpose());
   }
   const bool by_rows = weight == NoiseWeight::inverse_rows;
   if (!orthogonal) {
-    const Eigen::MatrixXd inverse = invert_checked(t);
+    const auto inverse = invert_checked(t);
     return by_rows ? mean_log_norm(inverse) : mean_log_norm(inverse.transpose());
   }
   if (!by_rows) return -mean_log_norm(t);
@@ -91,7 +91,7 @@ double efficiency_of(const Eigen::MatrixXd& t, const Factor& factor) {
   root /= root.cwiseAbs().maxCoeff();
   double on_diagonal = 0;
   double below = 0;
-  visit_row_products(root, [&](double diagonal, double sum, double /*largest*/) {
+  visit_row_products(std::move(root), [&](double diagonal, double sum, double /*largest*/) {
     on_diagonal += diagonal;
     below += sum;
     return true;

@@ -60,7 +60,6 @@ class CholeskyFactor {
 };
 
 /// The factor of a Markov model: the recursion that makes the signal from white noise.
-template <class = OnUse>
 class MarkovFactor {
  public:
   template <class Rho>
@@ -69,8 +68,9 @@ class MarkovFactor {
   }
 
   Eigen::MatrixXd matrix() const {
-    Eigen::MatrixXd factor = Eigen::MatrixXd::Zero(size_, size_);
+    Eigen::MatrixXd factor(size_, size_);
     for (Eigen::Index j = 0; j < size_; ++j) {
+      for (Eigen::Index i = 0; i < j; ++i) factor(i, j) = 0;
       factor(j, j) = diagonal(j);
       for (Eigen::Index i = j + 1; i < size_; ++i) factor(i, j) = rho_ * factor(i - 1, j);
     }
@@ -106,7 +106,7 @@ class MarkovFactor {
 };
 
 template <class Model>
-using FactorOf = std::conditional_t<std::is_arithmetic_v<Model>, MarkovFactor<>, CholeskyFactor<>>;
+using FactorOf = std::conditional_t<std::is_arithmetic_v<Model>, MarkovFactor, CholeskyFactor<>>;
 
 template <class Model>
 Eigen::MatrixXd covariance_factor(Eigen::Index size, const Model& model) {

@@ -20,8 +20,7 @@ using HalfRow = std::array<int, 4>;
 using HalfMatrix = IntMatrix<4>;
 
 /// The multiple of `row` that has no common factor and starts positive.
-template <class = OnUse>
-HalfRow primitive(HalfRow row) {
+inline HalfRow primitive(HalfRow row) {
   const int divisor =
       std::gcd(std::gcd(row[0], row[1]), std::gcd(row[2], row[3])) * (row < HalfRow{} ? -1 : 1);
   for (int& entry : row) entry = divisor == 0 ? 0 : entry / divisor;

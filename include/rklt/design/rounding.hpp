@@ -131,6 +131,16 @@ template <class = OnUse>
                   : "gives a singular matrix, so try another");
 }
 
+template <class = OnUse>
+Eigen::MatrixXi round_invertible(Eigen::Index size, double rho, double alpha, RoundingRule rule) {
+  check_size(size);
+  check_alpha(alpha);
+  check_rule(rule);
+  Eigen::MatrixXi t = round_klt(size, rho, alpha, rule);
+  if (is_singular(checked_square(t))) fail_singular(t, rho, alpha, rule);
+  return t;
+}
+
 }  // namespace detail
 
 /// The admissible α for the KLT of N = `size` at `rho`. An α inside may still give a singular
@@ -153,12 +163,7 @@ class RoundingDefinitions {
 
   friend Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho, double alpha,
                                      RoundingRule rule) {
-    detail::check_size(size);
-    detail::check_alpha(alpha);
-    detail::check_rule(rule);
-    Eigen::MatrixXi t = detail::round_klt(size, rho, alpha, rule);
-    if (detail::is_singular(detail::checked_square(t))) detail::fail_singular(t, rho, alpha, rule);
-    return t;
+    return detail::round_invertible(size, rho, alpha, rule);
   }
 
   friend Eigen::MatrixXi rounded_klt(Eigen::Index size, double rho) {

@@ -8,7 +8,6 @@
 #include <cmath>
 #include <cstddef>
 #include <set>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -43,8 +42,8 @@ namespace detail {
 template <class = OnUse>
 std::vector<Design> pareto_front(std::vector<Design> designs) {
   std::stable_sort(designs.begin(), designs.end(), [](const Design& a, const Design& b) {
-    return std::tie(a.additions, a.shifts, b.coding_gain) <
-           std::tie(b.additions, b.shifts, a.coding_gain);
+    if (a.additions != b.additions) return a.additions < b.additions;
+    return a.shifts != b.shifts ? a.shifts < b.shifts : a.coding_gain > b.coding_gain;
   });
   std::vector<Design> front;
   for (Design& design : designs) {
@@ -119,8 +118,9 @@ class OrthogonalSearch {
     for_each_symmetry(half, [&](const HalfMatrix& image) {
       double product = 1;
       for (const auto& row : image) product *= variance(row, odd);
-      if (least < 0 || product < least * (1 - 1e-12))
-        std::tie(least, best) = std::tie(product, image);
+      if (least >= 0 && product >= least * (1 - 1e-12)) return;
+      least = product;
+      best = image;
     });
     const Integers left = to_eigen(best);
     Integers rows(4, 8);
@@ -187,7 +187,7 @@ class OrthogonalSearch {
 /// network may exist.
 template <class Model>
 std::vector<Design> search_front(const Model& model, SearchLimits limits = {}) {
-  return detail::OrthogonalSearch<>(detail::unit_covariance_factor(8, model)).front(limits);
+  return detail::OrthogonalSearch(detail::unit_covariance_factor(8, model)).front(limits);
 }
 
 }  // namespace rklt

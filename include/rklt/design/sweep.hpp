@@ -57,6 +57,24 @@ inline double finest_step(Eigen::Index size) {
   return std::clamp(entries / (size <= 64 ? 4e9 : 2e8), 1e-7, 0.5);
 }
 
+template <class = OnUse>
+std::vector<SweepInterval> sweep_grid(Eigen::Index size, double alpha, double step,
+                                      RoundingRule rule) {
+  check_size(size);
+  check_alpha(alpha);
+  check_rule(rule);
+  check_range("step", step, finest_step(size), 0.5);
+  std::vector<SweepInterval> intervals;
+  // 1/step may fall just short of the whole number that was meant.
+  const auto steps = static_cast<long>(1 / step + 1e-6) - 1;
+  for (long k = 1; k <= steps; ++k) {
+    const double rho = static_cast<double>(k) * step;
+    extend(intervals, round_klt(size, rho, alpha, rule), rho);
+  }
+  check_some_invertible(intervals, alpha, rule);
+  return intervals;
+}
+
 }  // namespace detail
 
 /// The matrices round(α·K) at ρ = `step`, 2·`step`, … up to 1 − `step`, each run of equal ones
@@ -71,19 +89,7 @@ template <class = detail::OnUse>
 class SweepDefinitions {
   friend std::vector<SweepInterval> sweep(Eigen::Index size, double alpha, double step,
                                           RoundingRule rule) {
-    detail::check_size(size);
-    detail::check_alpha(alpha);
-    detail::check_rule(rule);
-    detail::check_range("step", step, detail::finest_step(size), 0.5);
-    std::vector<SweepInterval> intervals;
-    // 1/step may fall just short of the whole number that was meant.
-    const auto steps = static_cast<long>(1 / step + 1e-6) - 1;
-    for (long k = 1; k <= steps; ++k) {
-      const double rho = static_cast<double>(k) * step;
-      detail::extend(intervals, detail::round_klt(size, rho, alpha, rule), rho);
-    }
-    detail::check_some_invertible(intervals, alpha, rule);
-    return intervals;
+    return detail::sweep_grid(size, alpha, step, rule);
   }
 };
 static_assert(detail::defines<SweepDefinitions<>>);

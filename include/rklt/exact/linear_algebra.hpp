@@ -51,8 +51,7 @@ Eigen::MatrixXd checked_square(const Eigen::EigenBase<Derived>& expression,
 }
 
 /// Each row is scaled by its largest entry first, so that no square overflows or underflows.
-template <class = OnUse>
-Eigen::VectorXd row_norms(const Eigen::MatrixXd& matrix) {
+inline Eigen::VectorXd row_norms(const Eigen::MatrixXd& matrix) {
   Eigen::VectorXd largest(matrix.rows());
   Eigen::VectorXd norms(matrix.rows());
   for (Eigen::Index i = 0; i < matrix.rows(); ++i) largest[i] = norms[i] = 0;
@@ -70,8 +69,7 @@ Eigen::VectorXd row_norms(const Eigen::MatrixXd& matrix) {
   return norms;
 }
 
-template <class = OnUse>
-Eigen::VectorXd row_scales(const Eigen::MatrixXd& matrix) {
+inline Eigen::VectorXd row_scales(const Eigen::MatrixXd& matrix) {
   Eigen::VectorXd scales = row_norms(matrix);
   for (Eigen::Index i = 0; i < scales.size(); ++i) {
     if (scales[i] == 0) fail("the matrix is singular: row ", i, " is zero");
@@ -81,8 +79,7 @@ Eigen::VectorXd row_scales(const Eigen::MatrixXd& matrix) {
 }
 
 /// The matrix with rows of unit length. A zero row stays zero.
-template <class = OnUse>
-Eigen::MatrixXd unit_rows(Eigen::MatrixXd matrix) {
+inline Eigen::MatrixXd unit_rows(Eigen::MatrixXd matrix) {
   Eigen::VectorXd scales = row_norms(matrix);
   for (Eigen::Index i = 0; i < scales.size(); ++i) scales[i] = scales[i] > 0 ? 1 / scales[i] : 0;
   for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
@@ -94,14 +91,18 @@ Eigen::MatrixXd unit_rows(Eigen::MatrixXd matrix) {
 /// Hands the magnitudes in the lower triangle of A·Aᵀ to `visit(diagonal, sum, largest)`, a column
 /// at a time: that on the diagonal, and the sum and the largest of those below it. Stops, and
 /// returns false, as soon as `visit` does.
-template <class Derived, class Visit>
-bool visit_row_products(const Eigen::MatrixBase<Derived>& a, Visit visit) {
+template <class Visit, class Use = OnUse>
+bool visit_row_products(Deferred<Eigen::MatrixXd, Use> a, Visit visit) {
+  // Each kind of product takes seconds to compile, so this is the one that Eigen's LU has too.
+  using Matrix = decltype(a);
+  using Part = Eigen::Ref<Matrix>;
   constexpr Eigen::Index panel_width = 128;
-  Eigen::MatrixXd products;
   for (Eigen::Index left = 0; left < a.rows(); left += panel_width) {
     const Eigen::Index rows = a.rows() - left;
     const Eigen::Index columns = std::min<Eigen::Index>(panel_width, rows);
-    products.noalias() = a.middleRows(left, rows) * a.middleRows(left, columns).transpose();
+    Matrix panel = a.middleRows(left, columns).transpose();
+    Matrix products = Matrix::Zero(rows, columns);
+    Part(products).noalias() -= Part(a.middleRows(left, rows)) * Part(panel);
     for (Eigen::Index j = 0; j < columns; ++j) {
       double sum = 0;
       double largest = 0;
@@ -127,28 +128,59 @@ bool has_orthogonal_rows(Eigen::MatrixXd matrix, double tolerance = 1e-12) {
 /// Below this reciprocal condition number, of the matrix with unit rows, it counts as singular.
 inline constexpr double singular_below = 1e-12;
 
-using LuFactors = Eigen::PartialPivLU<Eigen::MatrixXd>;
+/// Eigen's LU factors of a matrix, and its condition.
+template <class Use = OnUse>
+class LuFactors {
+ public:
+  using Matrix = Deferred<Eigen::MatrixXd, Use>;
 
-/// Eigen's estimate divides by the pivots, so a tiny one is caught first.
-template <class = OnUse>
-double reciprocal_condition(const LuFactors& factors) {
-  for (Eigen::Index i = 0; i < factors.rows(); ++i) {
-    if (!(std::abs(factors.matrixLU()(i, i)) >= singular_below)) return 0;
+  explicit LuFactors(const Matrix& matrix) : lu_(matrix) {
+    for (Eigen::Index j = 0; j < matrix.cols(); ++j)
+      norm_ = std::max<double>(norm_, column_sum(matrix, j));
   }
-  const double estimate = factors.rcond();
-  return is_finite(estimate) ? estimate : 0;
-}
 
-template <class = OnUse>
+  Matrix inverse() const { return lu_.solve(Matrix(Matrix::Identity(lu_.rows(), lu_.rows()))); }
+
+  /// 1/(‖A‖₁·‖A⁻¹‖₁), or 0 if a pivot is tiny. Up to 64 rows it is exact. Beyond that, each probe
+  /// mixes several columns of the inverse. Eigen's `rcond` would double the time to compile the LU.
+  double reciprocal_condition() const {
+    Matrix probes = Matrix::Zero(lu_.rows(), std::min<Eigen::Index>(lu_.rows(), 64));
+    for (Eigen::Index i = 0; i < lu_.rows(); ++i) {
+      if (!(std::abs(lu_.matrixLU()(i, i)) >= singular_below)) return 0;
+      // These weights are unlikely to cancel the simple null vector of a transform.
+      probes(i, i % probes.cols()) = std::sqrt(static_cast<double>(lu_.rows() + i));
+    }
+    const Matrix responses = lu_.solve(probes);
+    double growth = 0;
+    for (Eigen::Index j = 0; j < probes.cols(); ++j) {
+      const double ratio = column_sum(responses, j) / column_sum(probes, j);
+      if (!is_finite(ratio)) return 0;
+      growth = std::max<double>(growth, ratio);
+    }
+    return 1 / (norm_ * growth);
+  }
+
+ private:
+  static double column_sum(const Matrix& matrix, Eigen::Index j) {
+    double sum = 0;
+    for (Eigen::Index i = 0; i < matrix.rows(); ++i) sum += std::abs(matrix(i, j));
+    return sum;
+  }
+
+  Eigen::PartialPivLU<Matrix> lu_;
+  double norm_ = 0;
+};
+
+template <class Use = OnUse>
 bool is_singular(const Eigen::MatrixXd& matrix) {
-  return reciprocal_condition(LuFactors(unit_rows(matrix))) < singular_below;
+  return LuFactors<Use>(unit_rows(matrix)).reciprocal_condition() < singular_below;
 }
 
 /// The factors of the matrix with unit rows. A singular matrix is an error.
-template <class = OnUse>
-LuFactors factor_checked(const Eigen::MatrixXd& matrix) {
-  LuFactors factors(unit_rows(matrix));
-  if (const double condition = reciprocal_condition(factors); condition < singular_below) {
+template <class Use = OnUse>
+LuFactors<Use> factor_checked(const Eigen::MatrixXd& matrix) {
+  LuFactors<Use> factors(unit_rows(matrix));
+  if (const double condition = factors.reciprocal_condition(); condition < singular_below) {
     row_scales(matrix);  // Names a zero row, if that is the cause.
     fail("the matrix is singular: its reciprocal condition number is ", condition,
          ", and must be at least ", singular_below);
@@ -156,10 +188,10 @@ LuFactors factor_checked(const Eigen::MatrixXd& matrix) {
   return factors;
 }
 
-template <class = OnUse>
+template <class Use = OnUse>
 Eigen::MatrixXd invert_checked(const Eigen::MatrixXd& matrix) {
   const Eigen::VectorXd scales = row_scales(matrix);
-  Eigen::MatrixXd inverse = factor_checked(matrix).inverse();
+  Eigen::MatrixXd inverse = factor_checked<Use>(matrix).inverse();
   for (Eigen::Index j = 0; j < inverse.cols(); ++j) {
     for (Eigen::Index i = 0; i < inverse.rows(); ++i) inverse(i, j) *= scales[j];
   }

@@ -80,7 +80,7 @@ Eigen::MatrixXd unit_matrix(const Transform& transform) {
   } else if constexpr (std::is_same_v<Transform, LiftingNetwork>) {
     return unit_matrix(transform.matrix());
   } else {
-    Eigen::MatrixXd t_hat = normalize_rows(transform);
+    auto t_hat = normalize_rows(transform);
     check_jpeg_transform(t_hat.rows());
     factor_checked(t_hat);
     return t_hat;

@@ -46,9 +46,8 @@ Rows rows_in(const Plane& plane, const Region& part) {
   return rows_at(&plane(part.top, part.left), plane.cols(), part.height, part.width);
 }
 
-template <class = OnUse>
-std::array<const std::uint16_t*, 3> color_at(const Picture& picture, Eigen::Index y,
-                                             Eigen::Index x) {
+inline std::array<const std::uint16_t*, 3> color_at(const Picture& picture, Eigen::Index y,
+                                                    Eigen::Index x) {
   return {&picture.channels[0](y, x), &picture.channels[1](y, x), &picture.channels[2](y, x)};
 }
 

@@ -36,8 +36,7 @@ enum class Conventions {
 
 namespace detail {
 
-template <class = OnUse>
-void check_picture(const Picture& picture) {
+inline void check_picture(const Picture& picture) {
   if (picture.channels.size() != 1 && picture.channels.size() != 3) {
     fail("a picture has 1 or 3 channels, not ", picture.channels.size());
   }
@@ -56,6 +55,24 @@ void check_picture(const Picture& picture) {
   }
 }
 
+template <class = OnUse>
+Picture gray_of(const Picture& picture, Conventions conventions) {
+  check_picture(picture);
+  if (picture.channels.size() == 1) return picture;
+  Picture result{{}, picture.peak, picture.alpha};
+  auto& gray = result.channels.emplace_back(picture.channels[0].rows(), picture.channels[0].cols());
+  for (Eigen::Index k = 0; k < gray.size(); ++k) {
+    const long red = picture.channels[0](k);
+    const long green = picture.channels[1](k);
+    const long blue = picture.channels[2](k);
+    const long hundredths = 30 * red + 59 * green + 11 * blue;
+    gray(k) = static_cast<std::uint16_t>(conventions == Conventions::paper
+                                             ? (hundredths + 49 + hundredths / 100 % 2) / 100
+                                             : (299 * red + 587 * green + 114 * blue + 500) / 1000);
+  }
+  return result;
+}
+
 }  // namespace detail
 
 /// `picture` in grey. One that is grey already is returned as it is.
@@ -64,21 +81,7 @@ inline Picture to_gray(const Picture& picture, Conventions conventions = Convent
 template <class = detail::OnUse>
 class PictureDefinitions {
   friend Picture to_gray(const Picture& picture, Conventions conventions) {
-    detail::check_picture(picture);
-    if (picture.channels.size() == 1) return picture;
-    Picture result{{}, picture.peak, picture.alpha};
-    auto& gray =
-        result.channels.emplace_back(picture.channels[0].rows(), picture.channels[0].cols());
-    for (Eigen::Index k = 0; k < gray.size(); ++k) {
-      const long red = picture.channels[0](k);
-      const long green = picture.channels[1](k);
-      const long blue = picture.channels[2](k);
-      const long hundredths = 30 * red + 59 * green + 11 * blue;
-      gray(k) = static_cast<std::uint16_t>(
-          conventions == Conventions::paper ? (hundredths + 49 + hundredths / 100 % 2) / 100
-                                            : (299 * red + 587 * green + 114 * blue + 500) / 1000);
-    }
-    return result;
+    return detail::gray_of(picture, conventions);
   }
 };
 static_assert(detail::defines<PictureDefinitions<>>);

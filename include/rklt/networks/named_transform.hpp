@@ -73,6 +73,29 @@ void check_network(const NamedTransform& transform, const Network& network) {
     fail("the network of '", transform.name, "' does not compute its matrix");
 }
 
+template <class = OnUse>
+AnyNetwork find_network(const NamedTransform& transform) {
+  if (const auto* adders = std::get_if<AdderNetwork>(&transform.network)) {
+    check_network(transform, *adders);
+  } else if (const auto* lifting = std::get_if<LiftingNetwork>(&transform.network)) {
+    check_network(transform, *lifting);
+  } else if (const std::optional<Eigen::MatrixXi> whole = integer_rows(transform.matrix)) {
+    return AdderNetwork(*whole);
+  }
+  return transform.network;
+}
+
+template <class = OnUse>
+TransformCost count_operations(const NamedTransform& transform) {
+  const AnyNetwork network = find_network(transform);
+  if (const auto* adders = std::get_if<AdderNetwork>(&network))
+    return {adders->additions(), adders->shifts()};
+  if (const auto* lifting = std::get_if<LiftingNetwork>(&network))
+    return {lifting->additions(), lifting->shifts()};
+  const Eigen::Index size = transform.matrix.rows();
+  return {size * (size - 1), 0, size * size};
+}
+
 }  // namespace detail
 
 /// The network of `transform`. If it has none, an `AdderNetwork` is derived from the `integer_rows`
@@ -85,24 +108,11 @@ inline TransformCost cost_of(const NamedTransform& transform);
 template <class = detail::OnUse>
 class NamedTransformDefinitions {
   friend AnyNetwork network_of(const NamedTransform& transform) {
-    if (const auto* adders = std::get_if<AdderNetwork>(&transform.network)) {
-      detail::check_network(transform, *adders);
-    } else if (const auto* lifting = std::get_if<LiftingNetwork>(&transform.network)) {
-      detail::check_network(transform, *lifting);
-    } else if (const std::optional<Eigen::MatrixXi> whole = integer_rows(transform.matrix)) {
-      return AdderNetwork(*whole);
-    }
-    return transform.network;
+    return detail::find_network(transform);
   }
 
   friend TransformCost cost_of(const NamedTransform& transform) {
-    const AnyNetwork network = network_of(transform);
-    if (const auto* adders = std::get_if<AdderNetwork>(&network))
-      return {adders->additions(), adders->shifts()};
-    if (const auto* lifting = std::get_if<LiftingNetwork>(&network))
-      return {lifting->additions(), lifting->shifts()};
-    const Eigen::Index size = transform.matrix.rows();
-    return {size * (size - 1), 0, size * size};
+    return detail::count_operations(transform);
   }
 };
 static_assert(detail::defines<NamedTransformDefinitions<>>);
@@ -113,8 +123,8 @@ static_assert(detail::defines<NamedTransformDefinitions<>>);
 template <std::size_t Member, class Named,
           class = std::enable_if_t<std::is_same_v<std::decay_t<Named>, NamedTransform>>>
 auto&& get(Named&& named) {
-  auto& member = std::get<Member>(
-      std::tie(named.name, named.matrix, named.credit, named.published_additions));
+  auto& member =
+      std::get<Member>(std::tie(named.name, named.matrix, named.credit, named.published_additions));
   if constexpr (std::is_lvalue_reference_v<Named>) {
     return member;
   } else {
@@ -128,7 +138,7 @@ template <>
 struct std::tuple_size<rklt::NamedTransform> : std::integral_constant<std::size_t, 4> {};
 
 template <std::size_t Member>
-struct std::tuple_element<Member, rklt::NamedTransform> {
-  using type = std::remove_reference_t<decltype(rklt::get<Member>(rklt::NamedTransform{}))>;
-};
+struct std::tuple_element<Member, rklt::NamedTransform>
+    : std::tuple_element<
+          Member, std::tuple<std::string, Eigen::MatrixXd, std::string, std::optional<int>>> {};
 /// \endcond

@@ -16,12 +16,14 @@
 //
 //     template <class = detail::OnUse>
 //     class CostlyDefinitions {
-//       friend int costly(int x) { ... }
+//       friend int costly(int x) { return detail::work(x); }
 //     };
 //     static_assert(detail::defines<CostlyDefinitions<>>);
 //
-// Use it only where it pays. A use that saves under 1 MB of the total that GCC's -ftime-report
-// prints for <rklt/rklt.hpp> is not worth its line.
+// The friend is only a call, because GCC 12 can lose the local variables of such a function.
+//
+// Use all this only where it pays. As a rule, a use should save 1 MB of the memory that GCC takes
+// for <rklt/rklt.hpp>, which -ftime-report prints and which varies far less than the time.
 #pragma once
 
 #include <type_traits>

@@ -12,8 +12,8 @@
 
 namespace rklt::detail {
 
-template <class = OnUse>
-[[noreturn]] void fail_operation(const JoinedText& source, std::size_t at, std::string_view name) {
+[[noreturn]] inline void fail_operation(const JoinedText& source, std::size_t at,
+                                        std::string_view name) {
   fail("line ", source.line_at(at), ": ", cited(name),
        " could change the matrix, and is not evaluated; give the resulting matrix alone");
 }
@@ -39,17 +39,15 @@ inline bool is_ornament(std::string_view line) {
 }
 
 /// Whether a line is a number and the sign of a product, such as MATLAB's `1.0e+03 *`.
-template <class = OnUse>
-bool is_scale_line(std::string_view line) {
-  ScalarReader<> reader(line, 0);
+inline bool is_scale_line(std::string_view line) {
+  ScalarReader reader(line, 0);
   if (!reader.product(true)) return false;
   const std::size_t sign = skip(line, reader.place());
   return sign < line.size() && times_end(line, sign) == line.size();
 }
 
 /// Whether the expression on a line goes on in the next.
-template <class = OnUse>
-bool is_unfinished(std::string_view line) {
+inline bool is_unfinished(std::string_view line) {
   if (line.empty() || is_ornament(line)) return false;
   if (is_scale_line(line) || among(line.back(), "=([{") || ends_with(line, "<-")) return true;
   if (has_prose(line) && !among('=', line))
@@ -75,7 +73,7 @@ bool states_scale(std::string_view line) {
     named = named || scales;
   }
   const bool cross = char_at(line, at) == 'x';
-  ScalarReader<> reader(line, cross ? at + 1 : at);
+  ScalarReader reader(line, cross ? at + 1 : at);
   const auto value = reader.product(true);
   const bool power = cross && line.size() > at + 2;  // "x1" and "x2" are labels.
   return (named || power) && value && *value != 1 && reader.place() == line.size();

@@ -120,7 +120,7 @@ class Formula {
   }
 
   bool read_factor(std::string_view head) {
-    ScalarReader<> reader(head, at_);
+    ScalarReader reader(head, at_);
     const auto value = reader.product(true);
     if (!value) {
       // On a line of its own, a dash may be an ornament.
@@ -204,7 +204,7 @@ class Formula {
     if (!divides) at_ = times_end(text_, at_);
     if (at_ > start) {
       skip_blanks(open_.size() > 1);
-      ScalarReader<> reader(text_, at_);
+      ScalarReader reader(text_, at_);
       if (const auto value = reader.power(); value && *value != 0) {
         scale_rows(rows_, divides ? 1 : *value, divides ? *value : 1);
         at_ = reader.place();
@@ -219,7 +219,7 @@ class Formula {
   bool read_scale_line() {
     const std::size_t start = skip(text_, at_, white_space);
     const std::size_t sign = char_at(text_, start) == '/' ? start + 1 : times_end(text_, start);
-    ScalarReader<> reader(text_, skip(text_, sign));
+    ScalarReader reader(text_, skip(text_, sign));
     if (sign == start || !reader.product(true) ||
         skip(text_, reader.place(), " \t;") != seek(text_, start, "\n"))
       return false;

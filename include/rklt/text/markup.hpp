@@ -7,7 +7,6 @@
 #include <string_view>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "matrix_syntax.hpp"
 #include "scanning.hpp"
 
@@ -72,8 +71,7 @@ inline bool is_no_comment(std::string_view text, std::size_t at) {
 }
 
 /// Octave and Matrix Market say in a comment that their lines are not the matrix's rows.
-template <class = OnUse>
-void check_saved_layout(const JoinedText& source, std::size_t at) {
+inline void check_saved_layout(const JoinedText& source, std::size_t at) {
   const std::string_view text = source.text;
   const std::string_view line = stripped(slice(text, at, seek(text, at, "\n")));
   const bool octave = stands_at(line, 0, "# type: ") && ends_with(line, " matrix") &&
@@ -85,8 +83,7 @@ void check_saved_layout(const JoinedText& source, std::size_t at) {
   }
 }
 
-template <class = OnUse>
-void remove_comments(JoinedText& source) {
+inline void remove_comments(JoinedText& source) {
   const std::string_view text = source.text;
   constexpr std::string_view blocks[][2] = {
       {"/*", "*/"}, {"(*", "*)"}, {"#=", "=#"}, {"%{\n", "%}"}, {"#{\n", "#}"}};
@@ -170,8 +167,7 @@ inline bool makes_list(std::string_view name, char first) {
          (first == '[' && listed(unqualified(name), "array matrix tensor vector"));
 }
 
-template <class = OnUse>
-void remove_markup(JoinedText& source) {
+inline void remove_markup(JoinedText& source) {
   remove_comments(source);
   const std::string_view text = source.text;
   bool fortran = false;

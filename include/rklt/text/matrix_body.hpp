@@ -60,8 +60,7 @@ std::vector<Literal> literals_of(std::string_view text) {
 }
 
 /// `remark` says what may have caused a wrong shape.
-template <class = OnUse>
-void check_shape(const TextRows& rows, const std::string& remark) {
+inline void check_shape(const TextRows& rows, const std::string& remark) {
   if (rows.empty() || rows[0].values.empty()) fail("there is no row of numbers", remark);
   const std::size_t size = rows[0].values.size();
   if (size > max_parsed_size)

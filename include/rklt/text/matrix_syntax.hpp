@@ -34,7 +34,7 @@ template <class = OnUse>
 Token token_at(std::string_view text, std::size_t at) {
   const bool command = text[at] == '\\' && is_letter(char_at(text, at + 1));
   if (among(text[at], punctuation) && !command) return {Token::mark, at + 1};
-  ScalarReader<> reader(text, at);
+  ScalarReader reader(text, at);
   const auto value = reader.product(false);
   const std::size_t end = reader.place();
   const bool cut =
@@ -95,8 +95,7 @@ inline std::string cited(std::string_view words) {
 }
 
 /// `token` with a point for its decimal comma, which must not look like a mark of thousands.
-template <class = OnUse>
-std::string with_decimal_point(std::string token, std::size_t line) {
+inline std::string with_decimal_point(std::string token, std::size_t line) {
   const std::size_t comma = token.find(',');
   if (token.size() == comma + 4 && token.rfind(',') == comma &&
       token.find_first_of("123456789") < comma) {

@@ -8,7 +8,6 @@
 #include <string_view>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "scanning.hpp"
 
 namespace rklt::detail {
@@ -53,7 +52,6 @@ inline std::size_t times_end(std::string_view text, std::size_t at) {
 }
 
 /// Evaluates arithmetic on numbers. A reading that fails returns nothing and does not move.
-template <class = OnUse>
 class ScalarReader {
  public:
   using Value = std::optional<double>;

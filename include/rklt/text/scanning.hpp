@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "../support/ascii.hpp"
-#include "../support/on_use.hpp"
 
 namespace rklt::detail {
 
@@ -138,16 +137,14 @@ struct Extent {
   std::size_t end = 0;
 };
 
-template <class = OnUse>
-JoinedText joined(const Passage& lines) {
+inline JoinedText joined(const Passage& lines) {
   JoinedText source{"", lines.front().number};
   for (const TextLine& line : lines) source.text.append(line.text) += '\n';
   source.text.pop_back();
   return source;
 }
 
-template <class = OnUse>
-Passage lines_of(const JoinedText& source, Extent part) {
+inline Passage lines_of(const JoinedText& source, Extent part) {
   const std::string_view text = slice(source.text, part.begin, part.end);
   Passage lines;
   std::size_t number = source.line_at(part.begin);

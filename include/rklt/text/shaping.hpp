@@ -14,8 +14,7 @@
 namespace rklt::detail {
 
 /// Dividing last keeps 49 / 49 exact.
-template <class = OnUse>
-void scale_rows(TextRows& rows, double factor, double divisor = 1) {
+inline void scale_rows(TextRows& rows, double factor, double divisor = 1) {
   for (auto& row : rows) {
     for (double& value : row.values) {
       value = value * factor / divisor;
@@ -25,9 +24,8 @@ void scale_rows(TextRows& rows, double factor, double divisor = 1) {
 }
 
 /// Refuses the conversion at `at` unless it leaves every entry as it is.
-template <class = OnUse>
-void check_conversion(const TextRows& rows, const JoinedText& source, std::size_t at,
-                      std::string_view name) {
+inline void check_conversion(const TextRows& rows, const JoinedText& source, std::size_t at,
+                             std::string_view name) {
   const auto type = number_type(name);
   if (!type) fail_operation(source, at, name);
   for (const auto& row : rows) {

@@ -27,8 +27,7 @@ inline std::string_view first_cell(std::string_view line) {
 }
 
 /// Whether line `k` is the one between the header and the rows on which pandas names its index.
-template <class = OnUse>
-bool names_index(const Passage& lines, std::size_t k) {
+inline bool names_index(const Passage& lines, std::size_t k) {
   const std::string_view text = lines[k].text;
   if (k == 0 || k + 1 == lines.size() || name_end(text, 0) == 0 ||
       skip(text, name_end(text, 0), " &\\") < text.size())
@@ -40,8 +39,7 @@ bool names_index(const Passage& lines, std::size_t k) {
 }
 
 /// Turns R's `[,1]` and `[1,]` into words, and clears Markdown's rules and an index's name.
-template <class = OnUse>
-void simplify_labels(Passage& lines) {
+inline void simplify_labels(Passage& lines) {
   for (std::size_t k = 0; k < lines.size(); ++k) {
     auto& text = lines[k].text;
     const std::string_view first = first_cell(text);
@@ -55,8 +53,7 @@ void simplify_labels(Passage& lines) {
   }
 }
 
-template <class = OnUse>
-auto filled_lines(Passage& lines) {
+inline auto filled_lines(Passage& lines) {
   std::vector<TextLine*> filled;
   for (auto& line : lines) {
     if (!stripped(line.text).empty()) filled.push_back(&line);
@@ -119,8 +116,7 @@ void join_announced_blocks(Passage& lines) {
 
 /// R and pandas print a wide table in blocks, each with a header and the same labels of rows.
 /// Appends them to the first.
-template <class = OnUse>
-void join_labelled_blocks(Passage& lines) {
+inline void join_labelled_blocks(Passage& lines) {
   const auto filled = filled_lines(lines);
   const auto cells = [&filled](std::size_t k) { return cell_count(filled[k]->text, ""); };
   const auto label = [&filled](std::size_t k) { return first_cell(filled[k]->text); };
@@ -185,8 +181,7 @@ bool counts_up(std::size_t size, const Value& value) {
 }
 
 /// The number of cells in a header; zero if it is rather a row of numbers with one mistake.
-template <class = OnUse>
-std::size_t header_size(std::string_view header) {
+inline std::size_t header_size(std::string_view header) {
   std::vector<double> numbers;
   for (std::size_t at = 0; at < header.size();) {
     const Token token = token_at(header, at);
@@ -222,7 +217,7 @@ std::string remove_numeric_labels(TextRows& rows, const LabelSigns& signs) {
   bool mirrored = short_top && rows.size() == width && width > 2;
   for (std::size_t k = 1; mirrored && k < width; ++k)
     mirrored = top[k - 1] == rows[k].values[0] && (k == 1 || top[k - 1] > top[k - 2]);
-  const std::size_t names = header_size<decltype(rows[0].values)>(signs.header);
+  const std::size_t names = header_size(signs.header);
   const auto indented = [](std::string_view line) {
     return among(char_at(line, skip(line, 0, " ")), ",;\t");
   };
