@@ -6,8 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdlib>
-#include <locale>
-#include <sstream>
+#include <sstream>  // It brings std::locale too, and <locale> is slow to compile.
 #include <string>
 
 #include "../networks/adder_network.hpp"

@@ -10,6 +10,8 @@
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/interval.hpp"
+#include "../support/on_use.hpp"
 #include "quality.hpp"
 
 namespace rklt {
@@ -30,37 +32,7 @@ using Curve = std::vector<CurvePoint>;
 
 /// The mean, point by point, of curves that have the same settings. Each PSNR is first held to
 /// `psnr_cap`. MSSIM and rate are means over the curves that have them.
-inline Curve mean_curve(const std::vector<Curve>& curves) {
-  if (curves.empty()) detail::fail("a mean needs at least 1 curve, but there are 0");
-  Curve mean;
-  for (const CurvePoint& point : curves[0]) mean.push_back({point.setting, {}, {}});
-  const auto same_setting = [](const CurvePoint& a, const CurvePoint& b) {
-    return a.setting == b.setting;
-  };
-  for (const Curve& curve : curves) {
-    if (!std::equal(curve.begin(), curve.end(), mean.begin(), mean.end(), same_setting)) {
-      detail::fail("the curves of a mean must all have the same settings");
-    }
-  }
-  for (std::size_t k = 0; k < mean.size(); ++k) {
-    const auto mean_of = [&](const auto& figure) {
-      double sum = 0;
-      double count = 0;
-      for (const Curve& curve : curves) {
-        const std::optional<double> value = figure(curve[k]);
-        sum += value.value_or(0);
-        count += value ? 1 : 0;
-      }
-      return count > 0 ? std::optional(sum / count) : std::nullopt;
-    };
-    mean[k].quality.mse = *mean_of([](const CurvePoint& point) { return point.quality.mse; });
-    mean[k].quality.psnr = *mean_of(
-        [](const CurvePoint& point) { return std::min<double>(point.quality.psnr, psnr_cap); });
-    mean[k].quality.mssim = mean_of([](const CurvePoint& point) { return point.quality.mssim; });
-    mean[k].bits_per_pixel = mean_of([](const CurvePoint& point) { return point.bits_per_pixel; });
-  }
-  return mean;
-}
+inline Curve mean_curve(const std::vector<Curve>& curves);
 
 /// The mean PSNR over the points of `curve`, each held to `psnr_cap`: one figure to rank curves by.
 inline double mean_psnr(const Curve& curve) {
@@ -73,6 +45,7 @@ inline double mean_psnr(const Curve& curve) {
 namespace detail {
 
 /// The logarithm of the rate as a function of PSNR: Fritsch and Butland's monotone cubic.
+template <class = OnUse>
 class LogRate {
  public:
   /// Points that are exact, cost nothing, or cost more than a better one are left out.
@@ -93,8 +66,12 @@ class LogRate {
   }
 
   bool usable() const { return x_.size() >= 4; }
-  double lowest() const { return x_.front(); }
-  double highest() const { return x_.back(); }
+  Interval range() const { return {x_.front(), x_.back()}; }
+
+  /// The PSNR that both cover. Its width is not positive if there is none.
+  Interval common_range(const LogRate& other) const {
+    return {most(x_.front(), other.x_.front()), least(x_.back(), other.x_.back())};
+  }
 
   /// Simpson's rule, which is exact on each cubic piece.
   double integral(double from, double to) const {
@@ -133,31 +110,85 @@ class LogRate {
   std::vector<double> y_;
 };
 
+template <class = OnUse>
+Curve mean_of_curves(const std::vector<Curve>& curves) {
+  if (curves.empty()) fail("a mean needs at least 1 curve, but there are 0");
+  Curve mean;
+  for (const CurvePoint& point : curves[0]) mean.push_back({point.setting, {}, {}});
+  const auto same_setting = [](const CurvePoint& a, const CurvePoint& b) {
+    return a.setting == b.setting;
+  };
+  for (const Curve& curve : curves) {
+    if (!std::equal(curve.begin(), curve.end(), mean.begin(), mean.end(), same_setting)) {
+      fail("the curves of a mean must all have the same settings");
+    }
+  }
+  for (std::size_t k = 0; k < mean.size(); ++k) {
+    const auto mean_of = [&](const auto& figure) {
+      double sum = 0;
+      double count = 0;
+      for (const Curve& curve : curves) {
+        const std::optional<double> value = figure(curve[k]);
+        sum += value.value_or(0);
+        count += value ? 1 : 0;
+      }
+      return count > 0 ? std::optional(sum / count) : std::nullopt;
+    };
+    mean[k].quality.mse = *mean_of([](const CurvePoint& point) { return point.quality.mse; });
+    mean[k].quality.psnr = *mean_of(
+        [](const CurvePoint& point) { return std::min<double>(point.quality.psnr, psnr_cap); });
+    mean[k].quality.mssim = mean_of([](const CurvePoint& point) { return point.quality.mssim; });
+    mean[k].bits_per_pixel = mean_of([](const CurvePoint& point) { return point.bits_per_pixel; });
+  }
+  return mean;
+}
+
+template <class = OnUse>
+std::optional<double> delta_rate(const Curve& curve, const Curve& reference) {
+  const LogRate<> tested(curve);
+  const LogRate<> anchor(reference);
+  if (!tested.usable() || !anchor.usable()) return std::nullopt;
+  const auto [from, to] = tested.common_range(anchor);
+  if (from >= to) return std::nullopt;
+  return 100 * std::expm1((tested.integral(from, to) - anchor.integral(from, to)) / (to - from));
+}
+
+template <class = OnUse>
+double shared_range(const Curve& curve, const Curve& reference) {
+  const LogRate<> tested(curve);
+  const LogRate<> anchor(reference);
+  if (!tested.usable() || !anchor.usable()) return 0;
+  Interval either = tested.range();
+  either.include(anchor.range());
+  return most(tested.common_range(anchor).width(), 0) / either.width();
+}
+
 }  // namespace detail
 
 /// The Bjøntegaard delta rate: the per cent more bits that `curve` needs than `reference` for the
 /// same PSNR, on average over the range of PSNR that they share. The interpolation is piecewise
 /// cubic (PCHIP). Empty if they share no range, or either has fewer than four rising, finite
 /// points.
-inline std::optional<double> bd_rate(const Curve& curve, const Curve& reference) {
-  const detail::LogRate tested(curve);
-  const detail::LogRate anchor(reference);
-  if (!tested.usable() || !anchor.usable()) return std::nullopt;
-  const double from = std::max<double>(tested.lowest(), anchor.lowest());
-  const double to = std::min<double>(tested.highest(), anchor.highest());
-  if (from >= to) return std::nullopt;
-  return 100 * std::expm1((tested.integral(from, to) - anchor.integral(from, to)) / (to - from));
-}
+inline std::optional<double> bd_rate(const Curve& curve, const Curve& reference);
 
 /// What `bd_rate` rests on: the range of PSNR that both curves cover, as a share from 0 to 1 of the
 /// range that either covers.
-inline double bd_overlap(const Curve& curve, const Curve& reference) {
-  const detail::LogRate tested(curve);
-  const detail::LogRate anchor(reference);
-  if (!tested.usable() || !anchor.usable()) return 0;
-  const auto [lowest, from] = std::minmax({tested.lowest(), anchor.lowest()});
-  const auto [to, highest] = std::minmax({tested.highest(), anchor.highest()});
-  return std::max<double>(to - from, 0) / (highest - lowest);
-}
+inline double bd_overlap(const Curve& curve, const Curve& reference);
+
+template <class = detail::OnUse>
+class CurveDefinitions {
+  friend Curve mean_curve(const std::vector<Curve>& curves) {
+    return detail::mean_of_curves(curves);
+  }
+
+  friend std::optional<double> bd_rate(const Curve& curve, const Curve& reference) {
+    return detail::delta_rate(curve, reference);
+  }
+
+  friend double bd_overlap(const Curve& curve, const Curve& reference) {
+    return detail::shared_range(curve, reference);
+  }
+};
+static_assert(detail::defines<CurveDefinitions<>>);
 
 }  // namespace rklt

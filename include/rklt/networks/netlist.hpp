@@ -103,7 +103,8 @@ using Netlist = Graph<>;
 
 /// The digits ±2^k of the canonical signed-digit form of `factor`, which has the fewest, applied to
 /// `term`.
-inline std::vector<Term> signed_digits(long long factor, const Term& term) {
+template <class = OnUse>
+std::vector<Term> signed_digits(long long factor, const Term& term) {
   std::vector<Term> digits;
   for (int shift = 0; factor != 0; ++shift, factor /= 2) {
     if (factor % 2 == 0) continue;

@@ -1,9 +1,8 @@
 // Letters and numbers in ASCII text, read in the same way whatever the locale.
 #pragma once
 
-#include <locale>
 #include <optional>
-#include <sstream>
+#include <sstream>  // It brings std::locale too, and <locale> is slow to compile.
 #include <string>
 
 #include "error.hpp"

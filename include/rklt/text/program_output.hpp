@@ -50,7 +50,8 @@ std::vector<Passage> json_matrices(const Passage& lines, std::string_view key) {
 }
 
 /// The cells of a line in lower case, without their quotes.
-inline std::vector<std::string> csv_cells(const std::string& line, char separator) {
+template <class = OnUse>
+std::vector<std::string> csv_cells(const std::string& line, char separator) {
   std::vector<std::string> cells(1);
   bool quoted = false;
   for (const char c : line) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../support/ascii.hpp"
+#include "../support/on_use.hpp"
 
 namespace rklt::detail {
 
@@ -144,7 +145,8 @@ inline JoinedText joined(const Passage& lines) {
   return source;
 }
 
-inline Passage lines_of(const JoinedText& source, Extent part) {
+template <class = OnUse>
+Passage lines_of(const JoinedText& source, Extent part) {
   const std::string_view text = slice(source.text, part.begin, part.end);
   Passage lines;
   std::size_t number = source.line_at(part.begin);

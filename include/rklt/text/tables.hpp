@@ -53,7 +53,8 @@ inline void simplify_labels(Passage& lines) {
   }
 }
 
-inline auto filled_lines(Passage& lines) {
+template <class = OnUse>
+std::vector<TextLine*> filled_lines(Passage& lines) {
   std::vector<TextLine*> filled;
   for (auto& line : lines) {
     if (!stripped(line.text).empty()) filled.push_back(&line);
@@ -116,7 +117,8 @@ void join_announced_blocks(Passage& lines) {
 
 /// R and pandas print a wide table in blocks, each with a header and the same labels of rows.
 /// Appends them to the first.
-inline void join_labelled_blocks(Passage& lines) {
+template <class = OnUse>
+void join_labelled_blocks(Passage& lines) {
   const auto filled = filled_lines(lines);
   const auto cells = [&filled](std::size_t k) { return cell_count(filled[k]->text, ""); };
   const auto label = [&filled](std::size_t k) { return first_cell(filled[k]->text); };

@@ -8,12 +8,14 @@
 #include <vector>
 
 #include "../support/error.hpp"
+#include "../support/on_use.hpp"
 
 namespace rklt::detail {
 
 /// A byte that is not UTF-8 is taken from Windows-1252, of which only the dashes differ from
 /// Latin-1 here.
-inline std::u32string decode_utf8(std::string_view bytes) {
+template <class = OnUse>
+std::u32string decode_utf8(std::string_view bytes) {
   std::u32string text;
   for (std::size_t at = 0; at < bytes.size();) {
     const char32_t first = static_cast<unsigned char>(bytes[at]);
@@ -33,7 +35,8 @@ inline std::u32string decode_utf8(std::string_view bytes) {
 
 /// UTF-16 and UTF-32 are known by their byte-order marks, or by the zero bytes of their first
 /// character.
-inline std::u32string decode_text(std::string_view bytes) {
+template <class = OnUse>
+std::u32string decode_text(std::string_view bytes) {
   using namespace std::string_view_literals;
   const std::string_view start = bytes.substr(0, 4);
   const bool wide = start == "\xFF\xFE\0\0"sv || start == "\0\0\xFE\xFF"sv;
@@ -75,7 +78,8 @@ inline std::string to_ascii(char32_t code) {
   return "?";
 }
 
-inline std::vector<std::string> ascii_lines(std::string_view bytes) {
+template <class = OnUse>
+std::vector<std::string> ascii_lines(std::string_view bytes) {
   const std::u32string text = decode_text(bytes);
   std::vector<std::string> lines(1);
   for (std::size_t at = 0; at < text.size(); ++at) {
