@@ -125,8 +125,8 @@ void add_lifting_and_fixed_point(Digest& digest) {
 void add_general_kernels(Digest& digest) {
   for (const int size : {4, 16, 32, 8}) {
     digest.size = size;
-    std::vector<double> steps;
-    for (int k = 0; k < size * size; ++k) steps.push_back(0.75 + k * 7 % 23);
+    const std::vector<double> steps =
+        plain_matrix(size, [size](int i, int j) { return 0.75 + (i * size + j) * 7 % 23; }).entries;
     digest.add<void, int16_t, int16_t>(9, rklt::FixedPointTransform(cosines(size), steps));
     digest.add<void, int16_t, int16_t>(9, rklt::FixedPointTransform(sines(size), 6));
   }
