@@ -1,5 +1,7 @@
 """Good manners in other people's builds."""
 
+import functools
+import platform
 import re
 from pathlib import Path
 
@@ -28,19 +30,34 @@ def layer_of(header):
     return header.resolve().relative_to(ROOT / "include/rklt").parts[0].removesuffix(".hpp")
 
 
+@functools.cache
+def large_includes(header):
+    """Those of the two slowest system headers that `header` includes, directly or not."""
+    text = header.read_text()
+    own = {name for name in ["Eigen/Core", "immintrin.h"] if f"#include <{name}>" in text}
+    others = [(header.parent / name).resolve() for name in re.findall(r'#include "(.*)"', text)]
+    return frozenset(own.union(*map(large_includes, others)))
+
+
+@pytest.fixture(scope="module")
+def precompiled(tmp_path_factory):
+    @functools.cache
+    def flags_for(names):
+        flags = ["-std=c++17", *STRICT, *(eigen_flags() if "Eigen/Core" in names else [])]
+        source = tmp_path_factory.mktemp("precompiled") / "large.hpp"
+        source.write_text("".join(f"#include <{name}>\n" for name in sorted(names)))
+        run("clang++", *flags, "-fpch-instantiate-templates", "-xc++-header", source)
+        return [*flags, "-include-pch", f"{source}.gch"]
+
+    return flags_for
+
+
 @pytest.mark.parametrize("header", HEADERS, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_each_header_compiles_by_itself(header):
-    eigen = eigen_flags() if LAYERS.index(layer_of(header)) >= LAYERS.index("exact") else []
-    run(
-        "clang++",
-        "-std=c++17",
-        *STRICT,
-        *eigen,
-        "-fsyntax-only",
-        "-xc++",
-        "-",
-        input=f'#include "{header}"\n',
-    )
+def test_each_header_compiles_by_itself(header, precompiled):
+    """Only what the header would include anyway is precompiled."""
+    names = large_includes(header) - (set() if platform.machine() == "x86_64" else {"immintrin.h"})
+    assert "Eigen/Core" not in names or LAYERS.index(layer_of(header)) >= LAYERS.index("exact")
+    run("clang++", *precompiled(names), "-fsyntax-only", "-xc++", "-", input=f'#include "{header}"')
 
 
 def test_includes_point_one_way_and_macros_have_the_prefix():
