@@ -6,6 +6,7 @@
 #include "blocks/float_transform.hpp"
 #include "blocks/forward.hpp"
 #include "blocks/inverse.hpp"
+#include "blocks/one_block.hpp"
 #include "blocks/quantization_table.hpp"
 #include "blocks/quantizer.hpp"
 #include "blocks/views.hpp"

@@ -99,6 +99,8 @@ def test_fixed_sizes_and_block_calls_use_no_heap():
         #include <rklt/exact.hpp>
         void f(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::int16_t> blocks, double rho) {
           rklt::forward_blocks(image, blocks, rklt::Quantizer<rklt::T4>(rklt::jpeg_table(50)));
+          const rklt::FixedPointTransform fixed(rklt::dct<8>(), rklt::jpeg_table(50));
+          rklt::inverse_block(blocks.data, image.data, image.stride, fixed);
           rklt::inverse_blocks(blocks, image, rklt::FloatTransform(rklt::klt<8>(rho)));
         }"""
     for text, uses_heap in [(source, False), (source.replace("klt<8>(", "klt(8, "), True)]:
@@ -127,6 +129,11 @@ def test_an_odd_build_links_twice_and_still_refuses_nan():
         (
             "inverse_blocks<T4>(BlockView<int16_t>{}, ImageView<const uint8_t>{})",
             "must not be const",
+        ),
+        ("extern const double* steps; Quantizer<T4> q(steps)", "a pointer has no size"),
+        (
+            "float x[64]; int16_t y[64]; forward_block(x, 8, y, Quantizer<T4>(jpeg_table(9)))",
+            "single block must be uint8_t or int16_t",
         ),
     ],
 )

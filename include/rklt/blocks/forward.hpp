@@ -54,8 +54,7 @@ void forward_blocks(ImageView<Sample> image, BlockView<Coefficient> blocks,
                     const FixedPointTransform& transform,
                     InstructionSet set = best_instruction_set()) {
   if constexpr (detail::suits_fixed_point<Sample, Coefficient, Coefficient>())
-    detail::run_forward(detail::FixedPoint{{}, &detail::Access::tables(transform)}, image, blocks,
-                        set);
+    detail::run_forward(detail::method_of(transform), image, blocks, set);
 }
 
 }  // namespace RKLT_FLAVOR

@@ -47,14 +47,14 @@ void inverse_blocks(BlockView<Coefficient> blocks, ImageView<Sample> image,
 }
 
 /// Writes K⁻¹·(B × Q)·K⁻ᵀ for every N×N block B, each sample within 1 of exact rounding, and undoes
-/// the level shift. Indices that no picture gives saturate on the way, and never wrap.
+/// the level shift. That also holds where the exact samples overshoot their range by up to 64.
+/// Wilder indices saturate on the way, and never wrap. A `bit_depth` from 10 to 15 is an error.
 template <class Coefficient, class Sample>
 void inverse_blocks(BlockView<Coefficient> blocks, ImageView<Sample> image,
                     const FixedPointTransform& transform,
                     InstructionSet set = best_instruction_set()) {
   if constexpr (detail::suits_fixed_point<Sample, Coefficient, Sample>())
-    detail::run_inverse(detail::FixedPoint{{}, &detail::Access::tables(transform)}, blocks, image,
-                        set);
+    detail::run_inverse(detail::method_of(transform), blocks, image, set);
 }
 
 }  // namespace RKLT_FLAVOR

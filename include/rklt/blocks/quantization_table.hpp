@@ -4,6 +4,9 @@
 
 #include <array>
 #include <cstddef>
+#include <iterator>
+#include <type_traits>
+#include <utility>
 
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
@@ -65,6 +68,35 @@ inline QuantizationTable jpeg_table(int quality, JpegTable table = JpegTable::lu
 
 namespace detail {
 inline namespace RKLT_FLAVOR {
+
+template <class Table, class = void>
+inline constexpr bool is_table = false;
+template <class Table>
+inline constexpr bool is_table<Table,
+                               std::void_t<decltype(std::size(std::declval<const Table&>())),
+                                           decltype(std::data(std::declval<const Table&>()))>> =
+    std::is_arithmetic_v<std::remove_pointer_t<decltype(std::data(std::declval<const Table&>()))>>;
+
+/// Whether `Table` can hold steps. If not, it fails with a single message.
+template <class Table>
+constexpr bool accepts_table() {
+  static_assert(is_table<Table>,
+                "rklt: a table of steps must be a flat array or a contiguous container of numbers; "
+                "a pointer has no size");
+  return is_table<Table>;
+}
+
+/// Any table of 64 steps, as doubles.
+template <class Table>
+QuantizationTable as_doubles(const Table& table) {
+  QuantizationTable steps{};
+  if constexpr (accepts_table<Table>()) {
+    if (std::size(table) != 64)
+      fail("the table has ", std::size(table), " steps, but a transform of size 8 needs 64");
+    for (std::size_t k = 0; k < 64; ++k) steps[k] = static_cast<double>(std::data(table)[k]);
+  }
+  return steps;
+}
 
 inline void check_table(const QuantizationTable& table) {
   for (const double step : table) check_range("a quantisation step", step, 1e-9, 1e9);

@@ -14,7 +14,7 @@
 namespace rklt {
 
 /// A quantisation table with the row scaling of `Transform` folded in. Build it once and pass it to
-/// `forward_blocks` and `inverse_blocks`; threads may share it.
+/// the block functions; threads may share it.
 ///
 /// The forward pass gives round(T̂·A·T̂ᵀ ÷ Q) for T̂ = S·T, exactly, with halves rounded away from
 /// zero. A `LiftingTransform` runs its integer steps instead, with fractional bits below the
@@ -36,6 +36,14 @@ class Quantizer {
     }
   }
 
+  /// The same for an array or a contiguous container of 64 steps of any arithmetic type, in
+  /// row-major order, such as libjpeg's `quantval`.
+  template <class Table,
+            class = std::enable_if_t<!std::is_convertible_v<const Table&, QuantizationTable> &&
+                                     !std::is_base_of_v<Quantizer, Table>>>
+  RKLT_INLINE explicit Quantizer(const Table& table, LevelShift shift = LevelShift::off)
+      : Quantizer(detail::as_doubles(table), shift) {}
+
  private:
   friend struct detail::Access;
   std::conditional_t<detail::is_lifting<Transform>, detail::LiftingTable, detail::ButterflyTable>
@@ -46,7 +54,7 @@ namespace detail {
 inline namespace RKLT_FLAVOR {
 
 template <class Transform>
-Quantized<Unscaled<Transform>> method_of(const Quantizer<Transform>& quantizer) {
+RKLT_INLINE Quantized<Unscaled<Transform>> method_of(const Quantizer<Transform>& quantizer) {
   return {{}, &Access::tables(quantizer)};
 }
 

@@ -11,13 +11,18 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// Calls `function` with a value of the type that implements `set`.
+[[noreturn]] RKLT_NOINLINE inline void refuse_instruction_set(InstructionSet set) {
+  fail("the instruction set ", name_of(set), " is not available here; the best one is ",
+       name_of(best_instruction_set()));
+}
+
+RKLT_INLINE void check_supported(InstructionSet set) {
+  if (!is_supported(set)) refuse_instruction_set(set);
+}
+
+/// Calls `function` with a value of the type that implements `set`, which must be supported.
 template <class Function>
-auto with_instruction_set(InstructionSet set, const Function& function) {
-  if (set != best_instruction_set() && !is_supported(set)) {
-    fail("the instruction set ", name_of(set), " is not available here; the best one is ",
-         name_of(best_instruction_set()));
-  }
+constexpr auto with_instruction_set([[maybe_unused]] InstructionSet set, const Function& function) {
 #if RKLT_X86
   if (set == InstructionSet::avx512) return function(Avx512{});
   if (set == InstructionSet::avx2) return function(Avx2{});
@@ -28,11 +33,19 @@ auto with_instruction_set(InstructionSet set, const Function& function) {
   return function(Portable{});
 }
 
-/// Runs a task that takes no arguments on the best instruction set.
+/// The task of calling an object's own `run`.
+struct RunMember {
+  template <class Isa, class Object, class... Arguments>
+  static RKLT_INLINE auto run(const Object* object, Arguments... arguments) {
+    return object->template run<Isa>(arguments...);
+  }
+};
+
+/// Calls `task.run<Isa>()` for the best instruction set.
 template <class Task>
 void run_best(const Task& task) {
   with_instruction_set(best_instruction_set(),
-                       [&task](auto isa) { return decltype(isa)::run(task); });
+                       [&task](auto isa) { return decltype(isa)::template run<RunMember>(&task); });
 }
 
 }  // namespace RKLT_FLAVOR

@@ -27,7 +27,7 @@ namespace detail {
 inline namespace RKLT_FLAVOR {
 
 /// The widest of SSE2, AVX2 and AVX-512 that the processor has and the system allows.
-inline InstructionSet widest_x86() {
+RKLT_NOINLINE inline InstructionSet widest_x86() {
 #if defined(__GNUC__)
   __builtin_cpu_init();  // A call from a static initialiser may come before the runtime's own.
   const bool avx2 = __builtin_cpu_supports("avx2");
@@ -76,27 +76,22 @@ constexpr const char* name_of(InstructionSet set) {
   return "unknown";
 }
 
-/// Whether this build has kernels for `set`, and this processor runs them.
-inline bool is_supported(InstructionSet set) {
-#if RKLT_X86
-  static const InstructionSet widest = detail::widest_x86();
-  if (set >= InstructionSet::sse2 && set <= widest) return true;
-#elif RKLT_NEON
-  if (set == InstructionSet::neon) return true;
-#endif
-  return set == InstructionSet::portable;
-}
-
 /// The fastest supported instruction set, which the block functions use unless told otherwise.
 inline InstructionSet best_instruction_set() {
-  static const InstructionSet best = [] {
-    InstructionSet found = InstructionSet::portable;
-    for (const InstructionSet set : instruction_sets) {
-      if (is_supported(set)) found = set;
-    }
-    return found;
-  }();
-  return best;
+#if RKLT_X86
+  static const InstructionSet widest = detail::widest_x86();
+  return widest;
+#else
+  return RKLT_NEON ? InstructionSet::neon : InstructionSet::portable;
+#endif
+}
+
+/// Whether this build has kernels for `set`, and this processor runs them.
+inline bool is_supported(InstructionSet set) {
+  const InstructionSet best = best_instruction_set();
+  // Each x86 set comes with those before it.
+  return set == best || set == InstructionSet::portable ||
+         (RKLT_X86 && set > InstructionSet::portable && set < best);
 }
 
 }  // namespace RKLT_FLAVOR

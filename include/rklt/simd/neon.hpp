@@ -6,6 +6,8 @@
 #if RKLT_NEON
 #include <arm_neon.h>
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 
 #include "pack.hpp"
@@ -14,11 +16,13 @@ namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
 struct Neon : Registers<Neon, 16> {
-  using OneGroup = Neon;
+  template <std::size_t Bytes>
+  using UpTo = Neon;
+  static constexpr bool picks_lanes = true;
 
   template <class Task, class... Arguments>
-  RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
-    return task.template run<Neon>(arguments...);
+  RKLT_SCHEDULE RKLT_FLATTEN static auto run(Arguments... arguments) {
+    return Task::template run<Neon>(arguments...);
   }
 
   template <class Vector>
@@ -70,11 +74,42 @@ struct Neon : Registers<Neon, 16> {
   static Words average(const Words& a, const Words& b) {
     return to<Words>(vrhaddq_u16(from<uint16x8_t>(a), from<uint16x8_t>(b)));
   }
+  static Words absolute(const Words& a) { return to<Words>(vabsq_s16(from<int16x8_t>(a))); }
+  static bool any_bits(const Words& a, const Words& mask) {
+    return vmaxvq_u32(from<uint32x4_t>(a & mask)) != 0;
+  }
   static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return to<Floats>(vminnmq_f32(vmaxnmq_f32(from<float32x4_t>(a), from<float32x4_t>(low)),
                                   from<float32x4_t>(high)));
   }
   static Ints round(const Floats& a) { return to<Ints>(vcvtnq_s32_f32(from<float32x4_t>(a))); }
+
+  // The rest is NEON's own. Compilers do not reliably find these instructions by themselves.
+
+  /// Four neighbouring registers. Clang pairs plain loads by itself.
+  static std::array<Words, 4> load_four(const std::int16_t* source) {
+#ifdef __clang__
+    return {Words::load(source), Words::load(source + 8), Words::load(source + 16),
+            Words::load(source + 24)};
+#else
+    const int16x8x4_t four = vld1q_s16_x4(source);
+    return {to<Words>(four.val[0]), to<Words>(four.val[1]), to<Words>(four.val[2]),
+            to<Words>(four.val[3])};
+#endif
+  }
+
+  /// As `pick`, for which GCC would copy the register first.
+  template <std::size_t... Source>
+  static Words pick_words(const Words& a) {
+    const Words::Vector bytes{(0x0100 + 0x0202 * Source)...};
+    return to<Words>(vqtbl1q_u8(from<uint8x16_t>(a), reinterpret_cast<uint8x16_t>(bytes)));
+  }
+
+  /// `multiply_rounded` by one lane of `b`.
+  template <int Lane>
+  static Words multiply_by_lane(const Words& a, const Words& b) {
+    return to<Words>(vqrdmulhq_laneq_s16(from<int16x8_t>(a), from<int16x8_t>(b), Lane));
+  }
 
  private:
   template <class Native, class P>

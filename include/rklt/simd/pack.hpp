@@ -140,6 +140,9 @@ struct Registers {
 
   /// The groups of 16 bytes in a register. Most shuffles stay within one.
   static constexpr std::ptrdiff_t groups = Bytes / 16;
+
+  /// Whether any `pick` is one instruction. An instruction set that has one hides this.
+  static constexpr bool picks_lanes = false;
 };
 
 }  // namespace RKLT_FLAVOR

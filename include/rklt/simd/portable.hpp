@@ -17,13 +17,14 @@ namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
 struct Portable : Registers<Portable, 16> {
-  /// The instruction set for what is too narrow for a whole register.
-  using OneGroup = Portable;
+  /// What the same processor runs in registers of at most `Bytes` bytes, which is at least 16.
+  template <std::size_t Bytes>
+  using UpTo = Portable;
 
-  /// Compiles `task.run` for this instruction set. No register may pass in or out.
+  /// Compiles the static `Task::run` for this instruction set. No register may pass in or out.
   template <class Task, class... Arguments>
-  RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
-    return task.template run<Portable>(arguments...);
+  RKLT_FLATTEN static auto run(Arguments... arguments) {
+    return Task::template run<Portable>(arguments...);
   }
 
   /// Hides a value from the optimiser.
@@ -118,6 +119,18 @@ struct Portable : Registers<Portable, 16> {
   /// ⌊(a + b + 1) / 2⌋ of unsigned lanes, without overflow.
   static Words average(const Words& a, const Words& b) {
     return Words{a.value >> 1} + Words{b.value >> 1} + ((a | b) & Words::all(1));
+  }
+
+  /// The magnitude. That of −2¹⁵ is itself.
+  static Words absolute(const Words& a) {
+    const Words sign = a >> 15;
+    return a - ((a + a) & sign);
+  }
+
+  /// Whether any lane of `a` has one of the bits of `mask`.
+  static bool any_bits(const Words& a, const Words& mask) {
+    const auto halves = as<std::uint64_t>(a & mask);
+    return (halves.value[0] | halves.value[1]) != 0;
   }
 
   /// Other instruction sets need it for `Words` and `Floats` only. NaN becomes `low`.

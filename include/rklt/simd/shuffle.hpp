@@ -14,6 +14,12 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
+/// The unsigned integer of that many bytes, and at most 8.
+template <std::size_t Bytes>
+using UnsignedOfSize =
+    std::conditional_t<(Bytes < 4), std::conditional_t<Bytes == 1, std::uint8_t, std::uint16_t>,
+                       std::conditional_t<Bytes == 4, std::uint32_t, std::uint64_t>>;
+
 enum class Weave { zip, unzip };
 
 /// The lane of the concatenated sources that goes to `lane` of result `half`. Units of `unit` lanes
@@ -72,8 +78,7 @@ RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
 /// and `b` the second halves. Unzipping undoes it.
 template <Weave Kind, std::size_t Unit, std::size_t Span, class P>
 RKLT_INLINE void weave(P& a, P& b) {
-  using Lane = std::conditional_t<Unit == 2, std::uint16_t,
-                                  std::conditional_t<Unit == 4, std::uint32_t, std::uint64_t>>;
+  using Lane = UnsignedOfSize<Unit>;
   if constexpr (Unit < Span) {
     weave_lanes<Kind, Unit, Span, Lane>(a, b, std::make_index_sequence<P::bytes / sizeof(Lane)>{});
   }
@@ -87,6 +92,23 @@ RKLT_INLINE void zip(P& a, P& b) {
 template <std::size_t Unit, std::size_t Span = 16, class P>
 RKLT_INLINE void unzip(P& a, P& b) {
   weave<Weave::unzip, Unit, Span>(a, b);
+}
+
+template <std::size_t... Source, class P, std::size_t... K>
+RKLT_INLINE P pick_lanes(const P& a, std::index_sequence<K...> /*lanes*/) {
+  constexpr std::size_t count = sizeof...(Source);
+  constexpr std::array<std::size_t, count> sources{Source...};
+#if RKLT_GNU
+  return shuffle<(K / count * count + sources[K % count])...>(a, a);
+#else
+  return {P::Vector::from([&](std::size_t k) { return a.value[sources[k]]; })};
+#endif
+}
+
+/// Lane k of each group is lane `Source[k]` of the same group.
+template <std::size_t... Source, class P>
+RKLT_INLINE P pick(const P& a) {
+  return pick_lanes<Source...>(a, std::make_index_sequence<P::lanes>{});
 }
 
 template <class P>
@@ -146,15 +168,16 @@ RKLT_INLINE void transpose(std::array<P, 8>& first, std::array<P, 8>& last) {
   for (std::size_t k = 0; k < 4; ++k) exchange(first[k + 4], last[k]);
 }
 
-/// Deals K whole registers out in turn, in units of `Unit` bytes: unit n of the sequence goes to
-/// register n mod K.
-template <std::size_t Unit, class P, std::size_t K>
+/// Deals K registers out in turn, in units of `Unit` bytes: unit n of the sequence goes to register
+/// n mod K. With a `Span`, it does that within each part of so many bytes.
+template <std::size_t Unit, std::size_t Span = 0, class P, std::size_t K>
 RKLT_INLINE void deal(std::array<P, K>& registers) {
   RKLT_UNROLL
   for (std::size_t round = 1; round < K; round *= 2) {
     RKLT_UNROLL
     for (std::size_t k = 0; k < K; ++k) {
-      if ((k & round) == 0) unzip<Unit, P::bytes>(registers[k], registers[k + round]);
+      if ((k & round) == 0)
+        unzip<Unit, Span == 0 ? P::bytes : Span>(registers[k], registers[k + round]);
     }
   }
 }

@@ -17,8 +17,10 @@
 // clang-format on
 #endif
 
+#include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #include "pack.hpp"
 
@@ -35,13 +37,14 @@ RKLT_INLINE void align_stack() {
   asm volatile("" : : "m"(anchor));
 }
 
-struct Sse2 : Registers<Sse2, 16> {
-  using OneGroup = Sse2;
-
-  template <class Task, class... Arguments>
-  RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
-    return task.template run<Sse2>(arguments...);
-  }
+/// What SSE2 gives to any instruction set `Isa` with registers of 16 bytes.
+template <class Isa>
+struct Sse2Operations : Registers<Isa, 16> {
+  using typename Registers<Isa, 16>::Words;
+  using typename Registers<Isa, 16>::Ints;
+  using typename Registers<Isa, 16>::Floats;
+  template <std::size_t Bytes>
+  using UpTo = Isa;
 
   template <class Vector>
   static void pin(Vector& vector) {
@@ -82,10 +85,6 @@ struct Sse2 : Registers<Sse2, 16> {
   static Words subtract_saturated(const Words& a, const Words& b) {
     return words(_mm_subs_epi16(raw(a), raw(b)));
   }
-  static Words multiply_rounded(const Words& a, const Words& b) {
-    const Words high = multiply_high(a, b);
-    return high + high + average(Words{(a * b).value >> 14}, Words{});
-  }
   static Words clamp(const Words& a, const Words& low, const Words& high) {
     return words(_mm_min_epi16(_mm_max_epi16(raw(a), raw(low)), raw(high)));
   }
@@ -97,22 +96,56 @@ struct Sse2 : Registers<Sse2, 16> {
   }
   static Ints round(const Floats& a) { return ints(_mm_cvtps_epi32(a.value)); }
 
- private:
+ protected:
   template <class P>
   static __m128i raw(const P& pack) {
     return reinterpret_cast<__m128i>(pack.value);
   }
-  static Words words(__m128i bits) { return {reinterpret_cast<Words::Vector>(bits)}; }
-  static Ints ints(__m128i bits) { return {reinterpret_cast<Ints::Vector>(bits)}; }
+  static Words words(__m128i bits) { return {reinterpret_cast<typename Words::Vector>(bits)}; }
+  static Ints ints(__m128i bits) { return {reinterpret_cast<typename Ints::Vector>(bits)}; }
+};
+
+struct Sse2 : Sse2Operations<Sse2> {
+  template <class Task, class... Arguments>
+  RKLT_FLATTEN static auto run(Arguments... arguments) {
+    return Task::template run<Sse2>(arguments...);
+  }
+
+  static Words multiply_rounded(const Words& a, const Words& b) {
+    const Words high = multiply_high(a, b);
+    return high + high + average(Words{(a * b).value >> 14}, Words{});
+  }
+  static Words absolute(const Words& a) { return words(_mm_max_epi16(raw(a), raw(-a))); }
+  static bool any_bits(const Words& a, const Words& mask) {
+    return _mm_movemask_epi8(_mm_cmpeq_epi8(raw(a & mask), _mm_setzero_si128())) != 0xFFFF;
+  }
+};
+
+/// The lower halves of AVX2's registers, for a block that does not fill them.
+struct Avx2Half : Sse2Operations<Avx2Half> {
+  template <class Task, class... Arguments>
+  RKLT_AVX2 RKLT_SCHEDULE RKLT_FLATTEN static auto run(Arguments... arguments) {
+    return Task::template run<Avx2Half>(arguments...);
+  }
+
+  RKLT_AVX2 static Words multiply_rounded(const Words& a, const Words& b) {
+    return words(_mm_mulhrs_epi16(raw(a), raw(b)));
+  }
+  RKLT_AVX2 static Words absolute(const Words& a) { return words(_mm_abs_epi16(raw(a))); }
+  RKLT_AVX2 static bool any_bits(const Words& a, const Words& mask) {
+    return _mm_testz_si128(raw(a), raw(mask)) == 0;
+  }
 };
 
 struct Avx2 : Registers<Avx2, 32> {
-  using OneGroup = Sse2;
+  template <std::size_t Bytes>
+  using UpTo = std::conditional_t<(Bytes < 32), Avx2Half, Avx2>;
+  static constexpr bool picks_lanes = true;
 
   template <class Task, class... Arguments>
-  RKLT_AVX2 RKLT_SCHEDULE RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
+  RKLT_AVX2 RKLT_SCHEDULE RKLT_FLATTEN static auto run(Arguments... arguments) {
     align_stack();
-    return task.template run<Avx2>(arguments...);
+    return Task::template run<Avx2>(arguments...);
   }
 
   template <class Vector>
@@ -162,10 +195,52 @@ struct Avx2 : Registers<Avx2, 32> {
   RKLT_AVX2 static Words average(const Words& a, const Words& b) {
     return words(_mm256_avg_epu16(raw(a), raw(b)));
   }
+  RKLT_AVX2 static Words absolute(const Words& a) { return words(_mm256_abs_epi16(raw(a))); }
+  RKLT_AVX2 static bool any_bits(const Words& a, const Words& mask) {
+    return _mm256_testz_si256(raw(a), raw(mask)) == 0;
+  }
   RKLT_AVX2 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm256_min_ps(_mm256_max_ps(a.value, low.value), high.value)};
   }
   RKLT_AVX2 static Ints round(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
+
+  // The rest is AVX2's own. It serves kernels that keep two rows of one block in a register.
+
+  /// A group from each of two places.
+  RKLT_AVX2 static Words load_two(const void* low, const void* high) {
+    return words(_mm256_inserti128_si256(
+        _mm256_castsi128_si256(_mm_loadu_si128(static_cast<const __m128i_u*>(low))),
+        _mm_loadu_si128(static_cast<const __m128i_u*>(high)), 1));
+  }
+
+  /// `scale` times the sums of two rows of eight bytes, and in the second group their differences.
+  RKLT_AVX2 static Words sum_and_difference(const std::uint8_t* a, const std::uint8_t* b,
+                                            std::uint8_t scale) {
+    const auto repeated = [](const std::uint8_t* row) {
+      std::uint64_t bytes = 0;
+      std::memcpy(&bytes, row, sizeof bytes);
+      return bytes;
+    };
+    const auto plus = static_cast<short>(0x0101 * scale);
+    const auto minus = static_cast<short>(scale - 0x100 * scale);
+    return words(_mm256_maddubs_epi16(
+        _mm256_unpacklo_epi8(raw(all<Of<std::uint64_t>>(repeated(a))),
+                             raw(all<Of<std::uint64_t>>(repeated(b)))),
+        _mm256_set_epi16(minus, minus, minus, minus, minus, minus, minus, minus, plus, plus, plus,
+                         plus, plus, plus, plus, plus)));
+  }
+
+  /// Saturates to bytes. The groups of `a` go down from `top`, and those of `b` up from `bottom`.
+  RKLT_AVX2 static void store_mirrored(const Words& a, const Words& b, std::uint8_t* top,
+                                       std::uint8_t* bottom, std::ptrdiff_t stride) {
+    const __m256i both = _mm256_packus_epi16(raw(a), raw(b));
+    const __m128i outer = _mm256_castsi256_si128(both);
+    const __m128i inner = _mm256_extracti128_si256(both, 1);
+    _mm_storel_epi64(reinterpret_cast<__m128i_u*>(top), outer);
+    _mm_storeh_pi(reinterpret_cast<__m64*>(bottom), _mm_castsi128_ps(outer));
+    _mm_storel_epi64(reinterpret_cast<__m128i_u*>(top + stride), inner);
+    _mm_storeh_pi(reinterpret_cast<__m64*>(bottom - stride), _mm_castsi128_ps(inner));
+  }
 
  private:
   template <class P>
@@ -179,12 +254,13 @@ struct Avx2 : Registers<Avx2, 32> {
 // The forms with a full mask compile to the plain instructions. GCC 12's unmasked intrinsics read
 // an undefined vector, which it then warns of in the user's build.
 struct Avx512 : Registers<Avx512, 64> {
-  using OneGroup = Sse2;
+  template <std::size_t Bytes>
+  using UpTo = std::conditional_t<(Bytes < 64), Avx2::UpTo<Bytes>, Avx512>;
 
   template <class Task, class... Arguments>
-  RKLT_AVX512 RKLT_SCHEDULE RKLT_FLATTEN static auto run(const Task& task, Arguments... arguments) {
+  RKLT_AVX512 RKLT_SCHEDULE RKLT_FLATTEN static auto run(Arguments... arguments) {
     align_stack();
-    return task.template run<Avx512>(arguments...);
+    return Task::template run<Avx512>(arguments...);
   }
 
   template <class Vector>
@@ -236,6 +312,12 @@ struct Avx512 : Registers<Avx512, 64> {
   }
   RKLT_AVX512 static Words average(const Words& a, const Words& b) {
     return words(_mm512_avg_epu16(raw(a), raw(b)));
+  }
+  RKLT_AVX512 static Words absolute(const Words& a) {
+    return words(_mm512_maskz_abs_epi16(0xFFFFFFFF, raw(a)));
+  }
+  RKLT_AVX512 static bool any_bits(const Words& a, const Words& mask) {
+    return _mm512_test_epi32_mask(raw(a), raw(mask)) != 0;
   }
   RKLT_AVX512 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm512_maskz_min_ps(every, _mm512_maskz_max_ps(every, a.value, low.value), high.value)};

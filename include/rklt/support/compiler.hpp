@@ -7,21 +7,26 @@
 #define RKLT_GNU 1
 #define RKLT_INLINE __attribute__((always_inline)) inline
 #define RKLT_FLATTEN __attribute__((flatten))
+#define RKLT_NOINLINE __attribute__((noinline))
 #define RKLT_UNROLL _Pragma("GCC unroll 16")
 #else
 #define RKLT_GNU 0
 #define RKLT_INLINE inline
 #define RKLT_FLATTEN
+#define RKLT_NOINLINE
 #define RKLT_UNROLL
 #endif
 
 // On x86 GCC leaves instructions in the order of the source, where a kernel's long chains of
 // dependent ones cost it a tenth; and it puts off long sums until their terms spill. Before GCC 12
-// this attribute would drop the caller's other flags.
-#if RKLT_GNU && !defined(__clang__) && __GNUC__ >= 12
-#define RKLT_SCHEDULE __attribute__((optimize("schedule-insns", "sched-pressure", "no-tree-ter")))
-#else
+// this attribute would drop the caller's other flags. On ARM it is the other way round: GCC moves
+// loads so far up that their registers spill.
+#if !RKLT_GNU || defined(__clang__) || __GNUC__ < 12
 #define RKLT_SCHEDULE
+#elif defined(__aarch64__)
+#define RKLT_SCHEDULE __attribute__((optimize("no-schedule-insns", "no-tree-slsr")))
+#else
+#define RKLT_SCHEDULE __attribute__((optimize("schedule-insns", "sched-pressure", "no-tree-ter")))
 #endif
 
 #if RKLT_GNU && defined(__x86_64__) && defined(__SSE2__)

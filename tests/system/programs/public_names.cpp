@@ -176,3 +176,10 @@ void use_named_transforms(const rklt::Picture& picture, rklt::BlockView<std::int
   use(metrics.coding_gain, metrics.efficiency, metrics.orthogonal);
   use(&catalogue, &find_transform, &parse_matrix, &to_gray, &sweep, &markov_field);
 }
+
+void use_one_block(std::uint8_t* pixels, std::int16_t* indices,
+                   const rklt::FixedPointTransform& dct, const std::uint16_t (&steps)[64]) {
+  using namespace rklt;
+  forward_block(pixels, 8, indices, dct);
+  inverse_block(indices, pixels, 8, Quantizer<L30>(steps), best_instruction_set());
+}

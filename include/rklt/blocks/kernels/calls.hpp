@@ -15,35 +15,40 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-template <class Method, class Sample, class Coefficient>
-SampleRange check_call(const Method& method, const ImageView<Sample>& image,
-                       const BlockView<Coefficient>& blocks, int bits) {
-  constexpr bool fixed = Method::family == Family::fixed_point;
-  std::ptrdiff_t size = 8;
-  if constexpr (fixed) size = method.table->size;
-  check_views(image, blocks, size);
+template <class Method>
+RKLT_INLINE std::ptrdiff_t block_size(const Method& method) {
+  if constexpr (Method::family == Family::fixed_point) return method.table->size;
+  return 8;
+}
+
+/// For samples that have `bit_depth` bits, of which the kernel takes `bits`.
+template <class Sample, class Method>
+RKLT_INLINE SampleRange sample_range(const Method& method, int bit_depth, int bits) {
   SampleRange range;
   if constexpr (std::is_integral_v<Sample>) {
     const Interval values = integer_range<Sample>(bits);
     range = {static_cast<int>(values.low), static_cast<int>(values.high)};
-    if constexpr ((fixed || Method::quantizes) && std::is_unsigned_v<Sample>) {
-      if (method.table->level_shift) range.level = 1 << (image.bit_depth - 1);
+    constexpr bool has_table = Method::family == Family::fixed_point || Method::quantizes;
+    if constexpr (has_table && std::is_unsigned_v<Sample>) {
+      if (method.table->level_shift) range.level = 1 << (bit_depth - 1);
     }
   }
   return range;
 }
 
+[[noreturn]] RKLT_NOINLINE inline void refuse_table(int bit_depth, double largest, int room) {
+  fail("with this table, ", bit_depth, "-bit samples give coefficients of up to ",
+       std::llround(largest), ", outside the valid range [", -room, ", ", room,
+       "]; use larger steps, a wider coefficient type or a smaller bit_depth");
+}
+
 template <class Coefficient>
-void check_indices_fit(const FoldedTable& table, int bit_depth, bool centered) {
+RKLT_INLINE void check_indices_fit(const FoldedTable& table, int bit_depth, bool centered) {
   const int half = 1 << (bit_depth - 1);
   const double largest =
       centered ? table.centered_gain * half : table.unsigned_gain * (2 * half - 1);
   constexpr int room = sizeof(Coefficient) == 2 ? 0x7FFF : 0x3FFFFFFF;
-  if (largest >= room + 0.5) {
-    fail("with this table, ", bit_depth, "-bit samples give coefficients of up to ",
-         std::llround(largest), ", outside the valid range [", -room, ", ", room,
-         "]; use larger steps, a wider coefficient type or a smaller bit_depth");
-  }
+  if (largest >= room + 0.5) refuse_table(bit_depth, largest, room);
 }
 
 template <class Sample>
@@ -58,36 +63,59 @@ void name_stray_sample(const ImageView<Sample>& image, SampleRange range, const 
   }
 }
 
+/// The range of the samples that the forward pass takes, after the checks of its table.
+template <class Sample, class Coefficient, class Method>
+RKLT_INLINE SampleRange forward_range(const Method& method, int bit_depth) {
+  constexpr int deepest_here = Method::template depth<Sample, Coefficient>;
+  const int bits = bit_depth < deepest_here ? bit_depth : deepest_here;
+  const SampleRange range = sample_range<Sample>(method, bit_depth, bits);
+  if constexpr (Method::quantizes) {
+    check_indices_fit<Coefficient>(*method.table, bit_depth,
+                                   std::is_signed_v<Sample> || range.level != 0);
+  }
+  if (range.level != 0) check_range("bit_depth", bit_depth, 1, bits);
+  return range;
+}
+
+/// False if a sample is outside the `range`.
+template <class Rows, class Method, class Sample, class Coefficient>
+bool run_tiles(const Method& method, SampleRange range, const ImageView<Sample>& image,
+               Coefficient* blocks, InstructionSet set) {
+  return detail::with_row(Rows{}, method, [&](auto row) {
+    return Tiling<decltype(row), Method, Sample, Coefficient>(method, range, image, set)
+        .run(blocks);
+  });
+}
+
 template <class Method, class Sample, class Coefficient>
 void run_forward(const Method& method, ImageView<Sample> image, BlockView<Coefficient> blocks,
                  InstructionSet set) {
-  constexpr int deepest_here = Method::template depth<Sample, Coefficient>;
-  const int bits = image.bit_depth < deepest_here ? image.bit_depth : deepest_here;
-  const SampleRange range = check_call(method, image, blocks, bits);
-  if constexpr (Method::quantizes)
-    check_indices_fit<Coefficient>(*method.table, image.bit_depth,
-                                   std::is_signed_v<Sample> || range.level != 0);
-  if (range.level != 0) check_range("bit_depth", image.bit_depth, 1, bits);
+  check_views(image, blocks, block_size(method));
+  const SampleRange range = forward_range<Sample, Coefficient>(method, image.bit_depth);
   const ImageView<const Sample> input{image.data, image.width, image.height, image.stride};
   using Table = KernelTable<Method, std::remove_const_t<Sample>, Coefficient>;
-  detail::with_kernel(typename Table::Forward{}, method, range, [&](const auto& kernel) {
-    if (run_tiles(kernel, input, blocks.data, set)) return;
-    if constexpr (sizeof(Sample) == 2) {
-      name_stray_sample(
-          input, range,
-          bits == image.bit_depth ? "the view's bit_depth" : "this transform and coefficient type");
-    }
-  });
+  if (run_tiles<typename Table::Forward>(method, range, input, blocks.data, set)) return;
+  if constexpr (sizeof(Sample) == 2) {
+    const bool whole_depth = image.bit_depth <= Method::template depth<Sample, Coefficient>;
+    name_stray_sample(input, range,
+                      whole_depth ? "the view's bit_depth" : "this transform and coefficient type");
+  }
 }
 
 template <class Method, class Coefficient, class Sample>
 void run_inverse(const Method& method, BlockView<Coefficient> blocks, ImageView<Sample> image,
                  InstructionSet set) {
-  const SampleRange range = check_call(method, image, blocks, image.bit_depth);
+  check_views(image, blocks, block_size(method));
+  // 16 is the default of a view, and says nothing about the samples.
+  if (Method::family == Family::fixed_point && image.bit_depth > fixed_point_depth &&
+      image.bit_depth < 16) {
+    fail("bit_depth = ", image.bit_depth, " is more than a FixedPointTransform can fill: it gives ",
+         "samples of at most ", fixed_point_depth, " bits");
+  }
+  const SampleRange range = sample_range<Sample>(method, image.bit_depth, image.bit_depth);
   using Table = KernelTable<Method, Sample, std::remove_const_t<Coefficient>>;
-  detail::with_kernel(typename Table::Inverse{}, method, range, [&](const auto& kernel) {
-    run_tiles(kernel, image, static_cast<const Coefficient*>(blocks.data), set);
-  });
+  run_tiles<typename Table::Inverse>(method, range, image,
+                                     static_cast<const Coefficient*>(blocks.data), set);
 }
 
 }  // namespace RKLT_FLAVOR

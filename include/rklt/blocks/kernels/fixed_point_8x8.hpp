@@ -15,7 +15,7 @@ inline namespace RKLT_FLAVOR {
 
 /// `x` times the constant of frequency `i` and sample `j`.
 template <class Words>
-RKLT_INLINE Words times(const Words& x, const Tables8x8::Constants& constants, std::size_t i,
+RKLT_INLINE Words times(const Words& x, const TileConstants::Pass& constants, std::size_t i,
                         std::size_t j) {
   return Words::Target::multiply_rounded(x, table_line<Words>(constants, 32 * i + 8 * j));
 }
@@ -37,7 +37,7 @@ struct Forward8x8 : Kernel<Method> {
       rows[2 * j] = (rows[2 * j] - all_of<Words>(2 * this->range.level)) * byte_scale;
       rows[2 * j + 1] = rows[2 * j + 1] * byte_scale;
     }
-    rows = products(rows, tables.forward_vertical);
+    rows = products(rows, tables.tiles.forward_vertical);
     return transposed(rows);
   }
 
@@ -46,10 +46,11 @@ struct Forward8x8 : Kernel<Method> {
                           std::ptrdiff_t /*stride*/, std::int16_t* target) const {
     using Isa = typename Words::Target;
     const Tables8x8& tables = this->method.table->bytes;
-    columns = products(butterflies(columns), tables.forward_horizontal);
+    columns = products(butterflies(columns), tables.tiles.forward_horizontal);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k)
-      columns[k] = Isa::multiply_rounded(columns[k], table_line<Words>(tables.quantizer, 8 * k));
+      columns[k] =
+          Isa::multiply_rounded(columns[k], table_line<Words>(tables.tiles.quantizer, 8 * k));
     store_coefficients(columns, target);
   }
 
@@ -61,7 +62,7 @@ struct Forward8x8 : Kernel<Method> {
 
   template <class Words>
   static RKLT_INLINE std::array<Words, 8> products(const std::array<Words, 8>& x,
-                                                   const Tables8x8::Constants& constants) {
+                                                   const TileConstants::Pass& constants) {
     std::array<Words, 8> y;
     RKLT_UNROLL
     for (std::size_t odd = 0; odd < 2; ++odd) {
@@ -79,6 +80,9 @@ template <class Method>
 struct Inverse8x8 : Kernel<Method> {
   static bool serves(const Method& method) { return method.table->bytes.usable; }
 
+  static constexpr bool limited = true;
+  const std::int16_t* limits() const { return this->method.table->bytes.limits.data(); }
+
   static constexpr bool overlaps = true;
 
   template <class Isa>
@@ -89,8 +93,8 @@ struct Inverse8x8 : Kernel<Method> {
     std::array<Words, 8> columns = load_coefficients<Isa>(source);
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k)
-      columns[k] = dequantize<true>(columns[k], tables.dequantizer, 8 * k);
-    return pass(columns, tables.inverse_horizontal);
+      columns[k] = columns[k] * table_line<Words>(tables.tiles.dequantizer, 8 * k);
+    return pass(columns, tables.tiles.inverse_horizontal);
   }
 
   template <class Words>
@@ -99,7 +103,7 @@ struct Inverse8x8 : Kernel<Method> {
     using Isa = typename Words::Target;
     const Tables8x8& tables = this->method.table->bytes;
     std::array<Words, 8> rows =
-        pass(rows_of_loaded(columns), tables.inverse_vertical, &tables.offset);
+        pass(rows_of_loaded(columns), tables.tiles.inverse_vertical, &tables.offset);
     RKLT_UNROLL
     for (Words& row : rows) row = Isa::multiply_rounded(row, all_of<Words>(tables.unit));
     store_rows(rows, this->range, target, stride);
@@ -107,7 +111,7 @@ struct Inverse8x8 : Kernel<Method> {
 
   template <class Words>
   static RKLT_INLINE std::array<Words, 8> pass(const std::array<Words, 8>& y,
-                                               const Tables8x8::Constants& constants,
+                                               const TileConstants::Pass& constants,
                                                const std::int16_t* offset = nullptr) {
     using Isa = typename Words::Target;
     std::array<Words, 8> x;
@@ -123,9 +127,8 @@ struct Inverse8x8 : Kernel<Method> {
   }
 
   template <class Words>
-  static RKLT_INLINE Words half(const std::array<Words, 8>& y,
-                                const Tables8x8::Constants& constants, std::size_t i,
-                                std::size_t j) {
+  static RKLT_INLINE Words half(const std::array<Words, 8>& y, const TileConstants::Pass& constants,
+                                std::size_t i, std::size_t j) {
     std::array<Words, 4> terms;
     RKLT_UNROLL
     for (std::size_t n = 0; n < 4; ++n)

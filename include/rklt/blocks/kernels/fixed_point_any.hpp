@@ -10,19 +10,24 @@
 
 #include "../tables/fixed_point_tables.hpp"
 #include "tile.hpp"
+#include "wide_sums.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// A tile of N×N blocks in registers. Each group of 16 bytes has eight columns of a row of one
-/// block, or a row of two neighbouring 4×4 blocks.
+/// A tile of N×N blocks in registers, each of which holds neighbouring samples of one row. The tile
+/// is one block, unless a register has room for the rows of several. Two blocks of 4×4 share a
+/// group, and count as one here.
 template <class Isa, std::size_t N>
 struct TileOfSize {
   using Words = typename Isa::Words;
-  using Ints = typename Isa::Ints;
   using Line = std::array<Words, N>;
-  static constexpr std::size_t pieces = N < 8 ? 1 : N / 8;  ///< Registers in a row.
-  static constexpr std::size_t groups = Isa::groups;
+  static constexpr std::size_t columns = N < 8 ? 8 : N;                           ///< Of a block.
+  static constexpr std::size_t pieces = N > Words::lanes ? N / Words::lanes : 1;  ///< In a row.
+  /// The lanes of a register that belong to one block, and their groups.
+  static constexpr std::size_t share = columns / pieces;
+  static constexpr std::size_t groups = share / 8;
+  static constexpr std::size_t blocks = Words::lanes / share;
 
   std::array<Words, N * pieces> rows;
 
@@ -30,7 +35,7 @@ struct TileOfSize {
     return rows[row * pieces + piece];
   }
 
-  /// Takes the N registers that a pass made of one `piece` of each row as eight rows.
+  /// Takes the N registers that a pass made of one `piece` of each row as `share` rows.
   RKLT_INLINE void set_transposed(Line& line, std::size_t piece) {
     if constexpr (N == 4) {
       zip<2>(line[0], line[1]);
@@ -38,14 +43,30 @@ struct TileOfSize {
       transpose4(line[0], line[2], line[1], line[3]);
       rows = {line[0], line[2], line[1], line[3]};
     } else {
+      set_transposed_squares(line, piece);
+    }
+  }
+
+  RKLT_INLINE void set_transposed_squares(Line& line, std::size_t piece) {
+    RKLT_UNROLL
+    for (std::size_t part = 0; part < pieces; ++part) {
+      // Squares of 8×8 are transposed within their groups, and then change places.
+      std::array<std::array<Words, groups>, 8> squares;
       RKLT_UNROLL
-      for (std::size_t part = 0; part < pieces; ++part) {
+      for (std::size_t group = 0; group < groups; ++group) {
         std::array<Words, 8> eight;
         RKLT_UNROLL
-        for (std::size_t k = 0; k < 8; ++k) eight[k] = line[8 * part + k];
+        for (std::size_t k = 0; k < 8; ++k) eight[k] = line[share * part + 8 * group + k];
         eight = transposed(eight);
         RKLT_UNROLL
-        for (std::size_t k = 0; k < 8; ++k) rows[(8 * piece + k) * pieces + part] = eight[k];
+        for (std::size_t k = 0; k < 8; ++k) squares[k][group] = eight[k];
+      }
+      RKLT_UNROLL
+      for (std::size_t k = 0; k < 8; ++k) {
+        deal<16, 2 * share>(squares[k]);
+        RKLT_UNROLL
+        for (std::size_t group = 0; group < groups; ++group)
+          rows[(share * piece + 8 * group + k) * pieces + part] = squares[k][group];
       }
     }
   }
@@ -53,33 +74,20 @@ struct TileOfSize {
   template <class Sample>
   RKLT_INLINE void load_samples(const Sample* source, std::ptrdiff_t stride) {
     for (std::size_t row = 0; row < N; ++row) {
-      std::array<Words, pieces> line;
+      const Sample* const line = source + static_cast<std::ptrdiff_t>(row) * stride;
       RKLT_UNROLL
       for (std::size_t k = 0; k < pieces; ++k)
-        line[k] =
-            load_words<Isa>(source + static_cast<std::ptrdiff_t>(row) * stride + k * Words::lanes);
-      deal<16>(line);
-      RKLT_UNROLL
-      for (std::size_t k = 0; k < pieces; ++k) rows[row * pieces + k] = line[k];
+        rows[row * pieces + k] = load_words<Isa>(line + k * Words::lanes);
     }
   }
 
   template <class Sample>
   RKLT_INLINE void store_samples(SampleRange range, Sample* target, std::ptrdiff_t stride) const {
     for (std::size_t row = 0; row < N; row += 2) {
-      std::array<Words, pieces> upper;
-      std::array<Words, pieces> lower;
-      RKLT_UNROLL
-      for (std::size_t k = 0; k < pieces; ++k) {
-        upper[k] = at(row, k);
-        lower[k] = at(row + 1, k);
-      }
-      gather<16>(upper);
-      gather<16>(lower);
       RKLT_UNROLL
       for (std::size_t k = 0; k < pieces; ++k) {
         Sample* const piece = target + static_cast<std::ptrdiff_t>(row) * stride + k * Words::lanes;
-        store_words(upper[k], lower[k], range, piece, piece + stride);
+        store_words(at(row, k), at(row + 1, k), range, piece, piece + stride);
       }
     }
   }
@@ -87,20 +95,17 @@ struct TileOfSize {
   /// It dequantises before it shuffles, so that all blocks share each load from the `table`.
   template <class Table>
   RKLT_INLINE void load_indices(const std::int16_t* source, const Dequantizer<Table>& table) {
-    for (std::size_t first = 0; first < rows.size(); first += groups) {
-      const Words lowest = Words::load(&table.lowest[8 * first]);
-      const Words highest = Words::load(&table.highest[8 * first]);
-      const Words whole = Words::load(&table.whole[8 * first]);
-      const Words fraction = Words::load(&table.fraction[8 * first]);
-      std::array<Words, groups> line;
+    for (std::size_t first = 0; first < rows.size(); first += blocks) {
+      const Words whole = Words::load(&table.whole[share * first]);
+      const Words fraction = Words::load(&table.fraction[share * first]);
+      std::array<Words, blocks> line;
       RKLT_UNROLL
-      for (std::size_t k = 0; k < groups; ++k) {
-        line[k] = dequantize(Words::load(source + 8 * (k * rows.size() + first)), lowest, highest,
-                             whole, fraction);
-      }
-      deal<16>(line);
+      for (std::size_t k = 0; k < blocks; ++k)
+        line[k] =
+            dequantize(Words::load(source + k * N * columns + share * first), whole, fraction);
+      deal<2 * share>(line);
       RKLT_UNROLL
-      for (std::size_t k = 0; k < groups; ++k) rows[first + k] = line[k];
+      for (std::size_t k = 0; k < blocks; ++k) rows[first + k] = line[k];
     }
     if constexpr (N == 4) {
       exchange(rows[1], rows[2]);
@@ -113,14 +118,14 @@ struct TileOfSize {
       exchange_halves();
       exchange(rows[1], rows[2]);
     }
-    for (std::size_t first = 0; first < rows.size(); first += groups) {
-      std::array<Words, groups> line;
+    for (std::size_t first = 0; first < rows.size(); first += blocks) {
+      std::array<Words, blocks> line;
       RKLT_UNROLL
-      for (std::size_t k = 0; k < groups; ++k) line[k] = rows[first + k];
-      gather<16>(line);
+      for (std::size_t k = 0; k < blocks; ++k) line[k] = rows[first + k];
+      gather<2 * share>(line);
       RKLT_UNROLL
-      for (std::size_t k = 0; k < groups; ++k)
-        line[k].store(target + 8 * (k * rows.size() + first));
+      for (std::size_t k = 0; k < blocks; ++k)
+        line[k].store(target + k * N * columns + share * first);
     }
   }
 
@@ -131,47 +136,37 @@ struct TileOfSize {
   }
 };
 
-/// Two rows with their lanes interleaved. The passes hand these on as separate arguments, because
-/// GCC keeps an array of them in memory.
+/// Adds the products of a zipped pair with two `constants`, which are the same in every lane.
 template <class Isa>
-struct Zipped {
-  RKLT_INLINE Zipped(const typename Isa::Words& a, const typename Isa::Words& b)
-      : first(a), last(b) {
-    zip<2>(first, last);
-  }
+RKLT_INLINE void add_products(WideSums<Isa>& sums, const Zipped<Isa>& pair,
+                              const std::int16_t* constants) {
+  std::uint32_t both = 0;
+  std::memcpy(&both, constants, sizeof both);
+  const auto factors = as<std::uint16_t>(Isa::Ints::all(both));
+  sums.first = sums.first + Isa::multiply_add(pair.first, factors);
+  sums.last = sums.last + Isa::multiply_add(pair.last, factors);
+}
 
-  typename Isa::Words first;
-  typename Isa::Words last;
-};
-
-/// The first and the last four lanes of each group, in 32 bits.
-template <class Isa>
-struct WideSums {
-  typename Isa::Ints first;
-  typename Isa::Ints last;
-
-  /// Adds the products of a zipped pair with two `constants`.
-  RKLT_INLINE void add(const Zipped<Isa>& pair, const std::int16_t* constants) {
-    std::uint32_t both = 0;
-    std::memcpy(&both, constants, sizeof both);
-    const auto factors = as<std::uint16_t>(Isa::Ints::all(both));
-    first = first + Isa::multiply_add(pair.first, factors);
-    last = last + Isa::multiply_add(pair.last, factors);
-  }
-
-  template <class... Pairs>
-  static RKLT_INLINE WideSums of(const std::int16_t* constants, const Pairs&... pairs) {
-    WideSums sums{};
-    ((sums.add(pairs, constants), constants += 2), ...);
-    return sums;
-  }
-};
+/// The `pairs` are handed on as separate arguments, because GCC keeps an array of them in memory.
+template <class Isa, class... Pairs>
+RKLT_INLINE WideSums<Isa> products_of(const std::int16_t* constants, const Pairs&... pairs) {
+  WideSums<Isa> sums{};
+  ((add_products(sums, pairs, constants), constants += 2), ...);
+  return sums;
+}
 
 template <class Method, std::size_t N>
-struct ForwardOfSize : Kernel<Method> {
+struct KernelOfSize : Kernel<Method> {
   static constexpr auto size = static_cast<std::ptrdiff_t>(N);
   static bool serves(const Method& method) { return method.table->size == size; }
 
+  template <class Isa>
+  static constexpr std::ptrdiff_t width = N < 8 * Isa::groups ? 8 * Isa::groups : size;
+  static constexpr std::size_t block_register = 2 * N;
+};
+
+template <class Method, std::size_t N>
+struct ForwardOfSize : KernelOfSize<Method, N> {
   template <class Isa, class Sample>
   RKLT_INLINE void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
     TileOfSize<Isa, N> samples;
@@ -206,33 +201,19 @@ struct ForwardOfSize : Kernel<Method> {
     using Isa = typename Words::Target;
     const FixedPointTables& tables = *this->method.table;
     for (std::size_t n = first; n < first + N / 2; ++n) {
-      const auto sums = WideSums<Isa>::of(&tables.forward[Pass].constants[n * (N / 2)], pairs...);
+      const auto sums = products_of<Isa>(&tables.forward[Pass].constants[n * (N / 2)], pairs...);
       const std::size_t row = tables.order[n];
-      const std::size_t at = 8 * (row * TileOfSize<Isa, N>::pieces + piece);
-      line[row] = Pass == 0 ? descale(sums, tables.forward[0].shift)
-                            : quantize(sums, &tables.quantizer[at]);
+      const float* const factors = &tables.quantizer[32 * row + piece * Isa::Floats::lanes];
+      line[row] = Pass == 0 ? sums.descaled(tables.forward[0].shift)
+                            : sums.quantized(factors, factors + 16);
     }
-  }
-
-  template <class Isa>
-  static RKLT_INLINE typename Isa::Words descale(const WideSums<Isa>& sums, int shift) {
-    const auto half = all_of<typename Isa::Ints>(1 << (shift - 1));
-    return Isa::narrow((sums.first + half) >> shift, (sums.last + half) >> shift);
-  }
-
-  template <class Isa>
-  static RKLT_INLINE typename Isa::Words quantize(const WideSums<Isa>& sums, const float* factors) {
-    using Floats = typename Isa::Floats;
-    return Isa::narrow(
-        Isa::round(to_floats(sums.first) * Isa::template repeat<Floats>(factors)),
-        Isa::round(to_floats(sums.last) * Isa::template repeat<Floats>(factors + 4)));
   }
 };
 
 template <class Method, std::size_t N>
-struct InverseOfSize : Kernel<Method> {
-  static constexpr auto size = static_cast<std::ptrdiff_t>(N);
-  static bool serves(const Method& method) { return method.table->size == size; }
+struct InverseOfSize : KernelOfSize<Method, N> {
+  static constexpr bool limited = true;
+  const std::int16_t* limits() const { return this->method.table->limits.data(); }
 
   template <class Isa, class Sample>
   RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
@@ -266,7 +247,7 @@ struct InverseOfSize : Kernel<Method> {
     const FixedPointTables::Pass& table = this->method.table->inverse[Pass];
     const auto offset = all_of<typename Isa::Ints>(1 << (table.shift - 1));
     for (std::size_t j = 0; j < N / 2; ++j) {
-      const auto sums = WideSums<Isa>::of(&table.constants[j * (N / 2)], pairs...);
+      const auto sums = products_of<Isa>(&table.constants[j * (N / 2)], pairs...);
       even[j].first = sums.first + offset;
       even[j].last = sums.last + offset;
     }
@@ -280,7 +261,7 @@ struct InverseOfSize : Kernel<Method> {
     const int shift = table.shift;
     const auto level = all_of<Words>(this->range.level);
     for (std::size_t j = 0; j < N / 2; ++j) {
-      const auto odd = WideSums<Isa>::of(&table.constants[(N / 2 + j) * (N / 2)], pairs...);
+      const auto odd = products_of<Isa>(&table.constants[(N / 2 + j) * (N / 2)], pairs...);
       const Words left =
           Isa::narrow((even[j].first + odd.first) >> shift, (even[j].last + odd.last) >> shift);
       const Words right =

@@ -31,7 +31,7 @@ struct InverseByProducts : Kernel<Method> {
     for (std::size_t parity = 0; parity < 2; ++parity) {  // Even rows first: GCC then spills less.
       RKLT_UNROLL
       for (std::size_t k = parity; k < 8; k += 2) {
-        const Avx2::Words row = load_two(source + 8 * k, source + 64 + 8 * k);
+        const Avx2::Words row = Avx2::load_two(source + 8 * k, source + 64 + 8 * k);
         even[k] = half_sums<0>(row, &weights[64 * k]);
         odd[k] = half_sums<1>(row, &weights[64 * k + 32]);
       }
@@ -77,12 +77,6 @@ struct InverseByProducts : Kernel<Method> {
     constexpr int pair = 0x05040100 + 0x02020202 * Parity;
     return Avx2::multiply_add(pick_bytes(row, pair), Avx2::Words::load(factors)) +
            Avx2::multiply_add(pick_bytes(row, pair + 0x08080808), Avx2::Words::load(factors + 16));
-  }
-
-  RKLT_AVX2 static Avx2::Words load_two(const void* low, const void* high) {
-    return {reinterpret_cast<Avx2::Words::Vector>(_mm256_inserti128_si256(
-        _mm256_castsi128_si256(_mm_loadu_si128(static_cast<const __m128i_u*>(low))),
-        _mm_loadu_si128(static_cast<const __m128i_u*>(high)), 1))};
   }
 
   RKLT_AVX2 static Avx2::Words pick_bytes(const Avx2::Words& from, int places) {

@@ -7,6 +7,8 @@
 
 #include "fixed_point_8x8.hpp"
 #include "fixed_point_any.hpp"
+#include "fixed_point_rows.hpp"
+#include "fixed_point_small.hpp"
 #include "forward_exact.hpp"
 #include "inverse_avx2.hpp"
 #include "inverse_whole.hpp"
@@ -17,8 +19,24 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-template <bool Condition, class Chosen>
-struct When {};
+/// A row of the table. `TiledKernel` runs on the tiles of a picture. `SingleKernel` gives the same
+/// bits for one block, on the instruction sets that it `runs_on`.
+template <bool Condition, class TiledKernel, class SingleKernel = TiledKernel>
+struct When {
+  static constexpr bool condition = Condition;
+  using Tiled = TiledKernel;
+  using Single = SingleKernel;
+};
+
+/// The registers and the kernel that a row of the table has for one block, on a processor with
+/// `Isa`.
+template <class Row, class Isa>
+struct OneBlock {
+  using Narrow = typename Isa::template UpTo<Row::Single::block_register>;
+  using Chosen = std::conditional_t<Row::Single::template runs_on<Narrow>, typename Row::Single,
+                                    typename Row::Tiled>;
+  static_assert(Chosen::template width<Narrow> == Chosen::size);
+};
 
 template <class... Rows>
 struct FirstOf {};
@@ -51,9 +69,9 @@ struct KernelTable {
 
   // clang-format off
   using Forward = FirstOf<
-      When<fixed && bytes,                            Forward8x8<M>>,
-      When<fixed,                                     ForwardOfSize<M, 4>>,
-      When<fixed,                                     ForwardOfSize<M, 8>>,
+      When<fixed && bytes,                            Forward8x8<M>, ForwardRows<M>>,
+      When<fixed,                                     ForwardOfSize<M, 4>, ForwardSmall<M, 4>>,
+      When<fixed,                                     ForwardOfSize<M, 8>, ForwardSmall<M, 8>>,
       When<fixed,                                     ForwardOfSize<M, 16>>,
       When<fixed,                                     ForwardOfSize<M, 32>>,
       When<quantized && bytes && lifting,             QuantizeLifted<M>>,
@@ -63,9 +81,9 @@ struct KernelTable {
       When<!fixed,                                    ForwardWide<M>>>;
 
   using Inverse = FirstOf<
-      When<fixed && bytes,                            Inverse8x8<M>>,
-      When<fixed,                                     InverseOfSize<M, 4>>,
-      When<fixed,                                     InverseOfSize<M, 8>>,
+      When<fixed && bytes,                            Inverse8x8<M>, InverseRows<M>>,
+      When<fixed,                                     InverseOfSize<M, 4>, InverseSmall<M, 4>>,
+      When<fixed,                                     InverseOfSize<M, 8>, InverseSmall<M, 8>>,
       When<fixed,                                     InverseOfSize<M, 16>>,
       When<fixed,                                     InverseOfSize<M, 32>>,
       When<lifting && quantized && bytes,             DequantizeLifted<M>>,
@@ -77,21 +95,19 @@ struct KernelTable {
   // clang-format on
 };
 
-/// Calls `run` with the kernel that a table chooses, and compiles none that it could never choose.
-/// Call it by its qualified name: a lookup by argument would instantiate every kernel of the table.
-template <bool Condition, class Chosen, class... Rest, class Method, class Run>
-void with_kernel(FirstOf<When<Condition, Chosen>, Rest...> /*table*/, const Method& method,
-                 SampleRange range, const Run& run) {
-  const auto try_the_rest = [&](auto rest) {
-    if constexpr (!std::is_same_v<decltype(rest), FirstOf<>>)
-      detail::with_kernel(rest, method, range, run);
-  };
-  if constexpr (!Condition) {
-    try_the_rest(FirstOf<Rest...>{});
-  } else if constexpr (std::is_same_v<decltype(Chosen::serves(method)), std::true_type>) {
-    run(Chosen{{method, range}});
+/// Returns `use(row)` for the row that a table takes, and compiles no kernel that it could never
+/// take. Call it by its qualified name: a lookup by argument would instantiate every kernel of the
+/// table.
+template <class Row, class... Rest, class Method, class Use>
+RKLT_INLINE auto with_row(FirstOf<Row, Rest...> /*table*/, const Method& method, const Use& use) {
+  if constexpr (!Row::condition) {
+    return detail::with_row(FirstOf<Rest...>{}, method, use);
+  } else if constexpr (!(Rest::condition || ...) ||
+                       std::is_same_v<decltype(Row::Tiled::serves(method)), std::true_type>) {
+    return use(Row{});
   } else {
-    Chosen::serves(method) ? run(Chosen{{method, range}}) : try_the_rest(FirstOf<Rest...>{});
+    return Row::Tiled::serves(method) ? use(Row{})
+                                      : detail::with_row(FirstOf<Rest...>{}, method, use);
   }
 }
 

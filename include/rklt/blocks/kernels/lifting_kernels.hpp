@@ -92,10 +92,16 @@ struct DequantizeLifted : Kernel<Method> {
   template <class Isa, class Sample>
   RKLT_INLINE auto start(Sample* /*target*/, std::ptrdiff_t /*stride*/,
                          const std::int16_t* source) const {
-    auto columns = load_coefficients<Isa>(source);
+    using Words = typename Isa::Words;
+    const auto& table = *this->method.table;
+    std::array<Words, 8> columns = load_coefficients<Isa>(source);
     RKLT_UNROLL
-    for (std::size_t k = 0; k < 8; ++k)
-      columns[k] = dequantize(columns[k], this->method.table->dequantizer, 8 * k);
+    for (std::size_t k = 0; k < 8; ++k) {
+      const Words held = Isa::clamp(columns[k], table_line<Words>(table.lowest, 8 * k),
+                                    table_line<Words>(table.highest, 8 * k));
+      columns[k] = dequantize(held, table_line<Words>(table.dequantizer.whole, 8 * k),
+                              table_line<Words>(table.dequantizer.fraction, 8 * k));
+    }
     return this->method.inverse(columns);
   }
 

@@ -89,5 +89,13 @@ constexpr bool suits_fixed_point() {
   return false;
 }
 
+/// A single block has no view to give its depth, so its samples are bytes or their residuals.
+template <class Sample>
+constexpr bool suits_one_block() {
+  constexpr bool sample = is_one_of<Sample, std::uint8_t, std::int16_t>;
+  static_assert(sample, "rklt: the samples of a single block must be uint8_t or int16_t");
+  return sample;
+}
+
 }  // namespace RKLT_FLAVOR
 }  // namespace rklt::detail

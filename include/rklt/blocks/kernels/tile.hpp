@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <type_traits>
 
 #include "../../simd/pack.hpp"
@@ -25,10 +26,24 @@ struct SampleRange {
   int level = 0;
 };
 
-/// A kernel adds `template <class Isa> void tile(samples, stride, coefficients) const`.
+/// A kernel adds `template <class Isa> void tile(samples, stride, coefficients) const`. It hides
+/// the members here from which it differs.
 template <class Method>
 struct Kernel {
   static constexpr std::ptrdiff_t size = 8;
+
+  /// The columns of a tile.
+  template <class Isa>
+  static constexpr std::ptrdiff_t width = 8 * Isa::groups;
+
+  /// The bytes of the widest register with which a tile is a single block.
+  static constexpr std::size_t block_register = 16;
+
+  template <class Isa>
+  static constexpr bool runs_on = true;
+
+  /// If true, the kernel has `limits()`, and must not be given an index of a larger magnitude.
+  static constexpr bool limited = false;
 
   /// If true, the kernel has `start` and `finish` instead of `tile`, with eight registers between
   /// them. The next tile then starts while this one finishes, which fills the processor's waits.
@@ -40,6 +55,14 @@ struct Kernel {
   Method method;
   SampleRange range;
 };
+
+template <class Chosen, class Method>
+RKLT_INLINE Chosen kernel_for(const Method& method, SampleRange range) {
+  Chosen kernel{};
+  kernel.method = method;
+  kernel.range = range;
+  return kernel;
+}
 
 template <class P>
 RKLT_INLINE P all_of(int value) {
@@ -57,23 +80,29 @@ RKLT_INLINE Words table_line(const WideTable<Count>& table, std::size_t at) {
   return Words::load(&table.words[4 * at]);
 }
 
-/// Takes a register of each table of a `Dequantizer`. With `Whole` factors the fraction is skipped.
-template <bool Whole = false, class Words>
-RKLT_INLINE Words dequantize(const Words& indices, const Words& lowest, const Words& highest,
-                             const Words& whole, const Words& fraction) {
-  using Isa = typename Words::Target;
-  const Words held = Isa::clamp(indices, lowest, highest);
-  if constexpr (Whole) return held * whole;
-  return held * whole + Isa::multiply_rounded(held, fraction);
+/// Takes a register of each table of a `Dequantizer`.
+template <class Words>
+RKLT_INLINE Words dequantize(const Words& indices, const Words& whole, const Words& fraction) {
+  return indices * whole + Words::Target::multiply_rounded(indices, fraction);
 }
 
-/// Dequantises the eight coefficients of each block from entry `at` on.
-template <bool Whole = false, class Words, class Table>
-RKLT_INLINE Words dequantize(const Words& indices, const Dequantizer<Table>& table,
-                             std::size_t at) {
-  return dequantize<Whole>(indices, table_line<Words>(table.lowest, at),
-                           table_line<Words>(table.highest, at), table_line<Words>(table.whole, at),
-                           table_line<Words>(table.fraction, at));
+/// A row of N samples, as words, again and again to fill a register. N is 4 or 8.
+template <class Isa, std::size_t N, class Sample>
+RKLT_INLINE typename Isa::Words repeat_row(const Sample* row) {
+  using Words = typename Isa::Words;
+  if constexpr (N * sizeof(Sample) == 16) {
+    return Isa::template repeat<Words>(row);
+  } else {
+    UnsignedOfSize<N * sizeof(Sample)> bits = 0;
+    std::memcpy(&bits, row, sizeof bits);
+    Words low = as<std::uint16_t>(Isa::template Of<decltype(bits)>::all(bits));
+    if constexpr (sizeof(Sample) == 1) {
+      Words high{};
+      if constexpr (RKLT_BIG_ENDIAN) exchange(low, high);
+      zip<1>(low, high);
+    }
+    return low;
+  }
 }
 
 template <class Isa, class Sample>

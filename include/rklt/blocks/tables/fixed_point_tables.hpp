@@ -18,6 +18,21 @@
 
 namespace rklt::detail {
 
+/// The passes of a block of 4×4 or 8×8 as plain products, with no butterflies. A group of a
+/// register holds eight entries of the block, and its first and last four are summed in two
+/// registers.
+struct alignas(64) SmallTables {
+  struct Passes {
+    /// By half of a group, pair of terms and group: two constants for each of four sums.
+    std::array<std::array<std::array<std::int16_t, 64>, 4>, 2> vertical{};
+    std::array<std::array<std::array<std::int16_t, 64>, 4>, 2> horizontal{};
+  };
+
+  Passes forward;
+  Passes inverse;
+  std::array<float, 64> quantizer{};  ///< By half and group.
+};
+
 struct FixedPointTables {
   struct Pass {
     /// N lines of N/2: the symmetric half of the matrix, and then the antisymmetric one.
@@ -25,14 +40,22 @@ struct FixedPointTables {
     int shift = 0;
   };
 
+  std::ptrdiff_t size = 0;
+  bool level_shift = false;
   Tables8x8 bytes;
   std::array<Pass, 2> forward{};
   std::array<Pass, 2> inverse{};
-  alignas(16) std::array<float, 1024> quantizer{};  ///< In column-major order.
+  /// For each horizontal frequency, the first four vertical ones of every eight, and then the last
+  /// four. Each of these two lines has 16 entries, and repeats where N is below 32.
+  alignas(64) std::array<float, 1024> quantizer{};
   alignas(64) Dequantizer<std::array<std::int16_t, 1024>> dequantizer{};  ///< In row-major order.
+  /// In row-major order, the largest indices that the dequantiser can take.
+  alignas(64) std::array<std::int16_t, 1024> limits{};
+  SmallTables small;
+  /// For indices beyond the limits: the steps, and the basis vector of each frequency.
+  std::array<float, 1024> steps{};
+  std::array<float, 1024> basis{};
   std::array<std::uint8_t, 32> order{};  ///< As `MirroredMatrix` has it.
-  std::ptrdiff_t size = 0;
-  bool level_shift = false;
 };
 
 inline namespace RKLT_FLAVOR {
@@ -66,6 +89,14 @@ inline float to_twenty_bits(double value) {
   return static_cast<float>(std::ldexp(whole_below(fraction * 0x1p20 + 0.5), exponent - 20));
 }
 
+/// Sums have 32 bits, so the first and the last four of every eight go to separate registers. This
+/// is where entry `at` lies if all the first halves come first, and take `length` entries.
+constexpr std::size_t summed_place(std::size_t at, std::size_t length) {
+  const std::size_t group = at / 8;
+  const std::size_t half = at % 8 / 4;
+  return half * length + 4 * group + at % 4;
+}
+
 inline void prepare_forward(const MirroredMatrix& k, const double* steps,
                             FixedPointTables& tables) {
   const std::size_t size = k.size;
@@ -83,15 +114,15 @@ inline void prepare_forward(const MirroredMatrix& k, const double* steps,
     vertical_scales[frequency] = set_line(tables.forward[0], size, n, row, first) / unit;
     horizontal_scales[frequency] = set_line(tables.forward[1], size, n, row, second);
   }
-  // At N = 4 a group spans two blocks, so each column stands twice.
-  const std::size_t lanes = size < 8 ? 8 : size;
+  const auto factor = [&](std::size_t u, std::size_t v) {
+    return to_twenty_bits(1 / (steps[u * size + v] * vertical_scales[u] * horizontal_scales[v]));
+  };
   for (std::size_t v = 0; v < size; ++v) {
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      const std::size_t u = lane % size;
-      tables.quantizer[v * lanes + lane] =
-          to_twenty_bits(1 / (steps[u * size + v] * vertical_scales[u] * horizontal_scales[v]));
-    }
+    for (std::size_t u = 0; u < 32; ++u)
+      tables.quantizer[32 * v + summed_place(u, 16)] = factor(u % size, v);
   }
+  for (std::size_t at = 0; size <= 8 && at < size * size; ++at)
+    tables.small.quantizer[summed_place(at, 32)] = factor(at / size, at % size);
 }
 
 /// The scale of dequantised coefficients. It is exact for one step, and for whole steps.
@@ -113,9 +144,15 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps,
   const std::size_t size = k.size;
   const std::size_t half = size / 2;
   const double first = dequantized_scale(k, steps);
-  // At N = 4 a group spans two blocks, so the table stands twice.
+  // At N = 4 a group spans two blocks, so these tables stand twice.
   for (std::size_t at = 0; at < size * (size < 8 ? 8 : size); ++at)
-    set_factor(tables.dequantizer, at, first * steps[at % (size * size)]);
+    tables.limits[at] = set_factor(tables.dequantizer, at, first * steps[at % (size * size)]);
+  for (std::size_t at = 0; at < size * size; ++at) {
+    tables.steps[at] = to_twenty_bits(steps[at]);
+    // Whole units of 2⁻²⁰, so that an entry that is zero on paper is zero on every platform.
+    tables.basis[at] =
+        static_cast<float>(whole_below(k.basis[at / size][at % size] * 0x1p20 + 0.5) * 0x1p-20);
+  }
   double fitting = 1e9;  // The largest scale at which the constants and their sums fit.
   for (std::size_t j = 0; j < half; ++j) {
     MirroredMatrix::Line column{};
@@ -144,25 +181,66 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps,
   }
 }
 
-/// `steps` has `count` entries, in row-major order. Without them, every step is `step`.
-inline void prepare(const MirroredMatrix& k, const double* steps, std::size_t count, double step,
-                    LevelShift shift, FixedPointTables& tables) {
+/// `entry(pass, output, input)` is the whole matrix of a pass.
+template <class Entry>
+void lay_out_small(std::size_t size, const Entry& entry, SmallTables::Passes& passes) {
+  for (std::size_t row = 0; row < size; ++row) {
+    for (std::size_t column = 0; column < size; ++column) {
+      const std::size_t place = summed_place(row * size + column, 32);
+      for (std::size_t input = 0; input < size; ++input) {
+        const std::size_t at = place % 32 * 2 + input % 2;
+        passes.vertical[place / 32][input / 2][at] = entry(0, row, input);
+        passes.horizontal[place / 32][input / 2][at] = entry(1, column, input);
+      }
+    }
+  }
+}
+
+/// Unfolds the halves of the matrices that the other kernels use, so that all give the same sums.
+inline void prepare_small(const MirroredMatrix& k, FixedPointTables& tables) {
+  const std::size_t half = k.size / 2;
+  std::array<std::size_t, 8> line_of{};
+  for (std::size_t n = 0; n < k.size; ++n) line_of[k.order[n]] = n;
+  const auto left = [&](std::size_t sample) {
+    return sample < half ? sample : k.size - 1 - sample;
+  };
+  const auto with_sign = [&](std::int16_t constant, std::size_t n, std::size_t sample) {
+    return static_cast<std::int16_t>(n >= half && sample >= half ? -constant : constant);
+  };
+  const auto forward = [&](std::size_t pass, std::size_t frequency, std::size_t sample) {
+    const std::size_t n = line_of[frequency];
+    return with_sign(tables.forward[pass].constants[n * half + left(sample)], n, sample);
+  };
+  const auto inverse = [&](std::size_t pass, std::size_t sample, std::size_t frequency) {
+    const std::size_t n = line_of[frequency];
+    const std::size_t line = n < half ? left(sample) : half + left(sample);
+    return with_sign(tables.inverse[pass].constants[line * half + n % half], n, sample);
+  };
+  lay_out_small(k.size, forward, tables.small.forward);
+  lay_out_small(k.size, inverse, tables.small.inverse);
+}
+
+/// There are `count` steps `step(at)`, in row-major order.
+template <class Step>
+void prepare(const MirroredMatrix& k, std::size_t count, const Step& step, LevelShift shift,
+             FixedPointTables& tables) {
   const std::size_t size = k.size;
   if (count != size * size)
     fail("the table has ", count, " steps, but a transform of size ", size, " needs ", size * size);
   // A coefficient reaches 256·N, so with a finer step its index could leave 16 bits.
   const double finest = static_cast<double>(size) / 125;
-  std::array<double, 1024> all{};
+  std::array<double, 1024> steps{};
   for (std::size_t at = 0; at < count; ++at) {
-    all[at] = steps == nullptr ? step : steps[at];
-    check_range("a quantisation step", all[at], finest, 1e9);
+    steps[at] = static_cast<double>(step(at));
+    check_range("a quantisation step", steps[at], finest, 1e9);
   }
   tables.size = static_cast<std::ptrdiff_t>(size);
   tables.level_shift = shift == LevelShift::on;
   for (std::size_t n = 0; n < size; ++n) tables.order[n] = static_cast<std::uint8_t>(k.order[n]);
-  prepare_forward(k, all.data(), tables);
-  prepare_inverse(k, all.data(), tables);
-  prepare(k, all.data(), tables.level_shift ? 128 : 0, tables.bytes);
+  prepare_forward(k, steps.data(), tables);
+  prepare_inverse(k, steps.data(), tables);
+  if (size <= 8) prepare_small(k, tables);
+  prepare(k, steps.data(), tables.level_shift ? 128 : 0, tables.bytes);
 }
 
 }  // namespace RKLT_FLAVOR

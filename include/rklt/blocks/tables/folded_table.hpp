@@ -37,6 +37,8 @@ struct LiftingTable : FoldedTable {
   WideTable<64> trim{};  ///< Takes a coefficient to its `exact_scale`.
   WideTable<64> quantizer{};
   Dequantizer<WideTable<64>> dequantizer{};
+  WideTable<64> lowest{};  ///< Indices are held to where the dequantiser fits.
+  WideTable<64> highest{};
   int scale = 0;  ///< Multiplies the samples, to give them fractional bits.
   /// 2¹⁵ over the scale of the inverse, which leaves room for the quantiser's errors.
   int unit = 0;
@@ -187,8 +189,11 @@ void fold(const Steps& steps, const Outputs& outputs, const SignalBound* bounds,
       folded.fits_words = folded.fits_words && step * scale > 1.001;
       set_entry(folded.trim, at, to_word(word_one * trimmed / scale));
       set_entry(folded.quantizer, at, to_word(word_one / (step * trimmed)));
-      set_factor(folded.dequantizer, 8 * j + loaded_lane(i),
-                 step * image.norm * word_one / folded.unit);
+      const std::size_t loaded = 8 * j + loaded_lane(i);
+      const std::int16_t highest =
+          set_factor(folded.dequantizer, loaded, step * image.norm * word_one / folded.unit);
+      set_entry(folded.lowest, loaded, to_word(-highest));
+      set_entry(folded.highest, loaded, highest);
     }
   }
 }

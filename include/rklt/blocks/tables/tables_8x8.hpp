@@ -16,19 +16,47 @@
 
 namespace rklt::detail {
 
-struct Tables8x8 {
+/// For the kernels that hold a column of each block of a tile in a register.
+struct TileConstants {
   /// Eight lanes for each frequency and each of the first four samples.
-  using Constants = WideTable<256>;
+  using Pass = WideTable<256>;
 
-  Constants forward_vertical{};
-  Constants forward_horizontal{};
+  Pass forward_vertical{};
+  Pass forward_horizontal{};
   WideTable<64> quantizer{};
-  Dequantizer<WideTable<64>> dequantizer{};
-  Constants inverse_horizontal{};
-  Constants inverse_vertical{};
+  WideTable<64> dequantizer{};
+  Pass inverse_horizontal{};
+  Pass inverse_vertical{};
+};
+
+/// The same numbers for one direction of the kernels that hold one block in registers, a row in
+/// each group. A sum has four terms. The inverse keeps its rows in the order of `paired_row`.
+struct alignas(64) RowConstants {
+  using Row = std::array<std::int16_t, 8>;
+  using ByTerm = std::array<std::array<Row, 8>, 4>;
+
+  // With one group in a register, these lie near enough to each other for NEON's paired loads.
+  std::array<Row, 8> scales{};  ///< The quantiser or the dequantiser.
+  std::array<Row, 2> levels{};  ///< Forwards, what sums and differences lose to the level shift.
+  Row offset{};
+  Row unit{};
+  std::array<std::array<std::int16_t, 4>, 8> vertical{};  ///< By row and then term.
+  std::array<std::array<Row, 4>, 8> horizontal{};
+
+  // With two groups, a register is two neighbouring rows of one term.
+  ByTerm vertical_by_term{};
+  ByTerm horizontal_by_term{};
+};
+
+struct Tables8x8 {
+  bool usable = false;      ///< Whether the matrix suits these kernels.
   std::int16_t offset = 0;  ///< The level, at the scale of the inverse's last sums.
   std::int16_t unit = 0;    ///< 2¹⁵ over that scale.
-  bool usable = false;      ///< Whether the matrix suits these kernels.
+  /// In row-major order, the largest indices that the dequantiser can take.
+  alignas(64) std::array<std::int16_t, 64> limits{};
+  RowConstants inverse_rows;
+  RowConstants forward_rows;
+  TileConstants tiles;
 };
 
 inline namespace RKLT_FLAVOR {
@@ -47,7 +75,7 @@ inline double coefficient_reach(const MirroredMatrix& k, std::size_t u, std::siz
                     level);
 }
 
-inline void set_constant(Tables8x8::Constants& constants, std::size_t frequency, std::size_t j,
+inline void set_constant(TileConstants::Pass& constants, std::size_t frequency, std::size_t j,
                          std::size_t lane, double value) {
   set_entry(constants, 32 * frequency + 8 * j + lane, to_word(value));
 }
@@ -63,16 +91,17 @@ inline void prepare_forward(const MirroredMatrix& k, const double* steps, int le
     for (std::size_t j = 0; j < 4; ++j) {
       const double constant = word_one * k.rows[u][j] * middle / byte_scale;
       for (std::size_t lane = 0; lane < 8; ++lane)
-        set_constant(tables.forward_vertical, u, j, lane, constant);
+        set_constant(tables.tiles.forward_vertical, u, j, lane, constant);
     }
     for (std::size_t v = 0; v < 8; ++v) {
       const double step = steps[8 * u + v];
       const double largest_scale = least(word_room / coefficient_reach(k, u, v, level),
                                          middle * word_room / word_one / k.peak(k.rows[v]));
       const double scale = exact_scale(step, largest_scale);
-      set_entry(tables.quantizer, 8 * v + u, to_word(word_one / (step * scale)));
+      set_entry(tables.tiles.quantizer, 8 * v + u, to_word(word_one / (step * scale)));
       for (std::size_t j = 0; j < 4; ++j)
-        set_constant(tables.forward_horizontal, v, j, u, word_one * k.rows[v][j] * scale / middle);
+        set_constant(tables.tiles.forward_horizontal, v, j, u,
+                     word_one * k.rows[v][j] * scale / middle);
     }
   }
 }
@@ -108,7 +137,8 @@ inline StepRemainders prepare_dequantizer(const MirroredMatrix& k, const double*
       // A step beyond twice the reach gives only zeros, so any other index may saturate.
       const double step = steps[8 * u + v] > 2 * reach + 1 ? reach : steps[8 * u + v];
       const double factor = whole_below(largest_word / whole_above(reach / step));
-      set_factor(tables.dequantizer, 8 * v + loaded_lane(u), factor);
+      set_entry(tables.tiles.dequantizer, 8 * v + loaded_lane(u), to_word(factor));
+      tables.limits[8 * u + v] = to_word(whole_below(largest_word / factor));
       remainders[u][v] = step / factor;
     }
   }
@@ -133,12 +163,62 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps, int le
     for (std::size_t j = 0; j < 4; ++j) {
       const double entry = word_one * k.basis[frequency][j];
       for (std::size_t lane = 0; lane < 8; ++lane) {
-        set_constant(tables.inverse_horizontal, frequency, j, loaded_lane(lane),
+        set_constant(tables.tiles.inverse_horizontal, frequency, j, loaded_lane(lane),
                      entry * middle * remainders[lane][frequency]);
-        set_constant(tables.inverse_vertical, frequency, j, lane, entry * last / middle);
+        set_constant(tables.tiles.inverse_vertical, frequency, j, lane, entry * last / middle);
       }
     }
   }
+}
+
+/// The frequency that the inverse keeps in `slot`: even and odd ones in turn, each in their pairs.
+constexpr std::size_t paired_row(std::size_t slot) {
+  return paired_frequencies[slot % 2 * 4 + slot / 2];
+}
+
+/// `scale(row, lane)`, `vertical(row, term)` and `horizontal(row, term, lane)` give the constants.
+template <class Scale, class Vertical, class Horizontal>
+void lay_out(const Scale& scale, const Vertical& vertical, const Horizontal& horizontal,
+             RowConstants& constants) {
+  for (std::size_t row = 0; row < 8; ++row) {
+    for (std::size_t lane = 0; lane < 8; ++lane) {
+      constants.scales[row][lane] = scale(row, lane);
+      for (std::size_t term = 0; term < 4; ++term) {
+        constants.vertical[row][term] = vertical(row, term);
+        constants.vertical_by_term[term][row][lane] = vertical(row, term);
+        constants.horizontal[row][term][lane] = horizontal(row, term, lane);
+        constants.horizontal_by_term[term][row][lane] = horizontal(row, term, lane);
+      }
+    }
+  }
+}
+
+inline void lay_out_rows(int level, Tables8x8& tables) {
+  using std::size_t;
+  const TileConstants& tiles = tables.tiles;
+  const auto constant = [](const TileConstants::Pass& pass, size_t frequency, size_t j,
+                           size_t lane) { return entry_of(pass, 32 * frequency + 8 * j + lane); };
+  lay_out([&](size_t u, size_t v) { return entry_of(tiles.quantizer, 8 * v + u); },
+          [&](size_t u, size_t j) { return constant(tiles.forward_vertical, u, j, 0); },
+          [&](size_t u, size_t j, size_t v) { return constant(tiles.forward_horizontal, v, j, u); },
+          tables.forward_rows);
+  tables.forward_rows.levels[0].fill(to_word(2 * level * byte_scale));
+
+  // The inverse sums the even and the odd frequencies apart. Its horizontal pass has the first four
+  // samples' even parts in four lanes and their odd parts in the rest. Its vertical pass has the
+  // two parts of a sample in neighbouring rows.
+  const auto lane_of = [](size_t row) { return loaded_lane(paired_row(row)); };
+  lay_out([&](size_t row, size_t v) { return entry_of(tiles.dequantizer, 8 * v + lane_of(row)); },
+          [&](size_t row, size_t term) {
+            return constant(tiles.inverse_vertical, paired_row(2 * term + row % 2), row / 2, 0);
+          },
+          [&](size_t row, size_t term, size_t lane) {
+            return constant(tiles.inverse_horizontal, paired_row(2 * term + lane / 4), lane % 4,
+                            lane_of(row));
+          },
+          tables.inverse_rows);
+  tables.inverse_rows.offset.fill(tables.offset);
+  tables.inverse_rows.unit.fill(tables.unit);
 }
 
 /// The rows must be symmetric and antisymmetric in turn, or the tables are not `usable`.
@@ -148,6 +228,7 @@ inline void prepare(const MirroredMatrix& k, const double* steps, int level, Tab
   if (!tables.usable) return;
   prepare_forward(k, steps, level, tables);
   prepare_inverse(k, steps, level, tables);
+  lay_out_rows(level, tables);
 }
 
 }  // namespace RKLT_FLAVOR

@@ -18,11 +18,9 @@ struct alignas(64) WideTable {
   std::array<std::int16_t, 4 * Count> words{};
 };
 
-/// Takes an index to index · (whole + fraction / 2¹⁵), after holding it to where that fits a word.
+/// Takes an index to index · (whole + fraction / 2¹⁵).
 template <class Table>
 struct Dequantizer {
-  Table lowest{};
-  Table highest{};
   Table whole{};
   Table fraction{};
 };
@@ -52,6 +50,11 @@ void set_entry(WideTable<Count>& table, std::size_t at, std::int16_t value) {
   for (std::size_t group = 0; group < 4; ++group) table.words[32 * line + 8 * group + lane] = value;
 }
 
+template <std::size_t Count>
+std::int16_t entry_of(const WideTable<Count>& table, std::size_t at) {
+  return table.words[at / 8 * 32 + at % 8];
+}
+
 /// An encoder and a decoder must build the same tables, whatever their compilers fuse or reorder.
 /// Simple matrices and steps land exactly on halves and whole numbers, where the last bit of a
 /// double would decide. So every threshold of rounding is moved by this much.
@@ -66,16 +69,15 @@ inline std::int16_t to_word(double value) {
   return static_cast<std::int16_t>(value < 0 ? -size : size);
 }
 
+/// Returns the largest index whose product fits a word.
 template <class Table>
-void set_factor(Dequantizer<Table>& table, std::size_t at, double factor) {
+std::int16_t set_factor(Dequantizer<Table>& table, std::size_t at, double factor) {
   const std::int16_t whole = to_word(whole_below(factor));
   const std::int16_t fraction = to_word((least(factor, largest_word) - whole) * word_one);
-  // The tiny term keeps a factor of zero from being a divisor.
-  const double highest = whole_below(largest_word / (whole + fraction / word_one + 1e-12));
-  set_entry(table.lowest, at, to_word(-highest));
-  set_entry(table.highest, at, to_word(highest));
   set_entry(table.whole, at, whole);
   set_entry(table.fraction, at, fraction);
+  // The tiny term keeps a factor of zero from being a divisor.
+  return to_word(whole_below(largest_word / (whole + fraction / word_one + 1e-12)));
 }
 
 /// A quantiser is a rounding multiplication by a word, which is coarse for a large `step`. So the
