@@ -7,10 +7,12 @@ import shutil
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
-from conftest import BUILD, INCLUDE, RKLT, ROOT, STRICT, eigen_flags, run
+from conftest import BUILD, INCLUDE, RKLT, ROOT, STRICT, attempt, eigen_flags, run
 from PIL import Image
 from skimage import data
+from skimage.metrics import peak_signal_noise_ratio
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Flags are added here, and never removed.
@@ -80,6 +82,25 @@ def test_the_links_in_the_manual_lead_somewhere():
 )
 def test_the_examples_run(name, words):
     assert words in run(BUILD / "bin" / name)
+
+
+@pytest.mark.parametrize("width, height", [(128, 96), (69, 41)])
+def test_a_yuv_frame_becomes_a_jpeg_as_good_as_libjpegs_own(width, height):
+    picture = Image.fromarray(data.astronaut()[60:, 160:][:height, :width]).convert("YCbCr")
+    luma, *chroma = picture.split()
+    frame = b"".join(plane.tobytes() for plane in [luma, *(plane.reduce(2) for plane in chroma)])
+    Path("frame.yuv").write_bytes(frame)
+    example = f"{shlex.quote(str(BUILD / 'bin/yuv_to_jpeg'))} {width} {height}"
+    run("bash", "-c", f"{example} < frame.yuv > ours.jpg")
+    picture.save("theirs.jpg", quality=75, subsampling="4:2:0")
+    original = np.asarray(picture.convert("RGB"))
+    ours, theirs = (
+        peak_signal_noise_ratio(original, np.asarray(Image.open(name)))
+        for name in ["ours.jpg", "theirs.jpg"]
+    )
+    assert ours == pytest.approx(theirs, abs=0.1)
+    short = attempt("bash", "-c", f"head -c -1 frame.yuv | {example}")
+    assert short.returncode == 1 and short.stdout == "" and "shorter" in short.stderr
 
 
 def test_the_reference_builds_and_every_public_name_is_guarded():
