@@ -1,8 +1,12 @@
 find_package(benchmark REQUIRED)
 
-add_executable(rklt_bench main.cpp kernels.cpp dense.cpp signals.cpp)
+add_executable(rklt_bench main.cpp kernels.cpp one_block.cpp dense.cpp signals.cpp)
 target_link_libraries(rklt_bench PRIVATE rklt_program benchmark::benchmark)
 set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+# instructions.py builds this for other processors. It is listed so that clang-tidy finds it.
+add_library(rklt_counted OBJECT EXCLUDE_FROM_ALL counted.cpp)
+target_link_libraries(rklt_counted PRIVATE rklt_program)
 
 # Only the static libraries export the codecs' kernels. A peer that is missing is left out. Further
 # arguments are the libraries that it needs.

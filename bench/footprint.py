@@ -89,6 +89,11 @@ def compilation(code: Path, repeats: int = 5) -> None:
               rklt::forward_blocks(a, b, transform);
               rklt::inverse_blocks(b, a, transform);
             }""",
+        "one block, both ways": """#include <rklt/blocks.hpp>
+            void f(std::uint8_t* a, std::int16_t* b, const rklt::FixedPointTransform& transform) {
+              rklt::forward_block(a, 8, b, transform);
+              rklt::inverse_block(b, a, 8, transform);
+            }""",
     }
     source = code.with_suffix(".cpp")
     for compiler in ["g++", "clang++"]:

@@ -38,6 +38,16 @@ const Workload& workload(const std::string& size) {
   return size == "512" ? small : (size == "1080p" ? medium : large);
 }
 
+Residuals::Residuals() {
+  for (std::ptrdiff_t k = 0; k < tile().size(); ++k)
+    input.data()[k] = static_cast<std::int16_t>(tile().data()[k] - 128);
+}
+
+const Residuals& residuals() {
+  static const Residuals only;
+  return only;
+}
+
 void add_benchmark(const std::string& work, const std::string& size, const std::string& contender,
                    const Step& run, const Step& prepare) {
   const auto time = [size, run, prepare](benchmark::State& state) {

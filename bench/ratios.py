@@ -39,6 +39,25 @@ RATIOS = [
         for n in [4, 8, 16, 32]
         for title, work in [("forward", "quantize"), ("inverse", "dequantize")]
     ),
+    *(
+        (f"One block a call, {name}, {title}", f"single {ours} {work} 8", "512", theirs, "libjpeg")
+        for name, ours in [("exact KLT or DCT", "fixed"), ("L30", "L")]
+        for title, work, theirs in [
+            ("forward", "quantize", "quantize"),
+            ("inverse", "dequantize", "inverse"),
+        ]
+    ),
+    *(
+        (
+            f"One block a call, residuals at {n}×{n}, {title}",
+            f"single residual {work} {n}",
+            "512",
+            f"fixed {work} {n}",
+            "x265",
+        )
+        for n in [4, 8, 16, 32]
+        for title, work in [("forward", "quantize"), ("inverse", "dequantize")]
+    ),
     ("Exact KLT in float", "klt", "512", "klt", "Eigen"),
     ("T1 to T4, forward at 8K, as time", "T forward", "8K", "forward", "copy"),
 ]

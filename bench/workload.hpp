@@ -51,6 +51,16 @@ struct Workload {
 /// "512", "1080p" or "8K".
 const Workload& workload(const std::string& size);
 
+/// The pixels of the workload "512" less 128, and room for what comes back.
+struct Residuals {
+  Residuals();
+
+  Buffer<std::int16_t> input{512 * 512};
+  Buffer<std::int16_t> output{512 * 512};
+};
+
+const Residuals& residuals();
+
 using Step = std::function<void(const Workload&)>;
 
 /// Lists `run` as WORK/SIZE/CONTENDER, in 8×8 blocks a second. `prepare` runs first, untimed.

@@ -15,43 +15,32 @@ Transform x265_dct4_avx2, x265_idct4_avx2, x265_dct8_avx2, x265_idct8_avx2, x265
 
 namespace {
 
-std::int16_t* residuals() {
-  static const Buffer<std::int16_t> buffer(512 * 512);
-  return buffer.data();
-}
-
-void widen_pixels(const Workload& load) {
-  for (std::ptrdiff_t k = 0; k < 512 * 512; ++k)
-    residuals()[k] = static_cast<std::int16_t>(load.pixels.data()[k] - 128);
-}
-
 template <std::ptrdiff_t Size, Transform* Forward, Transform* Inverse>
 void list_size(const std::string& contender) {
-  const auto each_block = [](auto visit) {
-    return [visit](const Workload& load) {
+  const auto each_block = [](std::int16_t* samples, auto visit) {
+    return [samples, visit](const Workload& load) {
       std::int16_t* block = load.coefficients.data();
       for (std::ptrdiff_t y = 0; y < 512; y += Size) {
-        std::int16_t* const row = residuals() + 512 * y;
+        std::int16_t* const row = samples + 512 * y;
         for (std::ptrdiff_t x = 0; x < 512; x += Size, block += Size * Size) visit(row + x, block);
       }
     };
   };
-  const Step forward = each_block([](auto* samples, auto* block) { Forward(samples, block, 512); });
-  const Step inverse = each_block([](auto* samples, auto* block) { Inverse(block, samples, 512); });
-  const Step prepare = [forward](const Workload& load) {
-    widen_pixels(load);
-    forward(load);
-  };
-  add_benchmark("fixed quantize " + std::to_string(Size), "512", contender, forward, widen_pixels);
-  add_benchmark("fixed dequantize " + std::to_string(Size), "512", contender, inverse, prepare);
+  std::int16_t* const input = residuals().input.data();
+  std::int16_t* const output = residuals().output.data();
+  const Step forward =
+      each_block(input, [](auto* samples, auto* block) { Forward(samples, block, 512); });
+  const Step inverse =
+      each_block(output, [](auto* samples, auto* block) { Inverse(block, samples, 512); });
+  add_benchmark("fixed quantize " + std::to_string(Size), "512", contender, forward);
+  add_benchmark("fixed dequantize " + std::to_string(Size), "512", contender, inverse, forward);
 
   // The prototypes are ours, so a round trip must show that they are right.
-  const Workload& load = workload("512");
-  prepare(load);
-  std::fill_n(residuals(), 512 * 512, 0);
-  inverse(load);
+  forward(workload("512"));
+  std::fill_n(output, 512 * 512, 0);
+  inverse(workload("512"));
   for (std::ptrdiff_t k = 0; k < 512 * 512; ++k) {
-    if (std::abs(residuals()[k] + 128 - load.pixels.data()[k]) > 4)
+    if (std::abs(output[k] - input[k]) > 4)
       throw std::runtime_error(contender + " does not return the picture");
   }
 }
