@@ -1,4 +1,4 @@
-"""What rklt costs a Cortex-M0, an FPGA and a compiler: footprint.py RKLT."""
+"""What one row's transform costs an FPGA, and what rklt costs a compiler: footprint.py RKLT."""
 
 import os
 import re
@@ -15,30 +15,6 @@ CXX = ["-std=c++17", f"-I{ROOT / 'include'}"]
 def output(*command: object, text: str | None = None) -> str:
     words = [str(word) for word in command]
     return subprocess.run(words, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
-
-
-def firmware(code: Path) -> None:
-    for level in ["-Os", "-O3"]:
-        target = ["-mcpu=cortex-m0", "-mthumb", "-fno-exceptions", "-fno-rtti"]
-        output(
-            "arm-none-eabi-g++",
-            level,
-            *target,
-            *CXX,
-            "-c",
-            ROOT / "examples/microcontroller.cpp",
-            "-o",
-            code,
-        )
-        for size, name in re.findall(r"(\w+) T (\w+)", output("arm-none-eabi-nm", "-S", code)):
-            listing = output(
-                "arm-none-eabi-objdump", f"--disassemble={name}", "--no-show-raw-insn", code
-            )
-            used = re.findall(r"^ +\w+:\t(?!nop)([a-z]+)", listing, re.MULTILINE)
-            kind = "with a loop" if {"bne", "beq"} & set(used) else "each run once"
-            print(
-                f"Cortex-M0 {level} {name}: {int(size, 16)} bytes, {len(used)} instructions, {kind}"
-            )
 
 
 def hardware(rklt: Path, code: Path) -> None:
@@ -115,6 +91,5 @@ def compilation(code: Path, repeats: int = 5) -> None:
 if __name__ == "__main__":
     print("\n## footprint\n")
     with tempfile.TemporaryDirectory() as folder:
-        firmware(Path(folder, "code.o"))
         hardware(Path(sys.argv[1]), Path(folder, "code.v"))
         compilation(Path(folder, "code.o"))

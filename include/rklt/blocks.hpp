@@ -2,6 +2,7 @@
 /// SIMD transforms of the blocks of a picture, chosen at run time. They need no Eigen.
 #pragma once
 
+#include "blocks/compact_quantizer.hpp"
 #include "blocks/fixed_point_transform.hpp"
 #include "blocks/float_transform.hpp"
 #include "blocks/forward.hpp"

@@ -4,10 +4,12 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <iterator>
 #include <type_traits>
 #include <utility>
 
+#include "../support/bare_metal.hpp"
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
 
@@ -28,39 +30,55 @@ enum class JpegTable {
   chrominance,  ///< Table K.2.
 };
 
+namespace detail {
+
+// clang-format off
+inline constexpr std::array<std::uint8_t, 64> jpeg_luminance{
+    16, 11, 10, 16,  24,  40,  51,  61,
+    12, 12, 14, 19,  26,  58,  60,  55,
+    14, 13, 16, 24,  40,  57,  69,  56,
+    14, 17, 22, 29,  51,  87,  80,  62,
+    18, 22, 37, 56,  68, 109, 103,  77,
+    24, 35, 55, 64,  81, 104, 113,  92,
+    49, 64, 78, 87, 103, 121, 120, 101,
+    72, 92, 95, 98, 112, 100, 103,  99};
+inline constexpr std::array<std::uint8_t, 64> jpeg_chrominance{
+    17, 18, 24, 47, 99, 99, 99, 99,
+    18, 21, 26, 66, 99, 99, 99, 99,
+    24, 26, 56, 99, 99, 99, 99, 99,
+    47, 66, 99, 99, 99, 99, 99, 99,
+    99, 99, 99, 99, 99, 99, 99, 99,
+    99, 99, 99, 99, 99, 99, 99, 99,
+    99, 99, 99, 99, 99, 99, 99, 99,
+    99, 99, 99, 99, 99, 99, 99, 99};
+// clang-format on
+
+}  // namespace detail
+
 inline namespace RKLT_FLAVOR {
 
 /// JPEG's table at a `quality` from 1 to 100, on the scale of libjpeg: 50 is the table as the
-/// standard prints it, and steps are whole numbers from 1 to 255.
+/// standard prints it, and steps are whole numbers from 1 to 255. It uses no floating point.
+constexpr std::array<std::uint8_t, 64> jpeg_steps(int quality,
+                                                  JpegTable table = JpegTable::luminance) {
+  if (quality < 1 || quality > 100) detail::refuse("quality is outside the valid range [1, 100]");
+  const auto& base =
+      table == JpegTable::luminance ? detail::jpeg_luminance : detail::jpeg_chrominance;
+  const std::int32_t percent = quality < 50 ? detail::quotient(5000, quality) : 200 - 2 * quality;
+  return detail::filled<std::array<std::uint8_t, 64>>([&](std::array<std::uint8_t, 64>& steps) {
+    for (std::size_t k = 0; k < 64; ++k) {
+      const std::int32_t step = detail::quotient(base[k] * percent + 50, 100);
+      steps[k] = static_cast<std::uint8_t>(step < 1 ? 1 : (step > 255 ? 255 : step));
+    }
+  });
+}
+
+/// The same steps as a `QuantizationTable`.
 inline QuantizationTable jpeg_table(int quality, JpegTable table = JpegTable::luminance) {
   detail::check_range("quality", quality, 1, 100);
-  // clang-format off
-  static constexpr std::array<int, 64> luminance{
-      16, 11, 10, 16,  24,  40,  51,  61,
-      12, 12, 14, 19,  26,  58,  60,  55,
-      14, 13, 16, 24,  40,  57,  69,  56,
-      14, 17, 22, 29,  51,  87,  80,  62,
-      18, 22, 37, 56,  68, 109, 103,  77,
-      24, 35, 55, 64,  81, 104, 113,  92,
-      49, 64, 78, 87, 103, 121, 120, 101,
-      72, 92, 95, 98, 112, 100, 103,  99};
-  static constexpr std::array<int, 64> chrominance{
-      17, 18, 24, 47, 99, 99, 99, 99,
-      18, 21, 26, 66, 99, 99, 99, 99,
-      24, 26, 56, 99, 99, 99, 99, 99,
-      47, 66, 99, 99, 99, 99, 99, 99,
-      99, 99, 99, 99, 99, 99, 99, 99,
-      99, 99, 99, 99, 99, 99, 99, 99,
-      99, 99, 99, 99, 99, 99, 99, 99,
-      99, 99, 99, 99, 99, 99, 99, 99};
-  // clang-format on
-  const int percent = quality < 50 ? 5000 / quality : 200 - 2 * quality;
+  const std::array<std::uint8_t, 64> whole = jpeg_steps(quality, table);
   QuantizationTable steps{};
-  for (std::size_t k = 0; k < 64; ++k) {
-    const int step =
-        ((table == JpegTable::luminance ? luminance : chrominance)[k] * percent + 50) / 100;
-    steps[k] = step < 1 ? 1 : (step > 255 ? 255 : step);
-  }
+  for (std::size_t k = 0; k < 64; ++k) steps[k] = whole[k];
   return steps;
 }
 

@@ -26,7 +26,8 @@ inline constexpr std::string_view keywords_of_c =
 inline constexpr std::string_view global_names =
     " std main linux unix i386 _mm* Eigen EIGEN_* rklt RKLT_AVX* RKLT_BIG_ENDIAN RKLT_EXCEPTIONS "
     "RKLT_FLATTEN RKLT_FLAVOR* RKLT_GNU RKLT_INLINE RKLT_LOOSE_FLOATS RKLT_NEON RKLT_NOINLINE "
-    "RKLT_PORTABLE RKLT_SCHEDULE RKLT_UNROLL RKLT_VERSION_* RKLT_X86 ";
+    "RKLT_PORTABLE RKLT_RARELY RKLT_SCALAR RKLT_SCHEDULE RKLT_SURELY_RUN_TIME RKLT_TRAP "
+    "RKLT_UNROLL RKLT_VERSION_* RKLT_X86 ";
 
 /// The types and macros of ISO C and C++ that rklt's headers bring into the global namespace. The
 /// error numbers are listed because the standard's pattern for them would refuse EXACT and E8.
@@ -90,11 +91,13 @@ inline bool is_listed(std::string name, std::string_view list) {
   return false;
 }
 
+inline constexpr std::string_view identifier_letters =
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
+
 /// Fails unless `name` is an identifier that `reserved` does not list.
 inline void check_identifier(const std::string& name, std::string_view reserved) {
-  constexpr std::string_view allowed =
-      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789";
-  if (name.empty() || name.size() > 200 || name.find_first_not_of(allowed) != std::string::npos ||
+  if (name.empty() || name.size() > 200 ||
+      name.find_first_not_of(identifier_letters) != std::string::npos ||
       (name[0] >= '0' && name[0] <= '9')) {
     fail("the name '", name.substr(0, 200),
          "' is not a valid identifier: it must be 1 to 200 ASCII letters, digits and "

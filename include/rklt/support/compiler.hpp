@@ -9,12 +9,23 @@
 #define RKLT_FLATTEN __attribute__((flatten))
 #define RKLT_NOINLINE __attribute__((noinline))
 #define RKLT_UNROLL _Pragma("GCC unroll 16")
+#define RKLT_TRAP __builtin_trap
+#define RKLT_RARELY(condition) __builtin_expect(condition, 0)
 #else
 #define RKLT_GNU 0
 #define RKLT_INLINE inline
 #define RKLT_FLATTEN
 #define RKLT_NOINLINE
 #define RKLT_UNROLL
+#define RKLT_TRAP std::abort
+#define RKLT_RARELY(condition) (condition)
+#endif
+
+// False in a constant expression, and wherever the compiler cannot tell.
+#if RKLT_GNU && (__GNUC__ >= 9 || __clang_major__ >= 9)
+#define RKLT_SURELY_RUN_TIME (!__builtin_is_constant_evaluated())
+#else
+#define RKLT_SURELY_RUN_TIME false
 #endif
 
 // On x86 GCC leaves instructions in the order of the source, where a kernel's long chains of
@@ -27,6 +38,16 @@
 #define RKLT_SCHEDULE __attribute__((optimize("no-schedule-insns", "no-tree-slsr")))
 #else
 #define RKLT_SCHEDULE __attribute__((optimize("schedule-insns", "sched-pressure", "no-tree-ter")))
+#endif
+
+// For a function in plain integers. On a small processor these passes of GCC cost a tenth more
+// instructions, or call `memset`.
+#if RKLT_GNU && !defined(__clang__) && __GNUC__ >= 12
+#define RKLT_SCALAR                                                                              \
+  __attribute__((noinline, optimize("no-schedule-insns", "no-tree-slp-vectorize", "no-tree-ter", \
+                                    "no-tree-loop-distribute-patterns")))
+#else
+#define RKLT_SCALAR RKLT_NOINLINE
 #endif
 
 #if RKLT_GNU && defined(__x86_64__) && defined(__SSE2__)

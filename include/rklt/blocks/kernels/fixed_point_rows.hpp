@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../../support/opaque.hpp"
 #include "../tables/tables_8x8.hpp"
 #include "tile.hpp"
 
@@ -78,11 +79,7 @@ RKLT_INLINE Terms<Words> vertical_products(const Terms<Words>& x, const RowConst
 /// Keeps the compiler from addressing `constants` from the start of the tables, which is too far
 /// for a paired load, and on x86 for a short instruction.
 RKLT_INLINE const RowConstants& as_base(const RowConstants& constants) {
-  const RowConstants* base = &constants;
-#if RKLT_GNU
-  asm("" : "+r"(base));
-#endif
-  return *base;
+  return *opaque(&constants);
 }
 
 template <class Method>

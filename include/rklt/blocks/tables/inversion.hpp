@@ -11,10 +11,13 @@
 #include "../../support/symmetry.hpp"
 
 namespace rklt::detail {
+
+using RealMatrix = std::array<std::array<double, 8>, 8>;
+
 inline namespace RKLT_FLAVOR {
 
 struct DenseInverse {
-  std::array<std::array<float, 8>, 8> entries{};
+  RealMatrix entries{};
   bool exists = true;
 };
 
@@ -41,7 +44,7 @@ constexpr DenseInverse invert(const IntMatrix<8>& matrix) {
   }
   DenseInverse inverse;
   for (std::size_t i = 0; i < 8; ++i) {
-    for (std::size_t j = 0; j < 8; ++j) inverse.entries[i][j] = static_cast<float>(rows[i][8 + j]);
+    for (std::size_t j = 0; j < 8; ++j) inverse.entries[i][j] = rows[i][8 + j];
   }
   return inverse;
 }
@@ -56,7 +59,8 @@ struct DenseSynthesis {
   RKLT_INLINE std::array<P, 8> operator()(const std::array<P, 8>& y) const {
     std::array<P, 8> x{};
     for (std::size_t i = 0; i < 8; ++i) {
-      for (std::size_t k = 0; k < 8; ++k) x[i] = x[i] + y[k] * P::all(inverse.entries[i][k]);
+      for (std::size_t k = 0; k < 8; ++k)
+        x[i] = x[i] + y[k] * P::all(static_cast<float>(inverse.entries[i][k]));
     }
     return x;
   }
