@@ -230,6 +230,10 @@ void add_export(CLI::App& app, cli::ExportOptions& options) {
       ->required();
   command.add_option("--name", options.name, "The identifier of the function, type or module")
       ->required();
+  command.add_flag("--block", options.block,
+                   "C or Verilog: a whole block of 8x8 bytes and its inverse, not one row");
+  add_number(command, "--quality", options.quality,
+             "With --block: quantise by JPEG's table at this quality, from 1 to 100");
   add_number(command, "--width", options.width, "Verilog: bits of each signed input; 8 by default");
   command.add_flag("--pipelined", options.pipelined, "Verilog: a register after every adder");
   command.add_flag("--test-bench", options.test_bench,

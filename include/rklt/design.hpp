@@ -2,6 +2,7 @@
 /// Designing transforms, judging them, and turning them into code.
 #pragma once
 
+#include "codegen/export_block.hpp"
 #include "codegen/export_c.hpp"
 #include "codegen/export_source.hpp"
 #include "codegen/export_verilog.hpp"

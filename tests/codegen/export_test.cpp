@@ -108,3 +108,14 @@ TEST_CASE("a name that is no identifier is refused") {
   RKLT_CHECK_ERROR("reserved", rklt::export_cpp(network, "forward"));
   RKLT_CHECK_ERROR("input_width = 33", rklt::export_verilog(network, "t", {33}));
 }
+
+TEST_CASE("a block of a singular matrix has no inverse and no quantiser") {
+  Eigen::MatrixXd matrix = Eigen::MatrixXd::Identity(8, 8);
+  matrix.row(7) = matrix.row(6);
+  const rklt::NamedTransform transform{"flat", matrix};
+  const rklt::BlockSource source = rklt::export_block(transform, rklt::SourceLanguage::c, "flat");
+  CHECK(source.why_no_inverse == "the matrix is singular");
+  CHECK((holds(source.text, "flat_forward_block") && !holds(source.text, "flat_inverse_block")));
+  RKLT_CHECK_ERROR("has an inverse", rklt::export_block(transform, rklt::SourceLanguage::c, "flat",
+                                                        {rklt::jpeg_steps(50)}));
+}

@@ -27,7 +27,8 @@ FLAGS = {
     "compare": f"{TRANSFORM} {CODING} --recursive --jpeg --threads --report --csv --json --format",
     "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format"
     " --lifting --size --objective --constant-row --no-constant-row",
-    "export": f"{TRANSFORM} --language --name --width --pipelined --test-bench -o --output",
+    "export": f"{TRANSFORM} --language --name --width --pipelined --test-bench -o --output"
+    " --block --quality",
 }
 
 

@@ -75,6 +75,8 @@ struct ExportOptions {
   std::optional<int> width;
   bool pipelined = false;
   bool test_bench = false;
+  bool block = false;
+  std::optional<int> quality;
   std::string output;
 };
 

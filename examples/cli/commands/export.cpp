@@ -4,6 +4,20 @@
 #include "commands/choices.hpp"
 
 namespace cli {
+namespace {
+
+std::string block_source(const rklt::NamedTransform& transform, rklt::SourceLanguage language,
+                         const ExportOptions& options) {
+  rklt::BlockExportOptions block;
+  if (options.quality) block.steps = rklt::jpeg_steps(*options.quality);
+  block.test_bench = options.test_bench;
+  const rklt::BlockSource source = rklt::export_block(transform, language, options.name, block);
+  if (!source.why_no_inverse.empty())
+    std::cerr << "rklt: note: no inverse is written, because " << source.why_no_inverse << "\n";
+  return source.text;
+}
+
+}  // namespace
 
 void run(const ExportOptions& options) {
   using rklt::SourceLanguage;
@@ -14,6 +28,11 @@ void run(const ExportOptions& options) {
       (options.width || options.pipelined || options.test_bench)) {
     throw std::runtime_error("--width, --pipelined and --test-bench need --language verilog");
   }
+  if (options.quality && !options.block) throw std::runtime_error("--quality needs --block");
+  if (options.block && (options.width || options.pipelined)) {
+    throw std::runtime_error(
+        "--width and --pipelined are for one row; a block takes bytes, and is always pipelined");
+  }
   check_outputs({options.output}, inputs_of(options.transforms));
   rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
   transform.network = rklt::network_of(transform);
@@ -23,8 +42,10 @@ void run(const ExportOptions& options) {
                  "comment shows\n";
   }
   const std::string source =
-      rklt::export_source(transform, language, options.name,
-                          {options.width.value_or(8), options.pipelined, options.test_bench});
+      options.block
+          ? block_source(transform, language, options)
+          : rklt::export_source(transform, language, options.name,
+                                {options.width.value_or(8), options.pipelined, options.test_bench});
   if (options.output.empty()) {
     std::cout << source;
   } else {

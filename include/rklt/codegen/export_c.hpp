@@ -17,6 +17,9 @@
 namespace rklt {
 namespace detail {
 
+inline constexpr const char* c_shift_check =
+    "\n#if (-3 >> 1) != -2\n#error \"a shift to the right must round down\"\n#endif\n";
+
 /// A shift to the left is written as a product, because it is undefined for a negative value.
 /// `cast` comes after a shift to the right and before a product.
 inline std::string c_operand(const Netlist& netlist, const Term& term,
@@ -85,7 +88,7 @@ std::string c_functions(const LiftingNetwork& network, const std::string& name) 
   const Netlist forward = lifting_netlist(network);
   // Rounding weighs more on inputs below 8 bits, but those fit 8 bits too.
   check_range("the bit growth of lifting steps for int32_t", network.bit_growth(), 0, 24);
-  return "\n#if (-3 >> 1) != -2\n#error \"a shift to the right must round down\"\n#endif\n" +
+  return c_shift_check +
          c_function(forward, name + "_forward",
                     c_promise(network.bit_growth()) + " Beyond that, sums wrap.", true) +
          c_function(undone(forward), name + "_inverse",

@@ -29,16 +29,21 @@ std::string source_in(SourceLanguage language, const Network& network, const std
   return language == SourceLanguage::c ? c_source(network, name) : cpp_source(network, name);
 }
 
+/// Returns `use(network)` for the network of `transform`, which must have one.
+template <class Use>
+auto with_network(const NamedTransform& transform, const Use& use) {
+  const AnyNetwork network = network_of(transform);
+  if (const auto* adders = std::get_if<AdderNetwork>(&network)) return use(*adders);
+  if (const auto* lifting = std::get_if<LiftingNetwork>(&network)) return use(*lifting);
+  fail(transform.name, " has no network of additions and shifts: that needs at most ",
+       max_network_size, " rows of whole numbers or simple fractions, up to ", max_network_entry);
+}
+
 template <class = OnUse>
 std::string source_of(const NamedTransform& transform, SourceLanguage language,
                       const std::string& name, const VerilogOptions& options) {
-  const AnyNetwork network = network_of(transform);
-  if (const auto* adders = std::get_if<AdderNetwork>(&network))
-    return source_in(language, *adders, name, options);
-  if (const auto* lifting = std::get_if<LiftingNetwork>(&network))
-    return source_in(language, *lifting, name, options);
-  fail(transform.name, " has no network of additions and shifts: that needs at most ",
-       max_network_size, " rows of whole numbers or simple fractions, up to ", max_network_entry);
+  return with_network(
+      transform, [&](const auto& network) { return source_in(language, network, name, options); });
 }
 
 }  // namespace detail

@@ -34,12 +34,8 @@ struct BenchParts {
   std::string checks;
 };
 
-/// `count` times `prefix`, a number and `suffix`, between commas.
-inline std::string numbered(const char* prefix, std::size_t count, const char* suffix) {
-  std::string text;
-  for (std::size_t k = 0; k < count; ++k)
-    text += (k == 0 ? "" : ", ") + (prefix + std::to_string(k)) + suffix;
-  return text;
+inline Pipelining pipelining_of(const VerilogOptions& options) {
+  return {options.pipelined ? 1 : 0};
 }
 
 /// Feeds both extremes of every row of `matrix`, then random vectors, and compares with the model.
@@ -99,7 +95,7 @@ template <class = OnUse>
 std::string verilog_modules(const AdderNetwork& network, const std::string& name,
                             const VerilogOptions& options) {
   const Circuit circuit = adder_circuit(network, options.input_width);
-  std::string design = VerilogModule<>(circuit, name, options.pipelined, 'x', 'y').write();
+  std::string design = VerilogModule<>(circuit, name, pipelining_of(options), 'x', 'y').write();
   const char* const dense_product = R"(      for (i = 0; i < ROWS; i = i + 1) begin
         expected[n * ROWS + i] = 0;
         for (j = 0; j < COLUMNS; j = j + 1)
@@ -145,10 +141,10 @@ std::string verilog_modules(const LiftingNetwork& network, const std::string& na
   const Circuit forward = lifting_circuit(network, options.input_width);
   const Circuit inverse = undone(forward);
   std::string design =
-      VerilogModule<>(forward, name, options.pipelined, 'x', 'y').write() +
+      VerilogModule<>(forward, name, pipelining_of(options), 'x', 'y').write() +
       "\n// The exact inverse. Its words fit every y that the module above can give.\n"
       "// verilator lint_off DECLFILENAME\n// verilator lint_off MULTITOP\n" +
-      VerilogModule<>(inverse, name + "_inverse", options.pipelined, 'y', 'x').write() +
+      VerilogModule<>(inverse, name + "_inverse", pipelining_of(options), 'y', 'x').write() +
       "// verilator lint_on MULTITOP\n// verilator lint_on DECLFILENAME\n";
   if (!options.test_bench) return design;
   auto signs = network.matrix();

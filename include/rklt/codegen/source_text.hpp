@@ -24,6 +24,15 @@ struct SourceStream : std::ostringstream {
   }
 };
 
+/// `text` with `name` in place of every `NAME`.
+inline std::string with_name(std::string text, const std::string& name) {
+  for (std::size_t at = text.find("NAME"); at != std::string::npos;
+       at = text.find("NAME", at + name.size())) {
+    text.replace(at, 4, name);
+  }
+  return text;
+}
+
 template <class Matrix>
 std::string commented_rows(const Matrix& matrix, const std::string& marker) {
   std::size_t digits = 0;

@@ -17,31 +17,47 @@ namespace rklt::detail {
 
 inline std::string verilog_type(int bits) { return "signed [" + std::to_string(bits - 1) + ":0]"; }
 
+/// `count` times `prefix`, a number and `suffix`, between commas.
+inline std::string numbered(const char* prefix, std::size_t count, const char* suffix) {
+  std::string text;
+  for (std::size_t k = 0; k < count; ++k)
+    text += (k == 0 ? "" : ", ") + (prefix + std::to_string(k)) + suffix;
+  return text;
+}
+
+struct Pipelining {
+  int adders = 0;       ///< The most between two registers; 0 for a module with no clock.
+  bool enable = false;  ///< Whether the registers move only while the port `enable` is high.
+};
+
 template <class = OnUse>
 class VerilogModule {
  public:
   /// The ports are called `input` and `output`, with a number. No signal may share the module's
   /// name, so the inner ones give way, and a port is an error.
-  VerilogModule(const Circuit& circuit, const std::string& name, bool pipelined, char input,
+  VerilogModule(const Circuit& circuit, const std::string& name, Pipelining pipelining, char input,
                 char output)
       : circuit_(circuit),
         netlist_(circuit.netlist),
         name_(name),
-        pipelined_(pipelined),
+        pipelining_(pipelining),
         input_(input),
         output_(output),
-        stages_(pipelined ? netlist_.depths() : std::vector<int>(netlist_.nodes(), 0)),
-        latency_(pipelined ? netlist_.depth() : 0),
+        depths_(netlist_.depths()),
+        latency_(pipelined() ? (netlist_.depth() + pipelining.adders - 1) / pipelining.adders : 0),
         read_(netlist_.nodes(), std::vector<std::uint64_t>(1, 0)) {}
+
+  int latency() const { return latency_; }
 
   std::string write() {
     SourceStream out;
-    if (pipelined_) {
+    if (pipelined()) {
       out << "// One vector a clock; " << output_ << " follows " << input_ << " after " << latency_
           << " rising edges.\n";
     }
     out << "module " << name_ << " (\n";
-    if (pipelined_) out << "  input wire " << port("clk") << ",\n";
+    if (pipelined()) out << "  input wire " << port("clk") << ",\n";
+    if (pipelining_.enable) out << "  input wire " << port("enable") << ",\n";
     for (std::size_t k = 0; k < netlist_.inputs; ++k)
       out << "  input wire " << verilog_type(circuit_.node_bits[k]) << " " << signal(k, 0) << ",\n";
     std::string assignments;
@@ -63,6 +79,11 @@ class VerilogModule {
   }
 
  private:
+  bool pipelined() const { return pipelining_.adders > 0; }
+
+  /// The registers between the inputs and a sum of that `depth`, its own included.
+  int stage_at(int depth) const { return pipelined() ? depth / pipelining_.adders : 0; }
+
   std::string port(const std::string& name) const {
     if (name == name_)
       fail("the name '", name, "' is not a valid identifier here: a port of the module has it");
@@ -76,7 +97,8 @@ class VerilogModule {
     const std::string name = node < netlist_.inputs ? input_ + std::to_string(node)
                                                     : "s" + std::to_string(node - netlist_.inputs);
     if (delay > 0)
-      return inner(name + "_at" + std::to_string(stages_[node] + static_cast<int>(delay)));
+      return inner(name + "_at" +
+                   std::to_string(stage_at(depths_[node]) + static_cast<int>(delay)));
     return node < netlist_.inputs ? port(name) : inner(name);
   }
 
@@ -93,7 +115,7 @@ class VerilogModule {
   /// Bits above the width are left out, because the sum is known to fit.
   std::string operand(const Term& term, int stage, int width) {
     if (term.is_zero() || term.shift >= width) return std::to_string(width) + "'d0";
-    const auto delay = static_cast<std::size_t>(stage - stages_[term.node]);
+    const auto delay = static_cast<std::size_t>(stage - stage_at(depths_[term.node]));
     const int top = circuit_.node_bits[term.node] - 1;
     const int zeros = std::max<int>(term.shift, 0);
     const int low = std::min<int>(zeros - term.shift, top);
@@ -111,27 +133,29 @@ class VerilogModule {
   /// The sum of `node`, unless it is an input, and the registers that delay it.
   std::string define(std::size_t node) {
     const int width = circuit_.node_bits[node];
-    const auto line = [&](std::size_t delay, const std::string& value) {
+    const auto line = [&](std::size_t delay, bool clocked, const std::string& value) {
       const std::string name = signal(node, delay);
-      if (!pipelined_) return "  wire " + verilog_type(width) + " " + name + " = " + value + ";\n";
-      return "  reg " + verilog_type(width) + " " + name + ";\n  always @(posedge clk) " + name +
-             " <= " + value + ";\n";
+      if (!clocked) return "  wire " + verilog_type(width) + " " + name + " = " + value + ";\n";
+      return "  reg " + verilog_type(width) + " " + name + ";\n  always @(posedge clk) " +
+             (pipelining_.enable ? "if (enable) " : "") + name + " <= " + value + ";\n";
     };
     std::string text;
     if (node >= netlist_.inputs) {
       const auto& [a, b] = netlist_.sums[node - netlist_.inputs];
-      const int stage = std::max<int>(stages_[node] - 1, 0);
-      text = line(
-          0, operand(a, stage, width) + (b.negative ? " - " : " + ") + operand(b, stage, width));
+      const int stage = stage_at(depths_[node] - 1);
+      text =
+          line(0, stage < stage_at(depths_[node]),
+               operand(a, stage, width) + (b.negative ? " - " : " + ") + operand(b, stage, width));
     }
     for (std::size_t delay = 1; delay < read_[node].size(); ++delay)
-      text += line(delay, slice(node, delay - 1, width - 1, 0));
+      text += line(delay, true, slice(node, delay - 1, width - 1, 0));
     return text;
   }
 
   /// Linters take a wire of this name as the statement that bits are left unread on purpose.
   std::string unused() const {
-    std::string names = pipelined_ && latency_ == 0 ? ", clk" : "";
+    std::string names = pipelined() && latency_ == 0 ? ", clk" : "";
+    if (pipelining_.enable && latency_ == 0) names += ", enable";
     for (std::size_t node = 0; node < netlist_.nodes(); ++node) {
       const std::uint64_t all = ~std::uint64_t{0} >> (64 - circuit_.node_bits[node]);
       if (read_[node].back() != all) names += ", " + signal(node, read_[node].size() - 1);
@@ -142,10 +166,10 @@ class VerilogModule {
   const Circuit& circuit_;
   const Netlist& netlist_;
   std::string name_;
-  bool pipelined_;
+  Pipelining pipelining_;
   char input_;
   char output_;
-  std::vector<int> stages_;
+  std::vector<int> depths_;
   int latency_;
   std::vector<std::vector<std::uint64_t>> read_;  ///< For each node and delay, a mask of bits.
 };

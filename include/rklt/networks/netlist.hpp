@@ -93,6 +93,7 @@ struct Graph {
   static Number factor(const Term& term) {
     Number power = term.negative ? -1 : 1;
     for (int k = 0; k < term.shift; ++k) power *= 2;
+    for (int k = 0; k > term.shift; --k) power /= 2;
     return power;
   }
 

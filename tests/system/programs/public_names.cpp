@@ -182,4 +182,11 @@ void use_one_block(std::uint8_t* pixels, std::int16_t* indices,
   using namespace rklt;
   forward_block(pixels, 8, indices, dct);
   inverse_block(indices, pixels, 8, Quantizer<L30>(steps), best_instruction_set());
+  constexpr CompactQuantizer<L30> compact(jpeg_steps(75, JpegTable::chrominance));
+  forward_block(pixels, 8, indices, compact);
+  inverse_block(indices, pixels, 8, compact);
+  const BlockExportOptions options{jpeg_steps(75), true};
+  const BlockSource source =
+      export_block(find_transform("L30"), SourceLanguage::verilog, "a", options);
+  use(options.steps, options.test_bench, source.text, source.why_no_inverse);
 }
