@@ -11,6 +11,7 @@
 #include "io/picture_file.hpp"
 #include "io/table.hpp"
 #include "report/report.hpp"
+#include "study/tables.hpp"
 
 namespace cli {
 namespace {
@@ -83,6 +84,7 @@ void show_retention(const Plan& plan, const rklt::Picture& picture, const Bytes&
                "points; the time is of the forward transform with "
             << rklt::name_of(rklt::best_instruction_set()) << ".\n\n";
   write_table(std::cout, rows, Format::table);
+  std::cout << "The 32 multiplications are those of the timed kernel.\n" << fast_dct_note << '\n';
 }
 
 /// What a codec would ship: the quantising kernels in both directions, and a JPEG file.

@@ -5,6 +5,7 @@
 
 #include "commands/choices.hpp"
 #include "io/table.hpp"
+#include "study/tables.hpp"
 
 namespace cli {
 namespace {
@@ -108,6 +109,9 @@ void run(const MetricsOptions& options) {
     for (Row& row : rows) row.erase("mse_note");
   }
   write_table(std::cout, rows, options.format);
+  if (options.format == Format::table && has_fast_dct(transforms))
+    std::cerr << "rklt: note: multiplications are those of a matrix product. " << fast_dct_note
+              << '\n';
 }
 
 }  // namespace cli

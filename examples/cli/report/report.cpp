@@ -197,8 +197,9 @@ std::string summary_section(const Study& study) {
       ". The mean runs over all values of r, the number of coefficients kept in each block. "
       "BD-rate is the share of extra bits that a transform needs for the PSNR of the DCT. "
       "Operations are for one row of a block; with multiplications, they are those of the direct "
-      "product.</p>\n" +
-      html_table(ranking);
+      "product. ";
+  if (has_fast_dct(study.plan.transforms)) html += fast_dct_note;
+  html += "</p>\n" + html_table(ranking);
   for (const std::string& caveat : caveats_of(study)) html += "<p>" + escaped(caveat) + "</p>\n";
   const Chart costs = cost_chart(study);
   html +=

@@ -134,6 +134,7 @@ void write_study_summary(std::ostream& out, const Study& study) {
       << (study.plan.coding.arithmetic == Arithmetic::jpeg ? "in JPEG files\n"
                                                            : "estimated by entropy\n");
   write_table(out, ranking_of(study.plan, study.mean), Format::table);
+  if (has_fast_dct(study.plan.transforms)) out << fast_dct_note << '\n';
   for (const std::string& caveat : caveats_of(study)) out << readable(caveat) << '\n';
 }
 
@@ -162,6 +163,12 @@ std::vector<Row> ranking_of(const Plan& plan, const Findings& findings) {
                 {"multiplications", plan.costs[t].multiplications}});
   }
   return rows;
+}
+
+bool has_fast_dct(const std::vector<rklt::NamedTransform>& transforms) {
+  return std::any_of(transforms.begin(), transforms.end(), [](const auto& transform) {
+    return transform.name == "DCT" && transform.matrix.rows() == 8;
+  });
 }
 
 std::string counted_pictures(int count) {

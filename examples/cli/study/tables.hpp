@@ -29,6 +29,14 @@ Row verdict_of(const Plan& plan, const Findings& findings);
 /// A row for each transform: its mean PSNR, its extra bits and what they rest on, and its cost.
 std::vector<Row> ranking_of(const Plan& plan, const Findings& findings);
 
+/// Said wherever the DCT is priced by a slower method than its fast algorithm.
+inline constexpr const char* fast_dct_note =
+    "A fast algorithm takes the 8-point DCT in 29 additions and 5 multiplications, if a quantiser "
+    "scales its outputs.";
+
+/// Whether the 8-point DCT is among the `transforms`.
+bool has_fast_dct(const std::vector<rklt::NamedTransform>& transforms);
+
 /// Such as "1 picture".
 std::string counted_pictures(int count);
 
