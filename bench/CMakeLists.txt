@@ -4,8 +4,12 @@ add_executable(rklt_bench main.cpp kernels.cpp one_block.cpp dense.cpp signals.c
 target_link_libraries(rklt_bench PRIVATE rklt_program benchmark::benchmark)
 set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-# instructions.py builds this for other processors. It is listed so that clang-tidy finds it.
-add_library(rklt_counted OBJECT EXCLUDE_FROM_ALL counted.cpp)
+add_executable(rklt_control EXCLUDE_FROM_ALL control.cpp)
+target_link_libraries(rklt_control PRIVATE rklt_program)
+
+# The scripts build these for other processors. They are listed so that clang-tidy finds them.
+add_library(rklt_counted OBJECT EXCLUDE_FROM_ALL counted.cpp firmware/compact.cpp)
+target_compile_definitions(rklt_counted PRIVATE RKLT_TRANSFORM=rklt::L30)
 target_link_libraries(rklt_counted PRIVATE rklt_program)
 
 # Only the static libraries export the codecs' kernels. A peer that is missing is left out. Further

@@ -4,17 +4,15 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from emulation import ROOT, executed
+
 FUNCTIONS = ["forward_block", "inverse_block", "forward_blocks", "inverse_blocks"]
 
 
-def executed(program: Path, *arguments: object) -> int:
-    """QEMU logs one line for each instruction when it translates and runs them one at a time."""
-    log = program.with_suffix(".log")
-    options = ["-singlestep", "-d", "exec,nochain", "-D", str(log)]
-    subprocess.run(["qemu-aarch64", *options, str(program), *map(str, arguments)], check=True)
-    with log.open() as lines:
-        return sum(line.startswith("Trace") for line in lines)
+def per_block(program: Path, name: str, function: str) -> float:
+    """The difference of two runs leaves out the set-up."""
+    few, many = (len(executed(["qemu-aarch64"], program, name, function, n)) for n in (100, 200))
+    return (many - few) / 100
 
 
 def main() -> None:
@@ -28,11 +26,7 @@ def main() -> None:
             source = str(ROOT / "bench/counted.cpp")
             subprocess.run([*compiler, *flags, source, "-o", str(program)], check=True)
             for name in ["DCT", "L30"]:
-                # The difference of two runs leaves out the set-up.
-                counts = [
-                    (executed(program, name, work, 200) - executed(program, name, work, 100)) / 100
-                    for work in FUNCTIONS
-                ]
+                counts = [per_block(program, name, function) for function in FUNCTIONS]
                 cells = " | ".join(f"{count:.0f}" for count in counts)
                 print(f"| {compiler[0]} | {name} | {cells} |", flush=True)
 

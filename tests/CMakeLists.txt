@@ -33,6 +33,9 @@ rklt_add_tests(analysis exact networks codegen text design image)
 if(RKLT_SYSTEM_TESTS)
   add_executable(kernel_digest system/programs/kernel_digest.cpp)
   target_link_libraries(kernel_digest PRIVATE rklt_program)
+  find_package(JPEG REQUIRED)
+  add_executable(write_jpeg system/programs/write_jpeg.cpp)
+  target_link_libraries(write_jpeg PRIVATE rklt_program JPEG::JPEG)
   # The scripts build these in their own ways. They are listed so that clang-tidy finds them.
   add_library(system_programs OBJECT EXCLUDE_FROM_ALL
     system/consumer/core.cpp system/consumer/full.cpp system/programs/mixed_flags.cpp
