@@ -121,6 +121,20 @@ TEST_CASE("FastKlt takes any expression, and keeps its shape and precision") {
   }
 }
 
+TEST_CASE("FastKlt reads a signal where it lies, in any storage order") {
+  Draw draw(25);
+  for (const Eigen::Index size : {7, 65, 200}) {
+    CAPTURE(size);
+    const rklt::FastKlt plan(size, 0.8);
+    const Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> by_rows =
+        trying_signals(draw, size);
+    const Eigen::MatrixXd expected = rklt::klt(size, 0.8) * by_rows;
+    CHECK(worst_column(plan.forward(by_rows), expected) <= 1e-13);
+    CHECK(worst_column(plan.forward(by_rows.col(0)), expected.col(0)) <= 1e-13);
+    CHECK(worst_column(plan.inverse(expected), by_rows) <= 1e-13);
+  }
+}
+
 TEST_CASE("one FastKlt serves several threads") {
   Draw draw(25);
   const rklt::FastKlt plan(3001, 0.9);

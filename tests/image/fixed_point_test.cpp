@@ -485,7 +485,6 @@ TEST_CASE("what the kernels cannot code is refused") {
     RKLT_CHECK_ERROR(words, rklt::jpeg_coefficients(input, transform, quality, buffers.views()));
   };
   both_refuse("the peak 1023", {picture.channels, 1023}, dct(), 50);
-  both_refuse("the peak 15", {picture.channels, 15}, dct(), 50);
   both_refuse("1 or 3 channels, not 0", {}, dct(), 50);
   rklt::Picture bright = picture;
   bright.channels[2](8, 16) = 256;

@@ -109,6 +109,26 @@ def test_fixed_sizes_and_block_calls_use_no_heap():
         assert bool(re.search("alloc|operator new", run("nm", "-C", "-u", "f.o"))) == uses_heap
 
 
+def test_a_long_transform_allocates_only_its_result():
+    """The linker sends each call of malloc through the counter."""
+    source = """#include <cstdio>
+        #include <rklt/exact.hpp>
+        int calls = 0;
+        extern "C" void* __real_malloc(std::size_t size);
+        extern "C" void* __wrap_malloc(std::size_t size) { return ++calls, __real_malloc(size); }
+        int main() {
+          const rklt::FastKlt plan(100, 0.9);
+          const Eigen::MatrixXd x = Eigen::MatrixXd::Ones(100, 100);
+          calls = 0;
+          plan.forward(x.col(1)), plan.forward(x.row(1)), plan.forward(x.leftCols(2));
+          plan.inverse(Eigen::VectorXd::Map(x.data(), 100));
+          std::printf("%d", calls);
+        }"""
+    flags = ["-std=c++17", INCLUDE, *eigen_flags(), "-Wl,--wrap=malloc"]
+    run("clang++", *flags, "-xc++", "-", input=source)
+    assert run("./a.out") == "4"
+
+
 def test_an_odd_build_links_twice_and_still_refuses_nan():
     Path("second.cpp").write_text("#include <rklt/rklt.hpp>\n")
     flags = ["-std=c++17", "-O2", "-fno-exceptions", "-fno-rtti", "-ffast-math", *STRICT]

@@ -85,6 +85,40 @@ def test_a_file_built_for_avx2_does_not_infect_the_others(compiler):
     assert attempt("qemu-x86_64", "-cpu", "Nehalem", "./a.out", "wide").returncode == -signal.SIGILL
 
 
+def flavor_and_extensions(*flags):
+    source = "#include <rklt/support/compiler.hpp>\nRKLT_FLAVOR\n"
+    text = run("clang++-19", *flags, INCLUDE, "-E", "-P", "-dD", "-xc++", "-", input=source)
+    return text.split()[-1], set(re.findall(r"^#define __([A-Z0-9_]+)__ 1$", text, re.M))
+
+
+@on_x86
+def test_each_extension_that_a_compiler_may_use_changes_the_flavour():
+    """A compiler uses the others only where their intrinsics are called."""
+    by_hand = """AES VAES SHA SHA512 SM3 SM4 CRC32 RDRND RDSEED RDPID RDPRU FSGSBASE FXSR PKU SGX
+        XSAVE XSAVEC XSAVEOPT XSAVES CLFLUSHOPT CLWB CLZERO CLDEMOTE INVPCID KL WIDEKL LWP MWAITX
+        MOVDIRI MOVDIR64B PCONFIG PTWRITE SERIALIZE SHSTK WAITPKG WBNOINVD HRESET ENQCMD UINTR
+        TSXLDTRK AMX_TILE AMX_INT8 AMX_BF16 AMX_FP16 AMX_COMPLEX CMPCCXADD PREFETCHI USERMSR
+        LAHF_SAHF AVX512VP2INTERSECT EVEX256"""
+    processors = """x86-64 nehalem haswell alderlake skylake-avx512 cascadelake icelake-server
+        graniterapids-d arrowlake-s bdver2 znver1 znver5"""
+    found = [flavor_and_extensions(f"-march={name}") for name in processors.split()]
+    assert len({flavor for flavor, _ in found}) == len(found)
+    extensions = set().union(*(names for _, names in found)) - found[0][1]
+    listed = set(re.findall(r"__(\w+)__", (ROOT / "include/rklt/support/flavor.hpp").read_text()))
+    assert extensions - listed - set(by_hand.split()) == set()
+    arm = ["armv8-a", "armv8.1-a", "armv8.2-a+dotprod", "armv8.2-a+sha3", "armv8.6-a", "armv9-a"]
+    flavors = {flavor_and_extensions("--target=aarch64", f"-march={name}")[0] for name in arm}
+    assert len(flavors) == len(arm)
+
+
+@on_x86
+def test_avx512_compiles_though_the_flags_turn_off_its_registers():
+    """Early Clang 18 does this for -march=native on a processor without AVX-512."""
+    flags = ["-march=haswell", "-Xclang", "-target-feature", "-Xclang", "-evex512"]
+    listing = run("clang++-19", "-O1", *flags, *FLAGS, "-S", "-o-", PROGRAMS / "mixed_flags.cpp")
+    assert "%zmm" in listing
+
+
 def test_the_threaded_example_has_no_race():
     run("clang++", "-O1", "-fsanitize=thread", *FLAGS, ROOT / "examples/threads.cpp")
     # ThreadSanitizer cannot start under the wider address randomisation of some kernels.

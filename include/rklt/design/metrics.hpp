@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "../exact/arguments.hpp"
+#include "../exact/storage.hpp"
 #include "../support/on_use.hpp"
 #include "matrices.hpp"
 #include "model_factor.hpp"
@@ -122,7 +123,8 @@ inline int resemblance(const double* a, const double* b, Eigen::Index size, doub
 
 /// `t` and `k` hold the rows, of unit length, as their columns.
 template <class = OnUse>
-std::vector<MisplacedRow> find_misplaced(const Eigen::MatrixXd& t, const Eigen::MatrixXd& k) {
+std::vector<MisplacedRow> find_misplaced(const ColumnMatrix<double>& t,
+                                         const ColumnMatrix<double>& k) {
   const Eigen::Index size = t.rows();
   std::vector<MisplacedRow> negated;
   std::vector<Eigen::Index> strays;

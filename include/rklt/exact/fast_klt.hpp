@@ -11,6 +11,7 @@
 #include "arguments.hpp"
 #include "gridded_klt.hpp"
 #include "klt.hpp"
+#include "storage.hpp"
 
 namespace rklt {
 namespace detail {
@@ -72,41 +73,52 @@ class KltPlan {
   template <bool Inverse, class Derived>
   Transformed<Derived> apply(const Derived& expression) const {
     using In = typename Derived::Scalar;
-    using Out = typename Transformed<Derived>::Scalar;
     static_assert(std::is_arithmetic_v<In> && !std::is_same_v<In, long double>,
                   "rklt: FastKlt takes float, double or integers");
-    const ShapedLike<Derived, In>& input = expression;
     const bool one_row = Derived::RowsAtCompileTime == 1 && size() > 1;
-    const Eigen::Index length = one_row ? input.cols() : input.rows();
+    const Eigen::Index length = one_row ? expression.cols() : expression.rows();
     if (length != size() || length == 0)
       fail("the input has length ", length, ", but the plan is for length ", size());
-    Transformed<Derived> output(input.rows(), input.cols());
-    if (length <= most_dense) {
-      constexpr int columns = Transformed<Derived>::ColsAtCompileTime;
-      const auto from = Eigen::Matrix<In, Eigen::Dynamic, columns>::Map(input.data(), length,
-                                                                        input.size() / length);
-      auto to =
-          Eigen::Matrix<Out, Eigen::Dynamic, columns>::Map(output.data(), length, from.cols());
-      if constexpr (Inverse) {
-        to.noalias() = (matrix_.transpose() * from.template cast<Real>()).template cast<Out>();
-      } else {
-        to.noalias() = (matrix_ * from.template cast<Real>()).template cast<Out>();
+    Transformed<Derived> output(expression.rows(), expression.cols());
+    if constexpr (std::is_base_of_v<Eigen::DenseBase<Derived>, Derived>) {
+      if constexpr (Derived::RowsAtCompileTime == 1) {
+        auto column = output.transpose();
+        if (one_row) to_columns<Inverse>(expression.matrix().transpose(), column);
       }
-      return output;
+      if (!one_row) to_columns<Inverse>(expression.matrix(), output);
+    } else {
+      to_columns<Inverse>(ColumnMatrix<In>(expression), output);
     }
-    scratch_.lend([&](Real* scratch) {
-      for (Eigen::Index at = 0; at < input.size(); at += length) {
-        if constexpr (Inverse) {
-          gridded_.inverse(input.data() + at, output.data() + at, scratch);
-        } else {
-          gridded_.forward(input.data() + at, output.data() + at, scratch);
-        }
-      }
-    });
     return output;
   }
 
  private:
+  /// The input is read where it lies, whatever its strides.
+  template <bool Inverse, class Input, class Output>
+  void to_columns(const Input& input, Output& output) const {
+    using In = typename Input::Scalar;
+    using Out = typename Output::Scalar;
+    if (size() <= most_dense) {
+      if constexpr (Inverse) {
+        output.noalias() = (matrix_.transpose() * input.template cast<Real>()).template cast<Out>();
+      } else {
+        output.noalias() = (matrix_ * input.template cast<Real>()).template cast<Out>();
+      }
+      return;
+    }
+    constexpr bool stored = (Input::Flags & Eigen::DirectAccessBit) != 0;
+    const std::conditional_t<stored, const Input&, ColumnMatrix<In>> columns = input;
+    scratch_.lend([&](Real* scratch) {
+      for (Eigen::Index k = 0; k < columns.cols(); ++k) {
+        if constexpr (Inverse) {
+          gridded_.inverse(columns.col(k), output.col(k), scratch);
+        } else {
+          gridded_.forward(columns.col(k), output.col(k), scratch);
+        }
+      }
+    });
+  }
+
   Eigen::MatrixX<Real> matrix_;
   GriddedKlt<Real> gridded_;
   Scratch<Real> scratch_;

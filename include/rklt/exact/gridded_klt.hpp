@@ -16,6 +16,7 @@
 #include "../support/compiler.hpp"
 #include "fft.hpp"
 #include "spectrum.hpp"
+#include "storage.hpp"
 #include "window.hpp"
 
 namespace rklt::detail {
@@ -37,23 +38,25 @@ class GriddedKlt {
   /// What one thread works in: the FFT, then the real and the imaginary parts on the grid.
   Eigen::Index scratch_size() const { return 4 * bins() + 2 * points(); }
 
+  /// Both directions take columns of Eigen matrices, with any stride.
   template <class In, class Out>
-  void forward(const In* x, Out* y, Real* scratch) const {
+  void forward(const In& x, Out y, Real* scratch) const {
     Real* const grid = scratch + 4 * bins();
     samples_to_bins(x, scratch);
     fft_.transform(scratch);
     bins_to_grid(scratch, grid);
-    for_each_row([y, grid](Eigen::Index i, Eigen::Index start, const auto& weights) {
-      y[i] = static_cast<Out>((weights * Weights::Map(grid + start)).sum());
+    for_each_row([&y, grid](Eigen::Index i, Eigen::Index start, const auto& weights) {
+      y.coeffRef(i) =
+          static_cast<typename Out::Scalar>((weights * Weights::Map(grid + start)).sum());
     });
   }
 
   template <class In, class Out>
-  void inverse(const In* y, Out* x, Real* scratch) const {
+  void inverse(const In& y, Out x, Real* scratch) const {
     Real* const grid = scratch + 4 * bins();
     std::fill(scratch, grid + 2 * points(), Real{0});
-    for_each_row([y, grid](Eigen::Index i, Eigen::Index start, const auto& weights) {
-      Weights::Map(grid + start) += weights * static_cast<Real>(y[i]);
+    for_each_row([&y, grid](Eigen::Index i, Eigen::Index start, const auto& weights) {
+      Weights::Map(grid + start) += weights * static_cast<Real>(y.coeff(i));
     });
     grid_to_bins(grid, scratch);
     fft_.transform(scratch);
@@ -137,23 +140,24 @@ class GriddedKlt {
   }
 
   template <class In>
-  RKLT_FLATTEN void samples_to_bins(const In* x, Real* z) const {
+  RKLT_FLATTEN void samples_to_bins(const In& x, Real* z) const {
     const Eigen::Index half = bins();
     const Eigen::Index folded = size() - half;
-    const auto term = [x, factors = factors_.data()](Eigen::Index j) {
-      return Pair::load(factors + 4 * j) * static_cast<Real>(x[j]);
+    const auto term = [&x, factors = factors_.data()](Eigen::Index j) {
+      return Pair::load(factors + 4 * j) * static_cast<Real>(x.coeff(j));
     };
     for (Eigen::Index m = 0; m < folded; ++m) (term(m) + term(m + half)).store(z + fft_.place(m));
     for (Eigen::Index m = folded; m < half; ++m) term(m).store(z + fft_.place(m));
   }
 
   template <class Out>
-  RKLT_FLATTEN void bins_to_samples(const Real* z, Out* x) const {
+  RKLT_FLATTEN void bins_to_samples(const Real* z, Out& x) const {
     const Eigen::Index half = bins();
     const Eigen::Index count = size();
     for (Eigen::Index j = 0; j < count; ++j) {
       const Pair bin = Pair::load(z + 4 * (j < half ? j : j - half));
-      x[j] = static_cast<Out>((bin * Pair::load(&factors_[4 * j])).re.sum());
+      x.coeffRef(j) =
+          static_cast<typename Out::Scalar>((bin * Pair::load(&factors_[4 * j])).re.sum());
     }
   }
 
@@ -201,7 +205,7 @@ class GriddedKlt {
   Eigen::VectorX<Real> factors_;  ///< For each sample, the pair that takes it to the two lanes.
   Eigen::VectorX<Real> shifts_;   ///< exp(2πi·kc/bins) from k = −2.
   Eigen::VectorXi starts_;        ///< For each row, its first tap on the grid.
-  Eigen::MatrixX<Real> rows_;     ///< For each row, its weights, or else its amplitude and u.
+  ColumnMatrix<Real> rows_;       ///< For each row, its weights, or else its amplitude and u.
 };
 
 }  // namespace rklt::detail

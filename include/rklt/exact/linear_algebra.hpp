@@ -19,7 +19,8 @@ Eigen::MatrixX<Scalar> tabulated(std::size_t size, const Entry& entry) {
   Eigen::MatrixX<Scalar> matrix(static_cast<Eigen::Index>(size), static_cast<Eigen::Index>(size));
   for (std::size_t column = 0; column < size; ++column) {
     for (std::size_t row = 0; row < size; ++row)
-      matrix.data()[column * size + row] = entry(row, column);
+      matrix(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) =
+          entry(row, column);
   }
   return matrix;
 }

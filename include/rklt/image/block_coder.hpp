@@ -9,6 +9,7 @@
 #include <cstddef>
 
 #include "../design/matrices.hpp"
+#include "../exact/storage.hpp"
 #include "../simd/dispatch.hpp"
 #include "../support/compiler.hpp"
 #include "../support/on_use.hpp"
@@ -56,7 +57,7 @@ class BlockCoder {
  public:
   /// One column for each position in a block, in row-major order, and one row for each block. Both
   /// passes then combine whole columns, which needs no transposition and suits any SIMD width.
-  using Batch = Eigen::ArrayXXd;
+  using Batch = ColumnArray<double>;
 
   /// B = T̂·A·T̂ᵀ, or T̂·A·T̂⁻¹ if not `separable`.
   BlockCoder(const Eigen::MatrixXd& transform, bool separable) : size_(transform.rows()) {
@@ -119,7 +120,7 @@ class BlockCoder {
   double* row_in(Batch& batch, Eigen::Index i) const { return batch.data() + i * batch_width(); }
 
   /// Each block A becomes left·A·rightᵀ.
-  void multiply(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right, Batch& batch,
+  void multiply(const ColumnMatrix<double>& left, const ColumnMatrix<double>& right, Batch& batch,
                 Batch& scratch) const {
     run_best(CombinePieces{left.data(), size_, batch.data(), scratch.data(), batch_width()});
     for (Eigen::Index i = 0; i < size_; ++i)
@@ -128,10 +129,10 @@ class BlockCoder {
   }
 
   Eigen::Index size_;
-  Eigen::MatrixXd left_;
-  Eigen::MatrixXd right_;
-  Eigen::MatrixXd left_inverse_;
-  Eigen::MatrixXd right_inverse_;
+  ColumnMatrix<double> left_;
+  ColumnMatrix<double> right_;
+  ColumnMatrix<double> left_inverse_;
+  ColumnMatrix<double> right_inverse_;
 };
 
 }  // namespace detail

@@ -10,6 +10,7 @@
 
 #include "../blocks/quantization_table.hpp"
 #include "../design/matrices.hpp"
+#include "../exact/storage.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 #include "block_coder.hpp"
@@ -72,7 +73,7 @@ struct ExactCoding {
     from_rgb << 0.299, 0.587, 0.114, -0.299 / 1.772, -0.587 / 1.772, (1 - 0.114) / 1.772,
         (1 - 0.299) / 1.402, -0.587 / 1.402, -0.114 / 1.402;
     const Deferred<Eigen::Matrix3d, Use> to_rgb = from_rgb.inverse();
-    Eigen::ArrayXXd coded(strip.width, 3 * 8);  // Eight rows of each component.
+    ColumnArray<double> coded(strip.width, 3 * 8);  // Eight rows of each component.
     for (Eigen::Index k = 0; k < 3; ++k) {
       const auto read = [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, double* piece) {
         const std::array<const std::uint16_t*, 3> rgb = color_at(picture, y, x);

@@ -11,6 +11,7 @@
 
 #include "../blocks/quantization_table.hpp"
 #include "../blocks/views.hpp"
+#include "../exact/storage.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 #include "curves.hpp"
@@ -39,8 +40,8 @@ struct KernelCoding {
     const Eigen::Index count = block_count(strip.width, strip.height);
     const Eigen::Index first_block =
         block_count(picture.channels[0].cols(), strip.top) + strip.left / 8;
-    Deferred<Eigen::ArrayXX<std::uint8_t>, Use> bytes(strip.width,
-                                                      8 * components);  // Eight rows of each.
+    // Eight rows of each component.
+    Deferred<ColumnArray<std::uint8_t>, Use> bytes(strip.width, 8 * components);
     std::vector<std::int16_t> scratch(static_cast<std::size_t>(64 * count));
     for (Eigen::Index y = 0; y < strip.height; ++y) split(strip.top + y, strip, &bytes(0, y));
     for (std::size_t k = 0; k < picture.channels.size(); ++k) {
@@ -77,15 +78,19 @@ struct KernelCoding {
 
   /// The way back, from a row of each component to a row of the patch.
   void join(const std::uint8_t* luma, Eigen::Index y, const Region& strip, Patch<>& patch) const {
-    if (picture.channels.size() == 1)
-      return fill(patch.at(0, y, strip.left), strip.width, [=](Eigen::Index x) { return luma[x]; });
+    // The decoder of a JPEG file knows nothing of a lower peak.
+    const auto white = static_cast<std::uint8_t>(kept.empty() ? picture.peak : 255);
+    if (picture.channels.size() == 1) {
+      return fill(patch.at(0, y, strip.left), strip.width,
+                  [=](Eigen::Index x) { return std::min<std::uint8_t>(luma[x], white); });
+    }
     const std::uint8_t* const cb = luma + 8 * strip.width;
     const std::uint8_t* const cr = luma + 16 * strip.width;
     const auto mix = [&](std::size_t channel, std::int32_t blue, std::int32_t red) {
       fill(patch.at(channel, y, strip.left), strip.width, [=](Eigen::Index x) {
         const auto sample = static_cast<std::int16_t>(
             luma[x] + ((blue * (cb[x] - 128) + red * (cr[x] - 128) + jfif(0.5)) >> 16));
-        return std::min<std::int16_t>(std::max<std::int16_t>(sample, 0), 255);
+        return std::min<std::int16_t>(std::max<std::int16_t>(sample, 0), white);
       });
     };
     mix(0, 0, jfif(1.402));
@@ -112,7 +117,7 @@ template <class Make>
 Compressed code_with_kernels(const Picture& picture, int quality, const Make& make,
                              const std::vector<BlockView<std::int16_t>>& kept,
                              const ForEach& for_each) {
-  if (picture.peak != 255)
+  if (picture.peak > 255)
     fail("the kernels need a picture of 8 bits, but this one has the peak ", picture.peak);
   KernelCoding<> coding{picture, {make(jpeg_table(quality))}, kept};
   if (picture.channels.size() > 1)
@@ -123,8 +128,9 @@ Compressed code_with_kernels(const Picture& picture, int quality, const Make& ma
 
 }  // namespace detail
 
-/// As `compress_at_quality`, but through `forward_blocks` and `inverse_blocks`, for a picture with
-/// the peak 255. Y, Cb and Cr are rounded to bytes, as in JPEG.
+/// As `compress_at_quality`, but through `forward_blocks` and `inverse_blocks`, for a picture of
+/// bytes. Y, Cb and Cr are rounded to bytes, as in JPEG. A peak below 255 changes neither the steps
+/// nor the level shift.
 ///
 /// `transform` is a `NamedTransform`, a `LiftingNetwork` or a matrix, of 8 points. Lifting steps
 /// run as they are. The matrix of one of rklt's own transforms gets its `Quantizer`, and any other

@@ -14,6 +14,7 @@
 #include <utility>
 #include <vector>
 
+#include "../exact/storage.hpp"
 #include "../support/on_use.hpp"
 #include "../support/random.hpp"
 #include "netlist.hpp"
@@ -130,7 +131,7 @@ class Remainder {
     return digits;
   }
 
-  Matrix rest_;
+  ColumnMatrix<typename Matrix::Scalar> rest_;
   int digits_;
   std::vector<Subtraction> steps_;
 };

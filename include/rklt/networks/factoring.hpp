@@ -82,7 +82,8 @@ bool is_searched(const Matrix& matrix) {
   if (matrix.rows() != 8 || matrix.cols() != 8) return false;
   IntMatrix<8> rows{};
   for (std::size_t i = 0; i < 8; ++i) {
-    for (std::size_t j = 0; j < 8; ++j) rows[i][j] = matrix.data()[8 * j + i];
+    for (std::size_t j = 0; j < 8; ++j)
+      rows[i][j] = matrix(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
   }
   return matrix.cwiseAbs().maxCoeff() <= 16 && has_orthogonal_rows(rows);
 }

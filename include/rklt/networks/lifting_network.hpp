@@ -20,7 +20,7 @@ namespace rklt {
 /// Lifting steps and the order of their outputs, for up to 64 signals.
 class LiftingNetwork {
  public:
-  /// `outputs` lists every signal once, in order of frequency. A bad step is an error.
+  /// `outputs` lists every signal once, in the order of the coefficients. A bad step is an error.
   LiftingNetwork(std::vector<LiftingStep> steps, std::vector<int> outputs)
       : steps_(std::move(steps)), outputs_(std::move(outputs)) {
     detail::check_range("the number of outputs", outputs_.size(), 1U, most_signals);
@@ -57,7 +57,8 @@ class LiftingNetwork {
       std::vector<double> impulse(outputs_.size());
       impulse[column] = 1;
       const std::vector<double> response = detail::run_steps(steps_, outputs_, impulse);
-      std::copy(response.begin(), response.end(), &result(0, static_cast<Eigen::Index>(column)));
+      std::copy(response.begin(), response.end(),
+                result.col(static_cast<Eigen::Index>(column)).begin());
     }
     return result;
   }

@@ -25,7 +25,14 @@
 #include "pack.hpp"
 
 #define RKLT_AVX2 __attribute__((target("avx2")))
+// Clang 18 to 20 have a switch of their own for 64-byte registers, which -march=native may turn
+// off.
+#if defined(__clang__) && !defined(__apple_build_version__) && __clang_major__ >= 18 && \
+    __clang_major__ <= 20
+#define RKLT_AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512dq,avx512vl,evex512")))
+#else
 #define RKLT_AVX512 __attribute__((target("avx2,avx512f,avx512bw,avx512dq,avx512vl")))
+#endif
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {

@@ -1,6 +1,8 @@
 // Every compiler extension that rklt uses is fenced by the macros of this file.
 #pragma once
 
+#include "flavor.hpp"
+
 // Defining RKLT_PORTABLE selects what a compiler without GNU extensions gets. Clang has them even
 // where it does not define __GNUC__, as on Windows.
 #if (defined(__GNUC__) || defined(__clang__)) && !defined(RKLT_PORTABLE)
@@ -82,43 +84,3 @@
 #else
 #define RKLT_EXCEPTIONS 0
 #endif
-
-// A linker keeps one copy of each inline function, and may keep the one from a file that was
-// compiled with -mavx2. So the block code lives in an inline namespace, RKLT_FLAVOR, named after
-// the flags of the including file. Types that files pass to each other stay outside it.
-#if defined(__AVX512VBMI__)
-#define RKLT_FLAVOR_VECTORS avx512vbmi
-#elif defined(__AVX512VL__)
-#define RKLT_FLAVOR_VECTORS avx512vl
-#elif defined(__AVX512F__)
-#define RKLT_FLAVOR_VECTORS avx512f
-#elif defined(__AVX2__)
-#define RKLT_FLAVOR_VECTORS avx2
-#elif defined(__AVX__)
-#define RKLT_FLAVOR_VECTORS avx
-#elif defined(__SSE4_2__)
-#define RKLT_FLAVOR_VECTORS sse42
-#elif defined(__SSE4_1__)
-#define RKLT_FLAVOR_VECTORS sse41
-#elif defined(__SSSE3__)
-#define RKLT_FLAVOR_VECTORS ssse3
-#elif defined(__SSE3__)
-#define RKLT_FLAVOR_VECTORS sse3
-#elif defined(__ARM_FEATURE_SVE2)
-#define RKLT_FLAVOR_VECTORS sve2
-#elif defined(__ARM_FEATURE_SVE)
-#define RKLT_FLAVOR_VECTORS sve
-#else
-#define RKLT_FLAVOR_VECTORS base
-#endif
-
-#if defined(__BMI2__) || defined(__FMA__)
-#define RKLT_FLAVOR_SCALARS 1
-#else
-#define RKLT_FLAVOR_SCALARS 0
-#endif
-
-#define RKLT_FLAVOR_JOIN(a, b, c, d) flavor_##a##_##b##c##d
-#define RKLT_FLAVOR_NAME(a, b, c, d) RKLT_FLAVOR_JOIN(a, b, c, d)
-#define RKLT_FLAVOR \
-  RKLT_FLAVOR_NAME(RKLT_FLAVOR_VECTORS, RKLT_FLAVOR_SCALARS, RKLT_GNU, RKLT_EXCEPTIONS)

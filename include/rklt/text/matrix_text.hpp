@@ -44,7 +44,8 @@ Eigen::MatrixXd parse_passage(const Passage& passage) {
   const auto size = static_cast<Eigen::Index>(rows.size());
   Eigen::MatrixXd matrix(size, size);
   for (Eigen::Index k = 0; k < matrix.size(); ++k)
-    matrix(k) = rows[static_cast<std::size_t>(k % size)].values[static_cast<std::size_t>(k / size)];
+    matrix(k % size, k / size) =
+        rows[static_cast<std::size_t>(k % size)].values[static_cast<std::size_t>(k / size)];
   if (is_singular(matrix)) fail_dependent(matrix, rows);
   return matrix;
 }
