@@ -160,7 +160,8 @@ void add_compress(CLI::App& app, cli::CompressOptions& options) {
   add_coding(command, options.coding);
   command.add_flag("--gray", options.gray, "Take the luma of BT.601 first");
   add_file(command, "-o,--output", options.output,
-           "Write the result as PNG, TIFF, BMP or PNM, or with --quality as a baseline JPEG");
+           "Write the result as PNG, TIFF, BMP or PNM, or with --quality as a baseline JPEG; - is "
+           "PNG on standard output");
   add_format(command, options.format);
 }
 

@@ -189,5 +189,5 @@ def test_what_cannot_be_coded_is_refused(arguments, words):
     write_pnm("in.pgm", photograph())
     write_pnm("deep.pgm", photograph(), 1023)
     write_pnm("wide.pgm", np.zeros((1, 65501)))
-    Image.fromarray(photograph()).convert("LA").save("alpha.png")
+    Image.fromarray(np.dstack([photograph()] * 2)).save("alpha.png")
     assert words in refusal("compress", *arguments.split()) and not os.path.exists("o.jpg")

@@ -6,6 +6,7 @@
 #include <set>
 #include <thread>
 
+#include "commands/scoring.hpp"
 #include "io/picture_file.hpp"
 #include "io/table.hpp"
 
@@ -88,7 +89,9 @@ Model chosen_model(const ModelOptions& options, Eigen::Index size) {
     return about(options.covariance_file,
                  [&] { return rklt::parse_matrix(read_text(options.covariance_file)); });
   }
-  const rklt::Picture gray = rklt::to_gray(read_picture(options.image_file));
+  const PictureFile file = read_picture(options.image_file);
+  for (const std::string& loss : file.metadata.passed_over) warn_about(options.image_file, loss);
+  const rklt::Picture gray = rklt::to_gray(file.picture);
   return about(options.image_file,
                [&] { return rklt::estimate_covariance(gray.channels[0], size); });
 }
@@ -124,6 +127,13 @@ Plan plan_of(const CompareOptions& options) {
   if (size == 8 && plan.qualities.empty()) plan.qualities = {10, 20, 30, 40, 50, 60, 70, 80, 90};
   if (size != 8 && (!plan.qualities.empty() || plan.coding.arithmetic != Arithmetic::exact))
     throw std::runtime_error("--quality, --fixed-point and --jpeg need transforms of size 8");
+  const rklt::NamedTransform dct = rklt::find_transform("DCT", size);
+  const auto is_dct = [&dct](const rklt::NamedTransform& transform) {
+    return transform.name == dct.name || transform.matrix == dct.matrix;
+  };
+  plan.has_yardstick = (plan.transforms.size() == 1 || options.transforms.names.empty()) &&
+                       std::none_of(plan.transforms.begin(), plan.transforms.end(), is_dct);
+  if (plan.has_yardstick) plan.transforms.push_back(dct);
   for (const rklt::NamedTransform& transform : plan.transforms) {
     check_kernels(transform, plan.coding);
     plan.costs.push_back(rklt::cost_of(transform));

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "commands/commands.hpp"
-#include "io/files.hpp"
+#include "io/output.hpp"
 #include "study/study.hpp"
 
 namespace cli {
@@ -37,7 +37,8 @@ Coding chosen_coding(const CodingOptions& options, bool jpeg);
 /// Fails, before any picture is read, if `coding` needs kernels that `transform` does not have.
 void check_kernels(const rklt::NamedTransform& transform, const Coding& coding);
 
-/// By default the paper's study, with each rounded KLT beside its exact one.
+/// By default the paper's study, with each rounded KLT beside its exact one. A lone transform, or
+/// matrix files alone, get the DCT beside them.
 Plan plan_of(const CompareOptions& options);
 
 /// Warns on standard error if a picture's mean would leak into the coefficients that are dropped.

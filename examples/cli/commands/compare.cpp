@@ -54,14 +54,14 @@ void study_files(const std::vector<Path>& files, std::optional<int> peak, Study&
       bar.show((static_cast<double>(k) + share) / static_cast<double>(files.size()));
     };
     try {
-      rklt::Picture picture = read_picture(files[k]);
-      for (const std::string& doubt : doubts_about(picture, peak)) {
+      PictureFile file = read_picture(files[k]);
+      for (const std::string& doubt : doubts_about(file, peak)) {
         bar.clear();
         warn_about(files[k], doubt);
       }
       study.pictures.push_back(about(files[k], [&] {
-        set_peak(picture, peak, study.plan.coding);
-        return study_picture(study.plan, files[k].string(), picture, progress);
+        set_peak(file.picture, peak, study.plan.coding);
+        return study_picture(study.plan, files[k].string(), file.picture, progress);
       }));
     } catch (const std::runtime_error& error) {
       bar.clear();
@@ -82,6 +82,9 @@ void run(const CompareOptions& options) {
     throw std::runtime_error(
         "there is no picture in " + options.paths.at(0) +
         (options.recursive ? "" : "; --recursive looks in its subfolders too"));
+  check_name(options.report, "HTML");
+  check_name(options.csv, "CSV");
+  check_name(options.json, "JSON");
   check_outputs({options.report, options.csv, options.json}, inputs_of(options.transforms, files));
   for (const rklt::NamedTransform& transform : study.plan.transforms)
     warn_of_leak(transform, options.coding);
@@ -97,7 +100,8 @@ void run(const CompareOptions& options) {
       write_file(path, text.str());
     }
     if (!options.report.empty()) write_file(options.report, report_of(study));
-    write_study(std::cout, study, options.format);
+    write_study(stream_for_figures({options.report, options.csv, options.json}), study,
+                options.format);
     for (const std::string& caveat : caveats_of(study)) {
       if (options.format == Format::csv) std::cerr << "rklt: note: " << readable(caveat) << '\n';
     }

@@ -1,4 +1,4 @@
-#include <iostream>
+#include <algorithm>
 #include <utility>
 
 #include "commands/choices.hpp"
@@ -21,26 +21,31 @@ Row figures_of(int peak, const rklt::ImageQuality& quality, std::optional<double
 }
 
 /// In both of these the original is freed before the file is encoded, which needs its memory.
-Row write_jpeg(rklt::Picture picture, const rklt::NamedTransform& transform, const Coding& coding,
+Row write_jpeg(rklt::Picture picture, const Metadata& metadata,
+               const rklt::NamedTransform& transform, const Coding& coding,
                const CompressOptions& options) {
+  if ((picture.alpha == static_cast<std::uint16_t>(picture.peak)).all()) picture.alpha.resize(0, 0);
   about(options.image, [&] { set_peak(picture, options.coding.peak, coding); });
+  const int white = std::exchange(picture.peak, 255);
   fit_to_format(picture, options.output);
+  picture.peak = white;
   const JpegDraft draft(std::exchange(picture, {}), transform, *options.quality, coding.for_each);
-  const std::string file = draft.file();
+  const std::string file = draft.file(metadata);
   write_file(options.output, file);
-  Row row = figures_of(255, draft.figures().quality, draft.figures().bits_per_pixel);
+  Row row = figures_of(white, draft.figures().quality, draft.figures().bits_per_pixel);
   row["bytes"] = file.size();
   return row;
 }
 
 /// With `--peak`, the file that is written stores its samples as the original does.
-Row write_pixels(rklt::Picture picture, const rklt::NamedTransform& transform, const Coding& coding,
+Row write_pixels(rklt::Picture picture, const Metadata& metadata,
+                 const rklt::NamedTransform& transform, const Coding& coding,
                  const CompressOptions& options) {
   const int depth = picture.peak;
   rklt::Plane alpha = std::move(picture.alpha);
   about(options.image, [&] { set_peak(picture, options.coding.peak, coding); });
   int white = picture.peak;
-  int stored = coding.arithmetic == Arithmetic::exact ? depth : white;
+  int stored = coding.arithmetic == Arithmetic::exact ? depth : std::max(depth, 255);
   rescale(alpha, depth, stored);
   if (!options.output.empty()) {
     picture.peak = stored;
@@ -55,7 +60,7 @@ Row write_pixels(rklt::Picture picture, const rklt::NamedTransform& transform, c
   picture = {};
   result.picture.peak = stored;
   result.picture.alpha = std::move(alpha);
-  if (!options.output.empty()) write_picture(options.output, result.picture);
+  if (!options.output.empty()) write_picture(options.output, result.picture, metadata);
   return figures_of(white, result.quality, result.bits_per_pixel);
 }
 
@@ -73,17 +78,23 @@ void run(const CompressOptions& options) {
   check_outputs({options.output}, inputs_of(options.transforms, {options.image}));
   const rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
   check_kernels(transform, coding);
-  rklt::Picture picture = read_picture(options.image);
-  const std::vector<std::string> doubts = doubts_about(picture, options.coding.peak);
+  PictureFile file = read_picture(options.image);
+  const std::vector<std::string> doubts = doubts_about(file, options.coding.peak);
+  rklt::Picture& picture = file.picture;
   if ((options.gray || options.coding.paper) && picture.channels.size() > 1)
     picture = rklt::to_gray(picture, coding.options.conventions);
+  std::vector<std::string> losses;
+  if (!options.output.empty())
+    losses = fit_metadata(file.metadata, capacity_of(options.output), picture.channels.size());
   Row row{{"image", options.image},
           {"transform", transform.name},
           {options.keep ? "keep" : "quality", options.keep ? *options.keep : *options.quality}};
-  row.update((jpeg ? write_jpeg : write_pixels)(std::move(picture), transform, coding, options));
+  row.update((jpeg ? write_jpeg : write_pixels)(std::move(picture), file.metadata, transform,
+                                                coding, options));
   for (const std::string& doubt : doubts) warn_about(options.image, doubt);
+  for (const std::string& loss : losses) warn_about(options.output, loss);
   if (!jpeg) warn_of_leak(transform, options.coding);
-  write_table(std::cout, {row}, options.format);
+  write_table(stream_for_figures({options.output}), {row}, options.format);
 }
 
 }  // namespace cli

@@ -138,8 +138,9 @@ int show_demo(int argc, char** argv) {
   if (argc != 2 && argc != 3) throw std::runtime_error("usage: rklt_demo FOLDER [PICTURE]");
   const Path folder = argv[1];
   const Path input = argc == 3 ? argv[2] : "Markov field";
-  rklt::Picture picture = rklt::to_gray(argc == 3 ? read_picture(input) : generated_picture());
-  for (const std::string& doubt : doubts_about(picture, std::nullopt)) warn_about(input, doubt);
+  PictureFile file = argc == 3 ? read_picture(input) : PictureFile{generated_picture(), {}};
+  rklt::Picture& picture = file.picture = rklt::to_gray(file.picture);
+  for (const std::string& doubt : doubts_about(file, std::nullopt)) warn_about(input, doubt);
   fit_to_format(picture, "demo.png");
   const Bytes bytes = (picture.channels[0].cast<int>() * 255 / picture.peak).cast<std::uint8_t>();
   Study study{plan_of({}), {}, {}, {}};

@@ -64,14 +64,34 @@ Row record_of(const rklt::LiftingDesign& design) {
           {"outputs", network.outputs()}};
 }
 
+/// Only a search for the gain of a covariance may order its outputs by variance.
+std::string order_of_outputs(const rklt::LiftingNetwork& network, const Model& model,
+                             const DesignOptions& options) {
+  const auto* const covariance = std::get_if<Eigen::MatrixXd>(&model);
+  if (covariance == nullptr || options.objective == "dct") return "by frequency";
+  const Eigen::MatrixXd rows = rklt::normalize_rows(network.matrix());
+  const Eigen::VectorXd variances =
+      rows.lazyProduct(*covariance).cwiseProduct(rows).rowwise().sum();
+  const auto falls_from = [&variances](Eigen::Index first) {
+    for (Eigen::Index k = first + 1; k < variances.size(); ++k) {
+      if (variances[k] > variances[k - 1] + 1e-6 * variances.maxCoeff()) return false;
+    }
+    return true;
+  };
+  if (falls_from(0)) return "by decreasing variance";
+  return options.constant_row.value_or(false) && falls_from(1)
+             ? "by decreasing variance after the mean"
+             : "by frequency";
+}
+
 /// The steps stand in comments, so that any program can read the matrix.
-void print_with_steps(const rklt::LiftingDesign& design) {
+void print_with_steps(const rklt::LiftingDesign& design, const std::string& order) {
   const Row record = record_of(design);
   std::cout << "# " << record["additions"] << " additions, " << record["shifts"] << " shifts, "
             << readable(design.coding_gain) << " dB; found by a heuristic search\n";
   write_matrix(std::cout, design.network.matrix(), Format::table);
-  std::cout << "# Each step [i,j,p] is x[i] += p * x[j], and the outputs go by frequency.\n# "
-               "\"steps\": [";
+  std::cout << "# Each step [i,j,p] is x[i] += p * x[j], and the outputs go " << order
+            << ".\n# \"steps\": [";
   for (std::size_t k = 0; k < record["steps"].size(); ++k)
     std::cout << (k == 0 ? "" : ",") << (k % 4 == 0 ? "\n#   " : " ") << record["steps"][k];
   std::cout << "]\n# \"outputs\": " << record["outputs"] << '\n';
@@ -104,7 +124,8 @@ void design_lifting(const DesignOptions& options) {
     for (const rklt::LiftingDesign& design : front) table.add(record_of(design));
     return table.finish();
   }
-  if (options.pick) return print_with_steps(front[0]);
+  if (options.pick)
+    return print_with_steps(front[0], order_of_outputs(front[0].network, model, options));
   std::vector<FrontEntry> entries;
   entries.reserve(front.size());
   for (const auto& [network, gain, distance] : front) {

@@ -33,6 +33,7 @@ void run(const ExportOptions& options) {
     throw std::runtime_error(
         "--width and --pipelined are for one row; a block takes bytes, and is always pipelined");
   }
+  check_name(options.output, "source code");
   check_outputs({options.output}, inputs_of(options.transforms));
   rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
   transform.network = rklt::network_of(transform);

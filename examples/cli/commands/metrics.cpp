@@ -84,16 +84,24 @@ std::optional<Eigen::MatrixXd> reference_of(const MetricsOptions& options, Eigen
 }  // namespace
 
 void run(const MetricsOptions& options) {
+  // A covariance says what the size is, unless the transforms do.
+  TransformOptions choice = options.transforms;
+  std::optional<Model> covariance;
+  if (!options.model.covariance_file.empty()) {
+    covariance = chosen_model(options.model, 0);
+    if (!choice.size && choice.matrix_files.empty())
+      choice.size = static_cast<int>(std::get<Eigen::MatrixXd>(*covariance).rows());
+  }
   std::vector<std::string> everything;
   for (const rklt::NamedTransform& entry : rklt::catalogue()) everything.push_back(entry.name);
-  if (options.transforms.size.value_or(8) != 8) everything = {"DST-VII", "DCT"};
+  if (choice.size.value_or(8) != 8) everything = {"DST-VII", "DCT"};
   if (options.model.rho) {
     rklt::markov_covariance(1, *options.model.rho);  // Refuses a bad rho before it is in a name.
     everything.push_back("klt:" + Cell(*options.model.rho).dump());
   }
-  const Transforms transforms = chosen_transforms(options.transforms, everything);
+  const Transforms transforms = chosen_transforms(choice, everything);
   const Eigen::Index size = transforms[0].matrix.rows();
-  const Model model = chosen_model(options.model, size);
+  const Model model = covariance ? *covariance : chosen_model(options.model, size);
   const std::optional<Eigen::MatrixXd> reference = reference_of(options, size);
   std::vector<Row> rows;
   std::visit(

@@ -18,8 +18,9 @@ int brightest(const rklt::Picture& picture) {
 
 }  // namespace
 
-std::vector<std::string> doubts_about(const rklt::Picture& picture, std::optional<int> peak) {
-  std::vector<std::string> doubts;
+std::vector<std::string> doubts_about(const PictureFile& file, std::optional<int> peak) {
+  const rklt::Picture& picture = file.picture;
+  std::vector<std::string> doubts = file.metadata.passed_over;
   if (const Eigen::Index hidden = (picture.alpha == 0).count(); hidden > 0) {
     doubts.push_back(std::to_string(hidden) + " of its " + std::to_string(picture.alpha.size()) +
                      " pixels are fully transparent, but their hidden values count in the figures");
@@ -39,6 +40,7 @@ void warn_about(const Path& path, const std::string& doubt) {
 }
 
 void set_peak(rklt::Picture& picture, std::optional<int> peak, const Coding& coding) {
+  const int depth = picture.peak;
   if (peak) {
     const std::string option = "--peak " + std::to_string(*peak);
     if (*peak > picture.peak)
@@ -48,15 +50,16 @@ void set_peak(rklt::Picture& picture, std::optional<int> peak, const Coding& cod
       throw std::runtime_error(option + " is below the largest sample, " + std::to_string(largest));
     picture.peak = *peak;
   }
-  if (coding.arithmetic == Arithmetic::exact || picture.peak == 255) return;
+  if (coding.arithmetic == Arithmetic::exact) return;
   if (picture.peak > 255) {
     throw std::runtime_error(
         std::string(coding.arithmetic == Arithmetic::jpeg ? "JPEG" : "--fixed-point") +
         " cannot hold more than 8 bits, and the picture has " +
         std::to_string(bits_of(picture.peak)));
   }
-  for (rklt::Plane& plane : picture.channels) rescale(plane, picture.peak, 255);
-  picture.peak = 255;
+  if (depth >= 255) return;
+  for (rklt::Plane& plane : picture.channels) rescale(plane, depth, 255);
+  picture.peak = rescale(static_cast<std::uint32_t>(picture.peak), depth, 255);
 }
 
 }  // namespace cli

@@ -6,13 +6,13 @@
 #include <string>
 #include <vector>
 
-#include "io/files.hpp"
+#include "io/picture_file.hpp"
 #include "study/coding.hpp"
 
 namespace cli {
 
-/// What would make the figures of `picture` mislead. `peak` is the option `--peak`.
-std::vector<std::string> doubts_about(const rklt::Picture& picture, std::optional<int> peak);
+/// What would make the figures of a picture mislead. `peak` is the option `--peak`.
+std::vector<std::string> doubts_about(const PictureFile& file, std::optional<int> peak);
 
 void warn_about(const Path& path, const std::string& doubt);
 

@@ -1,5 +1,6 @@
 // BMP, as Windows and OS/2 write it.
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
 #include "io/codecs.hpp"
@@ -21,6 +22,8 @@ struct BmpHeader {
   BmpCoding coding = BmpCoding::plain;
   std::array<std::uint32_t, 4> masks{};  ///< Of red, green, blue and alpha.
   Palette palette;
+  std::optional<Density> density;
+  bool has_profile = false;
 
   Eigen::Index row(Eigen::Index stored) const {
     return height < 0 ? stored : static_cast<Eigen::Index>(height) - 1 - stored;
@@ -88,8 +91,8 @@ BmpHeader read_bmp_header(Input& input) {
   header.bits = static_cast<int>(read_bmp_number(input, 4) >> 16U);  // After the count of planes.
   header.coding = static_cast<BmpCoding>(optional());
   header.coded_size = optional();
-  optional();  // The resolution, across and down.
-  optional();
+  const auto across = static_cast<std::int32_t>(optional());
+  header.density = density_of(across, static_cast<std::int32_t>(optional()), metres_per_inch);
   const std::uint32_t colors = optional();
   optional();
   check_bmp_coding(header, size == 64);
@@ -102,6 +105,13 @@ BmpHeader read_bmp_header(Input& input) {
   }
   if (header.start < std::max<std::uint64_t>(end, input.position()))
     fail_bmp("is corrupt: its pixels start inside its header");
+  if (size >= 124) {
+    constexpr std::uint32_t embedded = 0x4D424544;  // "MBED"
+    constexpr std::uint32_t linked = 0x4C494E4B;    // "LINK"
+    input.seek(bmp_file_header + 56);
+    const std::uint32_t space = read_bmp_number(input, 4);
+    header.has_profile = space == embedded || space == linked;
+  }
   if (header.bits <= 8) {
     const std::uint32_t entry = size == 12 ? 3 : 4;
     const std::uint32_t most = std::min(1U << header.bits, (header.start - end) / entry);
@@ -219,9 +229,11 @@ void read_bmp_runs(Input& input, const BmpHeader& header, rklt::Plane& indices) 
 
 }  // namespace
 
-rklt::Picture decode_bmp(Input& input) {
+rklt::Picture decode_bmp(Input& input, Metadata& metadata) {
   input.size();  // We seek, also in a pipe.
   const BmpHeader header = read_bmp_header(input);
+  metadata.density = header.density;
+  if (header.has_profile) metadata.unread.emplace_back("colour profile");
   if (header.bits == 16 || header.coding >= BmpCoding::masks) return read_bmp_fields(input, header);
   rklt::Picture picture =
       blank_picture(header.width, static_cast<std::uint64_t>(std::abs(header.height)),
@@ -240,7 +252,7 @@ rklt::Picture decode_bmp(Input& input) {
   return picture;
 }
 
-std::string encode_bmp(const rklt::Picture& picture) {
+std::string encode_bmp(const rklt::Picture& picture, const Metadata& metadata) {
   const std::vector<rklt::Plane>& rgb = picture.channels;
   const bool alpha = picture.alpha.size() > 0;
   const bool palette = rgb.size() == 1 && !alpha;
@@ -260,12 +272,14 @@ std::string encode_bmp(const rklt::Picture& picture) {
       for (unsigned shift = 0; shift < 32; shift += 8) bytes += static_cast<char>(word >> shift);
     }
   };
-  constexpr std::size_t dots_per_metre = 2835;
+  const Density density =
+      metadata.density.value_or(Density{72, 72, true}).times(1 / metres_per_inch);
   constexpr std::size_t srgb = 0x73524742;
   put({start + pitch * height, 0, start, header, static_cast<std::size_t>(rgb[0].cols()), height,
        1 | static_cast<std::size_t>(bits) << 16U,
        static_cast<std::size_t>(alpha ? BmpCoding::masks : BmpCoding::plain), pitch * height,
-       dots_per_metre, dots_per_metre, colors, 0});
+       static_cast<std::size_t>(std::lround(density.across)),
+       static_cast<std::size_t>(std::lround(density.down)), colors, 0});
   if (alpha) put({0x00FF0000, 0x0000FF00, 0x000000FF, 0xFF000000, srgb});
   for (std::size_t gray = 0; gray < colors; ++gray) put({gray * 0x010101});
   bytes.resize(start + pitch * height);

@@ -5,17 +5,11 @@
 #include <cctype>
 #include <cerrno>
 #include <cstdio>
-#include <random>
+#include <string_view>
 #include <system_error>
 
 namespace cli {
 namespace {
-
-namespace fs = std::filesystem;
-
-[[noreturn]] void fail_to(const std::string& verb) {
-  throw std::runtime_error("cannot " + verb + ": " + std::generic_category().message(errno));
-}
 
 std::string drain(std::FILE* file, std::size_t limit) {
   std::string bytes;
@@ -28,23 +22,35 @@ std::string drain(std::FILE* file, std::size_t limit) {
   return bytes;
 }
 
-void fill(File file, std::string_view bytes) {
-  if (std::fwrite(bytes.data(), 1, bytes.size(), file.get()) != bytes.size() ||
-      std::fclose(file.release()) != 0) {
-    fail_to("write");
-  }
+/// `bytes` are not text if they begin as one of these formats does.
+void refuse_binary(const Path& path, std::string_view bytes) {
+  const auto starts = [bytes](std::string_view start) {
+    return bytes.substr(0, start.size()) == start;
+  };
+  const auto refuse = [](const std::string& format, const std::string& command) {
+    throw std::runtime_error("this is " + format +
+                             ", which is not read; save the matrix as text, with " + command);
+  };
+  const std::string numpy = "numpy.savetxt(\"matrix.txt\", m)";
+  const std::string extension = extension_of(path);
+  const bool binary = bytes.find('\0') != std::string_view::npos;
+  if (starts("\x93NUMPY")) refuse("NumPy's .npy format", numpy);
+  if (starts("PK\3\4") && extension == ".npz") refuse("NumPy's .npz format", numpy);
+  if (starts("PK\3\4")) refuse("a ZIP archive, such as .npz or .xlsx", numpy + " or as CSV");
+  if (starts("\x89HDF")) refuse("an HDF5 file", numpy);
+  // Version 4 has no signature, but begins with a small number. Octave also writes text as .mat.
+  const bool version4 = extension == ".mat" && bytes.substr(0, 4).find(std::string_view(
+                                                   "\0\0", 2)) != std::string_view::npos;
+  if ((binary && (starts("MATLAB") || starts("Octave-1"))) || version4)
+    refuse("a binary .mat file of MATLAB or Octave",
+           "save(\"matrix.txt\", \"m\", \"-ascii\", \"-double\")");
 }
-
-/// A device or a pipe, which must be written in place.
-bool is_stream(const Path& path) { return fs::is_other(fs::status(path)); }
-
-Path temporary_beside(const Path& target) {
-  return target.parent_path() / (".rklt-" + std::to_string(std::random_device{}()));
-}
-
-Path resolved(const Path& path) { return fs::weakly_canonical(fs::absolute(path)); }
 
 }  // namespace
+
+void fail_to(const std::string& verb) {
+  throw std::runtime_error("cannot " + verb + ": " + std::generic_category().message(errno));
+}
 
 File open_file(const Path& path, const char* mode) {
   File file(std::fopen(path.string().c_str(), mode),
@@ -56,48 +62,9 @@ File open_file(const Path& path, const char* mode) {
 std::string read_text(const Path& path) {
   constexpr std::size_t limit = std::size_t{64} << 20U;
   std::string text = drain(path == "-" ? stdin : open_file(path, "rb").get(), limit + 1);
+  refuse_binary(path, text);
   if (text.size() > limit) throw std::runtime_error("the text is longer than the limit of 64 MiB");
   return text;
-}
-
-void check_outputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs) {
-  std::vector<Path> taken;
-  for (const Path& output : outputs) {
-    if (output.empty()) continue;
-    about(output, [&] {
-      if (is_stream(output)) return;
-      if (fs::is_directory(output)) throw std::runtime_error("cannot write: it is a folder");
-      for (const Path& input : inputs) {
-        std::error_code missing;
-        if (fs::equivalent(output, input, missing))
-          throw std::runtime_error("the output would replace an input");
-      }
-      if (std::count(taken.begin(), taken.end(), resolved(output)) > 0)
-        throw std::runtime_error("two outputs have this name");
-      taken.push_back(resolved(output));
-      if (fs::exists(output)) open_file(output, "r+b");
-      const Path probe = temporary_beside(taken.back());
-      open_file(probe, "wbx");
-      fs::remove(probe);
-    });
-  }
-}
-
-void write_file(const Path& path, std::string_view bytes) {
-  about(path, [&] {
-    if (is_stream(path)) return fill(open_file(path, "wb"), bytes);
-    const Path target = resolved(path);
-    const Path temporary = temporary_beside(target);
-    File file = open_file(temporary, "wbx");
-    try {
-      if (fs::exists(target)) fs::permissions(temporary, fs::status(target).permissions());
-      fill(std::move(file), bytes);
-      fs::rename(temporary, target);
-    } catch (...) {
-      fs::remove(temporary);
-      throw;
-    }
-  });
 }
 
 std::string extension_of(const Path& path) {

@@ -1,4 +1,4 @@
-// Reading files, and writing them whole or not at all.
+// Opening and reading files, and their names.
 #pragma once
 
 #include <cstdio>
@@ -6,26 +6,20 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
-#include <string_view>
-#include <vector>
 
 namespace cli {
 
 using Path = std::filesystem::path;
 using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
 
+/// Such as "cannot read: No such file or directory", from `errno`.
+[[noreturn]] void fail_to(const std::string& verb);
+
 /// As `fopen`, but it fails with the cause.
 File open_file(const Path& path, const char* mode);
 
-/// A text file of at most 64 MiB. "-" is standard input.
+/// A text file of at most 64 MiB. "-" is standard input. A known binary format is refused by name.
 std::string read_text(const Path& path);
-
-/// Fails, before any work is done, if an output cannot be written or would replace an input or
-/// another output. Empty paths are passed over.
-void check_outputs(const std::vector<Path>& outputs, const std::vector<Path>& inputs);
-
-/// Writes beside `path` and then renames, so that a failure leaves what was there.
-void write_file(const Path& path, std::string_view bytes);
 
 /// In lower case, with its dot.
 std::string extension_of(const Path& path);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "io/codecs.hpp"
-#include "io/exif.hpp"
+#include "io/jpeg_metadata.hpp"
 #include "io/jpeg_session.hpp"
 #include "io/planes.hpp"
 
@@ -35,7 +35,8 @@ class JpegReader : public JpegSession<jpeg_decompress_struct> {
         if (!static_cast<JpegReader*>(common->client_data)->accepts(*common->err, level))
           common->err->error_exit(common);
       };
-      jpeg_save_markers(&codec, JPEG_APP0 + 1, 0xFFFF);
+      jpeg_save_markers(&codec, exif_marker, 0xFFFF);
+      jpeg_save_markers(&codec, profile_marker, 0xFFFF);
     });
   }
 
@@ -47,7 +48,14 @@ class JpegReader : public JpegSession<jpeg_decompress_struct> {
                    static_cast<unsigned long>(bytes.size()));
       jpeg_read_header(&codec, needs_picture);
     });
-    if (needs_picture != FALSE) check_dimensions((*this)->image_width, (*this)->image_height);
+    if (needs_picture == FALSE) return;
+    check_dimensions((*this)->image_width, (*this)->image_height);
+    // Version 3 of libjpeg-turbo would hand over fewer bits as if they were 8.
+    if ((*this)->data_precision != 8) {
+      throw std::runtime_error("the JPEG data has a precision of " +
+                               std::to_string((*this)->data_precision) +
+                               " bits; only 8 bits are read");
+    }
   }
 
   /// Returns whether the bytes have all been read, as they are if there are several scans.
@@ -119,17 +127,9 @@ class JpegReader : public JpegSession<jpeg_decompress_struct> {
   bool lacks_end_ = false;
 };
 
-int jpeg_orientation(jpeg_saved_marker_ptr marker) {
-  for (; marker != nullptr; marker = marker->next) {
-    const std::string_view bytes(reinterpret_cast<const char*>(marker->data), marker->data_length);
-    if (bytes.size() > 6 && bytes.substr(0, 4) == "Exif") return exif_orientation(bytes.substr(6));
-  }
-  return 1;
-}
-
 }  // namespace
 
-rklt::Picture decode_jpeg(Input& input) {
+rklt::Picture decode_jpeg(Input& input, Metadata& metadata) {
   std::string bytes = input.take_rest();
   JpegReader reader("the JPEG file is corrupt, truncated or of an unsupported kind: ");
   reader.read_header(bytes, TRUE);
@@ -138,7 +138,7 @@ rklt::Picture decode_jpeg(Input& input) {
     throw std::runtime_error("the JPEG file has " + std::to_string(reader->num_components) +
                              " components; only grey, YCbCr, RGB, CMYK and YCCK are read");
   }
-  const int orientation = jpeg_orientation(reader->marker_list);
+  read_jpeg_metadata(*reader, metadata);
   if (reader.start()) std::string().swap(bytes);
   rklt::Picture picture = blank_picture(reader->output_width, reader->output_height,
                                         cmyk ? 3 : reader->output_components, 255);
@@ -152,7 +152,6 @@ rklt::Picture decode_jpeg(Input& input) {
     }
     deinterleave(row, 8, planes, row_of(*planes[0], y));
   });
-  turn_upright(picture, orientation);
   return picture;
 }
 

@@ -41,6 +41,7 @@ class JpegSession {
   JpegSession& operator=(const JpegSession&) = delete;
   ~JpegSession() { jpeg_destroy(common()); }
 
+  const Codec& operator*() const { return codec_; }
   const Codec* operator->() const { return &codec_; }
 
   /// libjpeg leaves `steps` by longjmp on an error, so they must own nothing that has a destructor.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/jpeg_metadata.hpp"
 #include "io/jpeg_session.hpp"
 
 namespace cli {
@@ -84,7 +85,7 @@ void check_jpeg_size(std::ptrdiff_t width, std::ptrdiff_t height) {
 }
 
 std::string encode_jpeg(std::ptrdiff_t width, std::ptrdiff_t height,
-                        const std::vector<JpegComponent>& components) {
+                        const std::vector<JpegComponent>& components, const Metadata& metadata) {
   check_jpeg_size(width, height);
   check_components(components);
   std::array<BlockRows, 3> rows{};
@@ -92,6 +93,7 @@ std::string encode_jpeg(std::ptrdiff_t width, std::ptrdiff_t height,
   std::string bytes;
   // Two bits a sample are seldom outgrown, and pages that stay unused cost nothing.
   bytes.reserve(static_cast<std::size_t>(width / 4 * height) * components.size());
+  const std::vector<std::string> segments = profile_segments(metadata.profile);
   JpegDestination destination(bytes);
   JpegSession<jpeg_compress_struct>("cannot encode JPEG: ").run([&](jpeg_compress_struct& codec) {
     codec.dest = &destination;
@@ -105,6 +107,7 @@ std::string encode_jpeg(std::ptrdiff_t width, std::ptrdiff_t height,
     codec.input_components = static_cast<int>(components.size());
     codec.in_color_space = components.size() == 1 ? JCS_GRAYSCALE : JCS_YCbCr;
     jpeg_set_defaults(&codec);
+    if (metadata.density) set_jpeg_density(*metadata.density, codec);
     for (std::size_t k = 0; k < components.size(); ++k) {
       jpeg_component_info& info = codec.comp_info[k];
       info.h_samp_factor = info.v_samp_factor = 1;
@@ -116,6 +119,10 @@ std::string encode_jpeg(std::ptrdiff_t width, std::ptrdiff_t height,
     }
     codec.mem->access_virt_barray = BlockRows::access;
     jpeg_write_coefficients(&codec, arrays.data());
+    for (const std::string& segment : segments) {
+      jpeg_write_marker(&codec, profile_marker, reinterpret_cast<const JOCTET*>(segment.data()),
+                        static_cast<unsigned>(segment.size()));
+    }
     jpeg_finish_compress(&codec);
   });
   return bytes;

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "io/metadata.hpp"
+
 namespace cli {
 
 struct JpegComponent {
@@ -23,6 +25,6 @@ void check_jpeg_size(std::ptrdiff_t width, std::ptrdiff_t height);
 /// are grey alone; or Y, Cb and Cr, of which the last two have the same steps. The indices are read
 /// where they lie. Any number of threads may call it.
 std::string encode_jpeg(std::ptrdiff_t width, std::ptrdiff_t height,
-                        const std::vector<JpegComponent>& components);
+                        const std::vector<JpegComponent>& components, const Metadata& metadata);
 
 }  // namespace cli

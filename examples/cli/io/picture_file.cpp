@@ -3,9 +3,11 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "io/codecs.hpp"
 #include "io/jpeg_writer.hpp"
+#include "io/output.hpp"
 #include "io/planes.hpp"
 
 namespace cli {
@@ -46,14 +48,20 @@ std::optional<FileFormat> format_of_name(const Path& path) {
   return found == formats.end() ? std::nullopt : std::optional(found->second);
 }
 
-rklt::Picture decode(Input& input) {
+FileFormat format_to_write(const Path& path) {
+  if (const std::optional<FileFormat> format = format_of_name(path)) return *format;
+  if (!path.has_extension() && is_stream(path)) return FileFormat::png;
+  throw std::runtime_error("the name must end in .png, .jpg, .tif, .bmp, .pnm, .ppm, .pgm or .pbm");
+}
+
+rklt::Picture decode(Input& input, Metadata& metadata) {
   if (input.peek(1).empty()) throw std::runtime_error("the file is empty");
   const std::optional<FileFormat> format = format_of_content(input);
-  if (format == FileFormat::png) return decode_png(input);
-  if (format == FileFormat::jpeg) return decode_jpeg(input);
-  if (format == FileFormat::tiff) return decode_tiff(input);
-  if (format == FileFormat::bmp) return decode_bmp(input);
-  if (format == FileFormat::pnm) return decode_pnm(input);
+  if (format == FileFormat::png) return decode_png(input, metadata);
+  if (format == FileFormat::jpeg) return decode_jpeg(input, metadata);
+  if (format == FileFormat::tiff) return decode_tiff(input, metadata);
+  if (format == FileFormat::bmp) return decode_bmp(input, metadata);
+  if (format == FileFormat::pnm) return decode_pnm(input, metadata);
   throw std::runtime_error("it does not begin as a PNG, JPEG, TIFF, BMP or PNM picture does");
 }
 
@@ -61,15 +69,12 @@ int storable_peak(const rklt::Picture& picture, const Path& path) {
   const auto refuse = [](const std::string& what) {
     throw std::runtime_error("this format cannot hold " + what + "; write .png or .tif instead");
   };
-  const std::optional<FileFormat> format = format_of_name(path);
+  const FileFormat format = format_to_write(path);
   const std::string extension = extension_of(path);
   const bool gray = picture.channels.size() == 1;
   const bool alpha = picture.alpha.size() > 0;
   const int bits = bits_of(picture.peak);
   const bool whole_bits = picture.peak == (1 << bits) - 1;
-  if (!format)
-    throw std::runtime_error(
-        "the name must end in .png, .jpg, .tif, .bmp, .pnm, .ppm, .pgm or .pbm");
   if ((format == FileFormat::jpeg || format == FileFormat::bmp) && bits > 8)
     refuse("more than 8 bits");
   if (format == FileFormat::jpeg) {
@@ -91,15 +96,21 @@ int storable_peak(const rklt::Picture& picture, const Path& path) {
 
 }  // namespace
 
-rklt::Picture read_picture(const Path& path) {
+PictureFile read_picture(const Path& path) {
   return about(path, [&path] {
     Input input(path);
+    PictureFile file;
     try {
-      return decode(input);
+      file.picture = decode(input, file.metadata);
     } catch (const std::runtime_error&) {
       input.check();
       throw;
     }
+    const int orientation = std::exchange(file.metadata.orientation, 1);
+    turn_upright(file.picture, orientation);
+    std::optional<Density>& density = file.metadata.density;
+    if (density && orientation >= 5 && orientation <= 8) std::swap(density->across, density->down);
+    return file;
   });
 }
 
@@ -120,19 +131,37 @@ bool is_meant_as_picture(const Path& path) {
 bool names_jpeg(const Path& path) { return format_of_name(path) == FileFormat::jpeg; }
 
 void fit_to_format(rklt::Picture& picture, const Path& path) {
-  const int peak = about(path, [&] { return storable_peak(picture, path); });
+  const int peak = about(path, [&] {
+    const FileFormat format = format_to_write(path);
+    if ((format == FileFormat::jpeg || format == FileFormat::pnm) &&
+        (picture.alpha == static_cast<std::uint16_t>(picture.peak)).all()) {
+      picture.alpha.resize(0, 0);
+    }
+    return storable_peak(picture, path);
+  });
   for (rklt::Plane* plane : planes_of(picture)) rescale(*plane, picture.peak, peak);
   picture.peak = peak;
 }
 
-void write_picture(const Path& path, const rklt::Picture& picture) {
+Capacity capacity_of(const Path& path) {
+  constexpr double most_per_metre = 0x7FFFFFFF * metres_per_inch;
+  static const std::map<FileFormat, Capacity> capacities{
+      {FileFormat::png, {true, true, true, metres_per_inch, most_per_metre, true}},
+      {FileFormat::jpeg, {true, false, false, 1, 0xFFFF, true}},
+      {FileFormat::tiff, {true, false, true, 1e-6, 1e9, true}},
+      {FileFormat::bmp, {false, false, false, metres_per_inch, most_per_metre, false}},
+      {FileFormat::pnm, {}}};
+  return capacities.at(about(path, [&] { return format_to_write(path); }));
+}
+
+void write_picture(const Path& path, const rklt::Picture& picture, const Metadata& metadata) {
   write_file(path, about(path, [&] {
-               const FileFormat format = format_of_name(path).value();
+               const FileFormat format = format_to_write(path);
                if (format == FileFormat::jpeg)
                  throw std::runtime_error("a JPEG file is written from coefficients, not pixels");
-               if (format == FileFormat::png) return encode_png(picture);
-               if (format == FileFormat::tiff) return encode_tiff(picture);
-               if (format == FileFormat::bmp) return encode_bmp(picture);
+               if (format == FileFormat::png) return encode_png(picture, metadata);
+               if (format == FileFormat::tiff) return encode_tiff(picture, metadata);
+               if (format == FileFormat::bmp) return encode_bmp(picture, metadata);
                return extension_of(path) == ".pbm" ? encode_pbm(picture) : encode_pnm(picture);
              }));
 }

@@ -8,8 +8,8 @@
 
 #include "io/codecs.hpp"
 #include "io/deflate_check.hpp"
-#include "io/exif.hpp"
 #include "io/planes.hpp"
+#include "io/png_metadata.hpp"
 
 namespace cli {
 namespace {
@@ -65,17 +65,27 @@ struct PngSource {
   Input& input;
   bool has_warned = false;
   std::size_t last_piece = 0;  ///< How many bytes of compressed pixels libpng last asked for.
+  bool has_profile = false;    ///< Whether libpng takes it or not.
+  bool has_frames = false;
+  bool has_code_points = false;
 
   bool is_checksum_in_doubt() const { return has_warned || last_piece < 64; }
 };
 
-bool is_at_pixels(png_structp png) { return png_get_io_chunk_type(png) == 0x49444154; }  // "IDAT"
+bool is_at(png_structp png, const char* chunk) {
+  return png_get_io_chunk_type(png) == png_get_uint_32(reinterpret_cast<png_const_bytep>(chunk));
+}
+
+bool is_at_pixels(png_structp png) { return is_at(png, "IDAT"); }
 
 void take_bytes(png_structp png, png_bytep target, std::size_t count) {
   auto& source = *static_cast<PngSource*>(png_get_io_ptr(png));
   if (source.input.read(target, count) < count) png_error(png, "it is truncated");
   if (is_at_pixels(png) && (png_get_io_state(png) & PNG_IO_CHUNK_DATA) != 0)
     source.last_piece = count;
+  source.has_profile = source.has_profile || is_at(png, "iCCP");
+  source.has_frames = source.has_frames || is_at(png, "fdAT");
+  source.has_code_points = source.has_code_points || is_at(png, "cICP");
 }
 
 /// libpng drops a faulty optional chunk with a warning, even one that the pixels depend on.
@@ -85,7 +95,7 @@ void judge_png_warning(png_structp png, png_const_charp message) {
   const std::string_view text = message;
   const auto says = [text](const char* words) { return text.find(words) != text.npos; };
   if (says("CRC error") && remarks.find(text.substr(0, 4)) == remarks.npos) png_error(png, message);
-  if (says("tRNS: ") && !says("with alpha channel") && !says("duplicate")) png_error(png, message);
+  if (says("tRNS") && !says("with alpha channel") && !says("duplicate")) png_error(png, message);
   if (is_at_pixels(png)) static_cast<PngSource*>(png_get_io_ptr(png))->has_warned = true;
 }
 
@@ -151,7 +161,7 @@ void give_bytes(png_structp png, png_bytep source, std::size_t count) {
 
 }  // namespace
 
-rklt::Picture decode_png(Input& input) {
+rklt::Picture decode_png(Input& input, Metadata& metadata) {
   input.size();  // The checksum may need a second pass, also over a pipe.
   PngSource source{input};
   PngSession session(PngSession::Direction::read);
@@ -163,6 +173,7 @@ rklt::Picture decode_png(Input& input) {
   session.run([&](png_structp png, png_infop info) {
     png_set_read_fn(png, &source, take_bytes);
     png_set_error_fn(png, &session, PngSession::on_error, judge_png_warning);
+    png_set_option(png, PNG_SKIP_sRGB_CHECK_PROFILE, PNG_OPTION_ON);
     png_read_info(png, info);
     png_get_IHDR(png, info, &width, &height, &depth, &type, &interlace, nullptr, nullptr);
   });
@@ -180,21 +191,23 @@ rklt::Picture decode_png(Input& input) {
 
   rklt::Picture picture = blank_picture(width, height, samples, (1 << depth) - 1);
   read_png_rows(session, depth, interlace != PNG_INTERLACE_NONE, picture);
-  png_uint_32 exif_size = 0;
-  png_bytep exif = nullptr;
   session.run([&](png_structp png, png_infop info) {
     png_read_end(png, info);
-    png_get_eXIf_1(png, info, &exif_size, &exif);
+    read_png_metadata(png, info, metadata);
   });
+  if (source.has_profile && metadata.profile.empty())
+    metadata.unread.emplace_back("faulty colour profile");
+  if (source.has_code_points) metadata.unread.emplace_back("cICP colour space");
+  if (source.has_frames)
+    metadata.passed_over.emplace_back(
+        "it is an animation, of which only the first picture is read");
   if (source.is_checksum_in_doubt()) check_png_checksum(input);
   if (type == PNG_COLOR_TYPE_PALETTE)
     session.run([&](png_structp png, png_infop info) { apply_png_palette(png, info, picture); });
-  if (exif != nullptr)
-    turn_upright(picture, exif_orientation({reinterpret_cast<const char*>(exif), exif_size}));
   return picture;
 }
 
-std::string encode_png(const rklt::Picture& picture) {
+std::string encode_png(const rklt::Picture& picture, const Metadata& metadata) {
   const auto planes = planes_of(picture);
   const int bits = bits_of(picture.peak);
   const auto width = static_cast<png_uint_32>(picture.channels[0].cols());
@@ -202,15 +215,20 @@ std::string encode_png(const rklt::Picture& picture) {
   const int type = (picture.channels.size() == 3 ? PNG_COLOR_MASK_COLOR : 0) |
                    (picture.alpha.size() > 0 ? PNG_COLOR_MASK_ALPHA : 0);
   std::vector<unsigned char> row(packed_size(width, planes.size(), bits));
+  const auto chunks = png_chunks_of(metadata);
   std::string bytes;
   // Growing would copy the file, and pages that stay unused cost nothing.
-  bytes.reserve((row.size() + row.size() / 128 + 2) * height + 1024);
+  bytes.reserve((row.size() + row.size() / 128 + 2) * height + 2 * metadata.profile.size() + 1024);
   PngSession(PngSession::Direction::write).run([&](png_structp png, png_infop info) {
     png_set_write_fn(png, &bytes, give_bytes, [](png_structp) {});
     png_set_IHDR(png, info, width, height, bits, type, PNG_INTERLACE_NONE,
                  PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     png_set_compression_level(png, 3);
     png_write_info(png, info);
+    for (const auto& [name, content] : chunks) {
+      png_write_chunk(png, reinterpret_cast<png_const_bytep>(name.data()),
+                      reinterpret_cast<png_const_bytep>(content.data()), content.size());
+    }
     for (Eigen::Index y = 0; y < planes[0]->rows(); ++y) {
       interleave(planes, row_of(*planes[0], y), bits, row.data());
       png_write_row(png, row.data());

@@ -42,6 +42,13 @@ class PnmScanner {
     return reinterpret_cast<const unsigned char*>(bytes);
   }
 
+  /// Whether another picture begins after any blanks.
+  bool has_next_picture() {
+    while (!input_.peek(1).empty() && is_blank(peek())) input_.skip(1);
+    const std::string_view next = input_.peek(2);
+    return next.size() >= 2 && next[0] == 'P' && next[1] >= '1' && next[1] <= '7';
+  }
+
  private:
   static bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
@@ -114,7 +121,7 @@ std::string pnm_header(const char* magic, const rklt::Plane& plane) {
 
 }  // namespace
 
-rklt::Picture decode_pnm(Input& input) {
+rklt::Picture decode_pnm(Input& input, Metadata& metadata) {
   PnmScanner scanner(input);
   const int kind = scanner.take(2)[1] - '0';
   const bool bitmap = kind % 3 == 1;
@@ -135,6 +142,8 @@ rklt::Picture decode_pnm(Input& input) {
   } else {
     read_raster(scanner, picture);
   }
+  if (scanner.has_next_picture())
+    metadata.passed_over.emplace_back("it holds further pictures, and only the first is read");
   return picture;
 }
 

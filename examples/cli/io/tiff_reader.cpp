@@ -7,6 +7,7 @@
 
 #include "io/codecs.hpp"
 #include "io/planes.hpp"
+#include "io/tiff_metadata.hpp"
 #include "io/tiff_samples.hpp"
 
 namespace cli {
@@ -29,22 +30,18 @@ std::vector<Value> tiff_list(TIFF* tiff, std::uint32_t tag) {
 /// none, the first directory is all that the file has to show.
 void find_main_picture(TiffSession& session) {
   TIFF* const tiff = session.handle();
-  const auto is_main = [&session] {
-    return (session.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE, 0) &
-            (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0;
-  };
   const auto visit = [&](std::uint64_t offset) {
     session.take_messages();
     session.require(TIFFSetSubDirectory(tiff, offset) == 1);
-    return is_main();
+    return is_main_picture(session);
   };
-  if (is_main()) return;
+  if (is_main_picture(session)) return;
   const std::uint64_t first = TIFFCurrentDirOffset(tiff);
   std::vector<std::uint64_t> children = tiff_list<std::uint64_t>(tiff, TIFFTAG_SUBIFD);
   while (TIFFLastDirectory(tiff) == 0) {
     session.take_messages();
     session.require(TIFFReadDirectory(tiff) == 1);
-    if (is_main()) {
+    if (is_main_picture(session)) {
       children.push_back(TIFFCurrentDirOffset(tiff));
       break;
     }
@@ -225,35 +222,37 @@ void convert_colors(const TiffSession& session, const TiffLayout& layout, rklt::
 
 }  // namespace
 
-rklt::Picture decode_tiff(Input& input) {
-  rklt::Picture picture;
+rklt::Picture decode_tiff(Input& input, Metadata& metadata) {
   std::uint16_t orientation = ORIENTATION_TOPLEFT;
-  {
-    TiffSession session(input);
-    orientation = session.tag(TIFFTAG_ORIENTATION, orientation);  // A camera states it only here.
-    find_main_picture(session);
-    orientation = session.tag(TIFFTAG_ORIENTATION, orientation);
-    TiffLayout layout = layout_of(session);
-    if (layout.photometric == PHOTOMETRIC_YCBCR &&
-        session.tag<std::uint16_t>(TIFFTAG_COMPRESSION, 0) == COMPRESSION_JPEG &&
-        session.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG, 0) != PLANARCONFIG_SEPARATE) {
-      session.require(TIFFSetField(session.handle(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB) ==
-                      1);
-      layout.photometric = PHOTOMETRIC_RGB;
-    }
-    picture = blank_picture(session.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0),
-                            session.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0),
-                            (layout.colors == 1 ? 1 : 3) + (layout.alpha ? 1 : 0),
-                            (1 << layout.bits) - 1);
-    std::vector<rklt::Plane>& channels = picture.channels;
-    if (layout.colors == 4) channels.push_back(blank_plane(channels[0].rows(), channels[0].cols()));
-    std::vector<rklt::Plane*> planes(layout.samples);
-    for (std::size_t k = 0; k < layout.colors; ++k) planes[k] = &channels[k];
-    if (layout.alpha) planes[*layout.alpha] = &picture.alpha;
-    read_tiff_samples(session, input, planes);
-    convert_colors(session, layout, picture);
+  TiffSession session(input);
+  orientation = session.tag(TIFFTAG_ORIENTATION, orientation);  // A camera states it only here.
+  find_main_picture(session);
+  metadata.orientation = session.tag(TIFFTAG_ORIENTATION, orientation);
+  TiffLayout layout = layout_of(session);
+  if (layout.photometric == PHOTOMETRIC_YCBCR &&
+      session.tag<std::uint16_t>(TIFFTAG_COMPRESSION, 0) == COMPRESSION_JPEG &&
+      session.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG, 0) != PLANARCONFIG_SEPARATE) {
+    session.set(TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
+    layout.photometric = PHOTOMETRIC_RGB;
   }
-  turn_upright(picture, orientation);
+  rklt::Picture picture =
+      blank_picture(session.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0),
+                    session.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0),
+                    (layout.colors == 1 ? 1 : 3) + (layout.alpha ? 1 : 0), (1 << layout.bits) - 1);
+  std::vector<rklt::Plane>& channels = picture.channels;
+  if (layout.colors == 4) channels.push_back(blank_plane(channels[0].rows(), channels[0].cols()));
+  std::vector<rklt::Plane*> planes(layout.samples);
+  for (std::size_t k = 0; k < layout.colors; ++k) planes[k] = &channels[k];
+  if (layout.alpha) planes[*layout.alpha] = &picture.alpha;
+  read_tiff_samples(session, input, planes);
+  convert_colors(session, layout, picture);
+  if (const std::size_t spare = layout.samples - layout.colors - (layout.alpha ? 1 : 0);
+      spare > 0) {
+    metadata.passed_over.push_back("it has " + std::to_string(spare) +
+                                   (spare == 1 ? " band" : " bands") +
+                                   " more than its colours and any alpha, and only those are read");
+  }
+  read_tiff_metadata(session, metadata);
   return picture;
 }
 

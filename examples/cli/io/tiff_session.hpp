@@ -39,6 +39,11 @@ class TiffSession {
     return fallback;
   }
 
+  template <class... Values>
+  void set(std::uint32_t number, Values... values) const {
+    require(TIFFSetField(tiff_, number, values...) == 1);
+  }
+
   /// The warnings and errors since the last call.
   std::vector<TiffMessage> take_messages();
 

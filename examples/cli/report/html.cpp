@@ -77,7 +77,7 @@ std::string html_figure(const rklt::Picture& gray, const std::string& caption) {
   rklt::Picture storable = gray;
   fit_to_format(storable, "figure.png");
   return "<figure><img alt=\"" + escaped(caption) + "\" src=\"data:image/png;base64," +
-         base64(encode_png(storable)) + "\"><figcaption>" + escaped(caption) +
+         base64(encode_png(storable, {})) + "\"><figcaption>" + escaped(caption) +
          "</figcaption></figure>\n";
 }
 

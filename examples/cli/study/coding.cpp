@@ -34,7 +34,7 @@ JpegDraft::JpegDraft(const rklt::Picture& picture, const rklt::NamedTransform& t
   figures_ = rklt::jpeg_coefficients(picture, transform, quality, components, for_each);
 }
 
-std::string JpegDraft::file() const {
+std::string JpegDraft::file(const Metadata& metadata) const {
   std::vector<JpegComponent> components;
   for (const rklt::Plane& plane : indices_) {
     const auto table =
@@ -42,7 +42,7 @@ std::string JpegDraft::file() const {
     components.push_back({rklt::jpeg_table(figures_.setting, table),
                           reinterpret_cast<const std::int16_t*>(plane.data())});
   }
-  return encode_jpeg(width_, height_, components);
+  return encode_jpeg(width_, height_, components, metadata);
 }
 
 rklt::CurvePoint quality_point(const rklt::Picture& picture, const rklt::NamedTransform& transform,

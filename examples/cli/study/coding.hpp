@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "io/metadata.hpp"
+
 namespace cli {
 
 /// How a picture is quantised. Coefficients are always dropped in double precision.
@@ -32,7 +34,7 @@ class JpegDraft {
 
   /// Of what a decoder shows, with the estimated rate.
   const rklt::CurvePoint& figures() const { return figures_; }
-  std::string file() const;
+  std::string file(const Metadata& metadata = {}) const;
 
  private:
   Eigen::Index width_;

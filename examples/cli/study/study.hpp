@@ -19,6 +19,8 @@ struct Plan {
   Coding coding;
   unsigned threads = 1;
   std::vector<rklt::TransformCost> costs{};  ///< Of each transform.
+  /// Whether the last transform is the DCT, added as a yardstick. CSV and JSON leave it out.
+  bool has_yardstick = false;
 };
 
 /// A BD-rate against the DCT, or a mean of them, and what it rests on.

@@ -122,6 +122,15 @@ void write_study_json(std::ostream& out, const Study& study) {
   out << "]}\n";
 }
 
+/// Programs that read the figures get only the transforms that they named.
+Study as_asked(Study study) {
+  if (!study.plan.has_yardstick) return study;
+  study.plan.transforms.pop_back();
+  study.mean.outcomes.pop_back();
+  for (Findings& picture : study.pictures) picture.outcomes.pop_back();
+  return study;
+}
+
 void write_study_summary(std::ostream& out, const Study& study) {
   std::vector<Row> verdicts;
   for (const Findings& picture : study.pictures)
@@ -192,7 +201,13 @@ std::vector<std::string> caveats_of(const Study& study) {
                       with_decimals(100 * mean->overlap, 0) + " % of their range of PSNR, on " +
                       worst->image + ".");
   }
-  if (rated < study.mean.pictures && study.plan.qualities.size() >= 4) {
+  if (study.plan.qualities.empty()) {
+    caveats.emplace_back("There is no BD-rate, because JPEG's tables need transforms of size 8.");
+  } else if (study.plan.qualities.size() < 4) {
+    caveats.push_back(
+        "There is no BD-rate, because it needs at least four qualities, and --quality gives " +
+        std::to_string(study.plan.qualities.size()) + ".");
+  } else if (rated < study.mean.pictures) {
     caveats.push_back(
         "The mean BD-rates rest on " + std::to_string(rated) + " of " +
         counted_pictures(study.mean.pictures) +
@@ -220,8 +235,8 @@ std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve
 }
 
 void write_study(std::ostream& out, const Study& study, Format format) {
-  if (format == Format::csv) return write_study_csv(out, study);
-  if (format == Format::json) return write_study_json(out, study);
+  if (format == Format::csv) return write_study_csv(out, as_asked(study));
+  if (format == Format::json) return write_study_json(out, as_asked(study));
   write_study_summary(out, study);
 }
 

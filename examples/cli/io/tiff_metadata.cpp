@@ -1,0 +1,73 @@
+#include "io/tiff_metadata.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "io/exif.hpp"
+
+namespace cli {
+namespace {
+
+/// A directory that cannot be read may have been a page.
+bool has_other_pages(const TiffSession& session) {
+  TIFF* const tiff = session.handle();
+  const std::uint64_t own = TIFFCurrentDirOffset(tiff);
+  for (bool read = TIFFSetDirectory(tiff, 0) == 1; read; read = TIFFReadDirectory(tiff) == 1) {
+    if (TIFFCurrentDirOffset(tiff) != own && is_main_picture(session)) return true;
+    if (TIFFLastDirectory(tiff) != 0) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+bool is_main_picture(const TiffSession& session) {
+  return (session.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE, 0) &
+          (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0;
+}
+
+void read_tiff_metadata(const TiffSession& session, Metadata& metadata) {
+  std::uint32_t size = 0;
+  const char* profile = nullptr;
+  if (TIFFGetField(session.handle(), TIFFTAG_ICCPROFILE, &size, &profile) == 1)
+    metadata.profile.assign(profile, size);
+  const auto* const white = session.tag<const float*>(TIFFTAG_WHITEPOINT, nullptr);
+  const auto* const primaries = session.tag<const float*>(TIFFTAG_PRIMARYCHROMATICITIES, nullptr);
+  if (white != nullptr && primaries != nullptr) {
+    std::array<double, 8> xy{white[0], white[1]};
+    std::copy_n(primaries, 6, xy.begin() + 2);
+    if (std::all_of(xy.begin(), xy.end(), [](double value) { return value >= 0 && value <= 1; }))
+      metadata.chromaticities = xy;
+  }
+  std::array<const std::uint16_t*, 3> curves{};
+  if (metadata.profile.empty() && TIFFGetField(session.handle(), TIFFTAG_TRANSFERFUNCTION,
+                                               &curves[0], &curves[1], &curves[2]) == 1) {
+    metadata.unread.emplace_back("transfer function");
+  }
+  metadata.density =
+      density_of(session.tag(TIFFTAG_XRESOLUTION, 0.0F), session.tag(TIFFTAG_YRESOLUTION, 0.0F),
+                 units_per_inch(session.tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH)));
+  if (has_other_pages(session))
+    metadata.passed_over.emplace_back("it has further pages, and only the first is read");
+}
+
+void write_tiff_metadata(const TiffSession& session, const Metadata& metadata) {
+  if (!metadata.profile.empty()) {
+    session.set(TIFFTAG_ICCPROFILE, static_cast<std::uint32_t>(metadata.profile.size()),
+                metadata.profile.data());
+  }
+  if (metadata.chromaticities) {
+    std::array<float, 8> xy{};
+    std::transform(metadata.chromaticities->begin(), metadata.chromaticities->end(), xy.begin(),
+                   [](double value) { return static_cast<float>(value); });
+    session.set(TIFFTAG_WHITEPOINT, &xy[0]);
+    session.set(TIFFTAG_PRIMARYCHROMATICITIES, &xy[2]);
+  }
+  if (metadata.density) {
+    session.set(TIFFTAG_XRESOLUTION, metadata.density->across);
+    session.set(TIFFTAG_YRESOLUTION, metadata.density->down);
+    session.set(TIFFTAG_RESOLUTIONUNIT, metadata.density->absolute ? RESUNIT_INCH : RESUNIT_NONE);
+  }
+}
+
+}  // namespace cli
