@@ -32,7 +32,9 @@ def figures(source: str, module: str, part: str) -> str:
 
         def place(*options: str) -> str:
             command = ["nextpnr-ice40", f"--{part}", "--json", str(cells), *options]
-            return subprocess.run(command, capture_output=True, text=True, check=True).stderr
+            return subprocess.run(
+                command, capture_output=True, text=True, check=True, timeout=900
+            ).stderr
 
         if part == "up5k":
             log = place("--package", "sg48", "--pack-only")
@@ -54,7 +56,9 @@ def row(name: str) -> str:
 
 
 def main() -> None:
-    print("\n## cores: forward on an HX8K, with a quantiser on an UP5K, and the inverse on an HX8K\n")
+    print(
+        "\n## cores: forward on an HX8K, with a quantiser on an UP5K, and the inverse on an HX8K\n"
+    )
     print("| | LUTs | cells | MHz | LUTs | cells | DSP blocks | LUTs | cells | MHz |")
     print("|---" * 10 + "|")
     with ThreadPoolExecutor(2) as pool:

@@ -73,24 +73,25 @@ class BlockInC {
     out_
         << R"(#define NAME_IS_SMALL(c, at) ((uint32_t)((c) + NAME_thresholds[at]) <= 2u * (uint32_t)NAME_thresholds[at])
 
-/* One round for each bit of `narrow`. */
-static inline int32_t NAME_product(int32_t narrow, int32_t wide) {
+/* Each round takes `count` bits of `narrow`, which is 1 or 2. */
+static inline int32_t NAME_product(int32_t narrow, int32_t wide, int count) {
   uint32_t bits = (uint32_t)narrow, term = (uint32_t)wide, sum = 0;
   if (narrow < 0) bits = 0 - bits, term = 0 - term;
   do {
     if (bits & 1) sum += term;
-    term += term;
-  } while (bits >>= 1);
+    if (count == 2 && (bits & 2)) sum += 2 * term;
+    term <<= count;
+  } while (bits >>= count);
   return (int32_t)sum;
 }
 #else
 #define NAME_IS_SMALL(c, at) 0
-static inline int32_t NAME_product(int32_t narrow, int32_t wide) { return narrow * wide; }
+#define NAME_product(narrow, wide, count) ((narrow) * (wide))
 #endif
 
 static inline int32_t NAME_quantize(int32_t c, int at) {
   return NAME_IS_SMALL(c, at) ? 0 : )"
-        << rescaled("NAME_product(c, NAME_multipliers[at])", after_multiplier) << R"(;
+        << rescaled("NAME_product(c, NAME_multipliers[at], 2)", after_multiplier) << R"(;
 }
 
 static inline int32_t NAME_dequantize(int32_t index, int at) {
@@ -101,7 +102,8 @@ static inline int32_t NAME_dequantize(int32_t index, int at) {
     index = index > limit ? limit : index < -limit ? -limit : index;
   }
   return )"
-        << rescaled("NAME_product(index, NAME_factors[at])", quantizer.after_factors) << ";\n}\n";
+        << rescaled("NAME_product(index, NAME_factors[at], 1)", quantizer.after_factors)
+        << ";\n}\n";
   }
 
   /// The body of a loop over lines. `load(k)` is input k, and `store(k, value)` a statement.

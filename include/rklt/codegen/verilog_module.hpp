@@ -45,7 +45,9 @@ class VerilogModule {
         output_(output),
         depths_(netlist_.depths()),
         latency_(pipelined() ? (netlist_.depth() + pipelining.adders - 1) / pipelining.adders : 0),
-        read_(netlist_.nodes(), std::vector<std::uint64_t>(1, 0)) {}
+        read_(netlist_.nodes(), std::vector<std::uint64_t>(1, 0)) {
+    for (std::size_t node = 0; node < netlist_.nodes(); ++node) signs_.push_back(sign_source(node));
+  }
 
   int latency() const { return latency_; }
 
@@ -130,6 +132,30 @@ class VerilogModule {
     return signs + zeros == 0 ? text : "{" + text + "}";
   }
 
+  /// The first node that is known to have the sign of `node`.
+  std::size_t sign_source(std::size_t node) const {
+    if (node < netlist_.inputs) return node;
+    const auto& [a, b] = netlist_.sums[node - netlist_.inputs];
+    const bool adds = !b.negative && a.shift >= 0 && b.shift >= 0;
+    return adds && signs_[a.node] == signs_[b.node] ? signs_[a.node] : node;
+  }
+
+  /// Two terms of one sign, as in 2·x + x, are added without that sign in a core. nextpnr cannot
+  /// route one signal to both inputs of a carry.
+  std::string sum_of(std::size_t node, int stage) {
+    const auto& [a, b] = netlist_.sums[node - netlist_.inputs];
+    const int width = circuit_.node_bits[node];
+    const auto sign_place = [this](const Term& term) {
+      return circuit_.node_bits[term.node] - 1 + term.shift;
+    };
+    const int low = std::max<int>(sign_place(a), sign_place(b));
+    if (!pipelining_.enable || signs_[node] == node || low < 1 || width < low + 2)
+      return operand(a, stage, width) + (b.negative ? " - " : " + ") + operand(b, stage, width);
+    const std::string sign = operand({a.node, a.shift - sign_place(a)}, stage, width - low - 1);
+    return "{" + sign + ", {1'b0, " + operand(a, stage, low) + "} + {1'b0, " +
+           operand(b, stage, low) + "}}";
+  }
+
   /// The sum of `node`, unless it is an input, and the registers that delay it.
   std::string define(std::size_t node) {
     const int width = circuit_.node_bits[node];
@@ -141,11 +167,8 @@ class VerilogModule {
     };
     std::string text;
     if (node >= netlist_.inputs) {
-      const auto& [a, b] = netlist_.sums[node - netlist_.inputs];
       const int stage = stage_at(depths_[node] - 1);
-      text =
-          line(0, stage < stage_at(depths_[node]),
-               operand(a, stage, width) + (b.negative ? " - " : " + ") + operand(b, stage, width));
+      text = line(0, stage < stage_at(depths_[node]), sum_of(node, stage));
     }
     for (std::size_t delay = 1; delay < read_[node].size(); ++delay)
       text += line(delay, true, slice(node, delay - 1, width - 1, 0));
@@ -172,6 +195,7 @@ class VerilogModule {
   std::vector<int> depths_;
   int latency_;
   std::vector<std::vector<std::uint64_t>> read_;  ///< For each node and delay, a mask of bits.
+  std::vector<std::size_t> signs_;                ///< The `sign_source` of each node.
 };
 
 }  // namespace rklt::detail

@@ -33,8 +33,9 @@ struct EvenOddNetwork {
  private:
   template <template <class> class Direction, class V>
   static RKLT_INLINE constexpr std::array<V, 8> halves(const std::array<V, 8>& x) {
-    const std::array<V, 4> even = Direction<Even>{}(std::array<V, 4>{x[0], x[1], x[2], x[3]});
-    const std::array<V, 4> odd = Direction<Odd>{}(std::array<V, 4>{x[4], x[5], x[6], x[7]});
+    // GCC would keep these in memory if they were const.
+    std::array<V, 4> even = Direction<Even>{}(std::array<V, 4>{x[0], x[1], x[2], x[3]});
+    std::array<V, 4> odd = Direction<Odd>{}(std::array<V, 4>{x[4], x[5], x[6], x[7]});
     return {even[0], even[1], even[2], even[3], odd[0], odd[1], odd[2], odd[3]};
   }
 };

@@ -45,9 +45,10 @@
 // For a function in plain integers. On a small processor these passes of GCC cost a tenth more
 // instructions, or call `memset`.
 #if RKLT_GNU && !defined(__clang__) && __GNUC__ >= 12
-#define RKLT_SCALAR                                                                              \
-  __attribute__((noinline, optimize("no-schedule-insns", "no-tree-slp-vectorize", "no-tree-ter", \
-                                    "no-tree-loop-distribute-patterns")))
+#define RKLT_SCALAR                                                                        \
+  __attribute__((noinline,                                                                 \
+                 optimize("no-schedule-insns", "no-tree-reassoc", "no-tree-slp-vectorize", \
+                          "no-tree-ter", "no-tree-loop-distribute-patterns")))
 #else
 #define RKLT_SCALAR RKLT_NOINLINE
 #endif

@@ -40,7 +40,7 @@ RKLT_INLINE CompactLine run_wrapping(const Network& network, const CompactLine& 
   std::array<Wrapping, 8> x;
   RKLT_UNROLL
   for (std::size_t k = 0; k < 8; ++k) x[k].bits = static_cast<std::uint32_t>(line[k]);
-  const std::array<Wrapping, 8> y = network(x);
+  std::array<Wrapping, 8> y = network(x);
   CompactLine result;
   RKLT_UNROLL
   for (std::size_t k = 0; k < 8; ++k) result[k] = static_cast<std::int32_t>(y[k].bits);

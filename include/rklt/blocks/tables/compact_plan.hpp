@@ -231,8 +231,8 @@ constexpr CompactPlan plan_for(const Steps& steps, const Outputs& outputs, const
                   lifting_fraction_bits);
 }
 
-/// Rounds the multipliers of one column up to 15 significant bits of their largest. Hardware has one
-/// multiplier for each column, and a DSP block takes signed words of 16 bits.
+/// Rounds the multipliers of one column up to 15 significant bits of their largest. Hardware has
+/// one multiplier for each column, and a DSP block takes signed words of 16 bits.
 constexpr void trim_column(std::array<std::int32_t, 64>& multipliers, std::size_t column) {
   Rescale trim;
   for (std::size_t at = column; at < 64; at += 8) {
