@@ -55,15 +55,16 @@ TEST_CASE("steps that are known at run time give the bits of the compiled ones")
   const rklt::ImageView<const std::uint8_t> image{pixels.data(), 43, 8, 43};
   const rklt::QuantizationTable table = rklt::jpeg_table(90);
   const rklt::Quantizer<rklt::L26> compiled(table, rklt::LevelShift::on);
-  const auto listed = rklt::detail::lifting_kernels(rklt::LiftingNetwork::of<rklt::L26>(), table,
-                                                    rklt::LevelShift::on);
+  const rklt::LiftingQuantizer listed(rklt::LiftingNetwork::of<rklt::L26>(), table,
+                                      rklt::LevelShift::on);
   std::array<std::array<std::int16_t, 6 * 64>, 2> indices{};
   rklt::forward_blocks(image, rklt::BlockView<std::int16_t>{indices[0].data(), 6}, compiled);
-  listed.forward(image, {indices[1].data(), 6});
+  rklt::forward_blocks(image, rklt::BlockView<std::int16_t>{indices[1].data(), 6}, listed);
   CHECK(indices[0] == indices[1]);
   std::array<std::array<std::uint8_t, 43 * 8>, 2> back{};
   rklt::inverse_blocks(rklt::BlockView<std::int16_t>{indices[0].data(), 6},
                        rklt::ImageView<std::uint8_t>{back[0].data(), 43, 8, 43}, compiled);
-  listed.inverse({indices[0].data(), 6}, {back[1].data(), 43, 8, 43});
+  rklt::inverse_blocks(rklt::BlockView<std::int16_t>{indices[0].data(), 6},
+                       rklt::ImageView<std::uint8_t>{back[1].data(), 43, 8, 43}, listed);
   CHECK(back[0] == back[1]);
 }

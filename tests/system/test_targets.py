@@ -37,7 +37,7 @@ def test_other_builds_give_the_same_bits(digest, command):
 
 
 def test_the_path_of_other_compilers_gives_the_same_bits(digest):
-    run("g++", "-O2", "-DRKLT_PORTABLE", *FLAGS, PROGRAMS / "kernel_digest.cpp")
+    run("g++", "-O1", "-DRKLT_PORTABLE", *FLAGS, PROGRAMS / "kernel_digest.cpp")
     assert digests("./a.out") == {"portable": digest}
     source = run("g++", "-DRKLT_PORTABLE", *FLAGS, "-E", PROGRAMS / "kernel_digest.cpp")
     ours = "".join(

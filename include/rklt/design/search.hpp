@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <functional>
 #include <set>
 #include <utility>
 #include <vector>
@@ -72,14 +73,16 @@ class OrthogonalSearch {
     }
   }
 
-  std::vector<Design> front(SearchLimits limits) const {
+  std::vector<Design> front(SearchLimits limits,
+                            const std::function<void(double)>& progress) const {
     check_range("max_additions", limits.max_additions, 8, 1000);
     check_range("max_shifts", limits.max_shifts, 0, 1000);
     check_range("largest_entry", limits.largest_entry, 1, 16);
     const auto affordable = [limits](const Design& design) {
       return design.additions <= limits.max_additions && design.shifts <= limits.max_shifts;
     };
-    const std::array<std::vector<Design>, 2> candidates = priced_halves(limits.largest_entry);
+    const std::array<std::vector<Design>, 2> candidates =
+        priced_halves(limits.largest_entry, progress);
     std::vector<Design> designs;
     const std::vector<Design> odd_front = pareto_front(candidates[1]);
     for (const Design& even : pareto_front(candidates[0])) {
@@ -140,7 +143,8 @@ class OrthogonalSearch {
   ///
   /// Finding networks takes most of the time. So each half first gets a quick one, and a careful
   /// one only if saving three additions and half its shifts would put it on either front.
-  std::array<std::vector<Design>, 2> priced_halves(int largest_entry) const {
+  std::array<std::vector<Design>, 2> priced_halves(
+      int largest_entry, const std::function<void(double)>& progress) const {
     const std::set<HalfMatrix> halves = orthogonal_halves(largest_entry);
     std::array<std::vector<Design>, 2> designs;
     const auto price = [&designs](std::size_t index, const HalfMatrix& half, std::size_t attempts) {
@@ -150,9 +154,15 @@ class OrthogonalSearch {
         of_parity[index].shifts = netlist.shifts();
       }
     };
+    std::size_t visits = 0;
+    const auto report = [&] {
+      if (progress)
+        progress(static_cast<double>(++visits) / static_cast<double>(2 * halves.size()));
+    };
     for (const HalfMatrix& half : halves) {
       for (std::size_t odd = 0; odd < 2; ++odd) designs[odd].push_back(best_of(half, odd));
       price(designs[0].size() - 1, half, 4);
+      report();
     }
     const std::array<std::vector<Design>, 2> fronts{pareto_front(designs[0]),
                                                     pareto_front(designs[1])};
@@ -167,6 +177,7 @@ class OrthogonalSearch {
       };
       if (!hopeless(0) || !hopeless(1)) price(index, half, 32);
       ++index;
+      report();
     }
     return designs;
   }
@@ -187,7 +198,14 @@ class OrthogonalSearch {
 /// network may exist.
 template <class Model>
 std::vector<Design> search_front(const Model& model, SearchLimits limits = {}) {
-  return detail::OrthogonalSearch(detail::unit_covariance_factor(8, model)).front(limits);
+  return detail::OrthogonalSearch(detail::unit_covariance_factor(8, model)).front(limits, {});
+}
+
+/// The same, and `progress` is given the share that is done. It may throw to end the search.
+template <class Model>
+std::vector<Design> search_front(const Model& model, SearchLimits limits,
+                                 const std::function<void(double)>& progress) {
+  return detail::OrthogonalSearch(detail::unit_covariance_factor(8, model)).front(limits, progress);
 }
 
 }  // namespace rklt

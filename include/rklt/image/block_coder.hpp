@@ -59,10 +59,11 @@ class BlockCoder {
   /// passes then combine whole columns, which needs no transposition and suits any SIMD width.
   using Batch = ColumnArray<double>;
 
-  /// B = T̂·A·T̂ᵀ, or T̂·A·T̂⁻¹ if not `separable`.
-  BlockCoder(const Eigen::MatrixXd& transform, bool separable) : size_(transform.rows()) {
+  /// B = T̂·A·T̂ᵀ, or T̂·A·T̂⁻¹ if not `separable`. Unless `normalized`, T stands for T̂.
+  BlockCoder(const Eigen::MatrixXd& transform, bool separable, bool normalized = true)
+      : size_(transform.rows()) {
     check_range("the block size", size_, 1, max_block_size);
-    left_ = normalize_rows(transform);
+    left_ = normalized ? normalize_rows(transform) : transform;
     left_inverse_ = inverse_matrix(left_);
     right_ = separable ? left_ : left_inverse_.transpose();
     right_inverse_ = separable ? left_inverse_ : left_.transpose();
@@ -99,16 +100,21 @@ class BlockCoder {
             const Write& write) const {
     forward(image, strip, level, [&](Batch& batch, Batch& scratch, const Region& part) {
       edit(batch, (part.width + size_ - 1) / size_);
-      multiply(left_inverse_, right_inverse_, batch, scratch);
-      for (Eigen::Index i = 0; i < part.height; ++i) {
-        double* const row = row_in(scratch, i);
-        for (Eigen::Index j = 0; j < size_; ++j) {
-          for (Eigen::Index block = 0; block < batch_blocks; ++block)
-            row[block * size_ + j] = batch(block, i * size_ + j) + level;
-        }
-        write(part.top + i, part.left, part.width, row);
-      }
+      restore(batch, scratch, part, level, write);
     });
+  }
+
+  /// The way back alone. `fill` puts the coefficients of a part of the strip into a batch.
+  template <class Fill, class Write>
+  void inverse(const Region& strip, const Fill& fill, const Write& write) const {
+    Batch batch = Batch::Zero(batch_blocks, size_ * size_);
+    Batch scratch(batch_blocks, size_ * size_);
+    for (Eigen::Index left = strip.left; left < strip.right(); left += batch_width()) {
+      const Region part{strip.top, left, strip.height,
+                        std::min<Eigen::Index>(batch_width(), strip.right() - left)};
+      fill(batch, part);
+      restore(batch, scratch, part, 0, write);
+    }
   }
 
  private:
@@ -126,6 +132,20 @@ class BlockCoder {
     for (Eigen::Index i = 0; i < size_; ++i)
       run_best(
           CombinePieces{right.data(), size_, row_in(scratch, i), row_in(batch, i), batch_blocks});
+  }
+
+  template <class Write>
+  void restore(Batch& batch, Batch& scratch, const Region& part, double level,
+               const Write& write) const {
+    multiply(left_inverse_, right_inverse_, batch, scratch);
+    for (Eigen::Index i = 0; i < part.height; ++i) {
+      double* const row = row_in(scratch, i);
+      for (Eigen::Index j = 0; j < size_; ++j) {
+        for (Eigen::Index block = 0; block < batch_blocks; ++block)
+          row[block * size_ + j] = batch(block, i * size_ + j) + level;
+      }
+      write(part.top + i, part.left, part.width, row);
+    }
   }
 
   Eigen::Index size_;

@@ -5,17 +5,16 @@
 #include <cstdint>
 #include <functional>
 #include <variant>
-#include <vector>
 
 #include "../blocks/forward.hpp"
 #include "../blocks/inverse.hpp"
-#include "../blocks/kernels/step_list.hpp"
 #include "../design/matrices.hpp"
 #include "../fast/shipped.hpp"
 #include "../networks/named_transform.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 #include "compression.hpp"
+#include "lifting_quantizer.hpp"
 
 namespace rklt::detail {
 
@@ -31,28 +30,6 @@ KernelPair kernels_with(const Prepared& prepared) {
           [prepared](auto blocks, auto image) { inverse_blocks(blocks, image, prepared); }};
 }
 
-template <class = OnUse>
-KernelPair lifting_kernels(const LiftingNetwork& network, const QuantizationTable& steps,
-                           LevelShift shift) {
-  std::vector<SignalBound> bounds(network.steps().size());
-  find_bounds<8>(network.steps(), bounds.data());
-  const Interval samples{-128.0 * StepList::wide_scale, 255.0 * StepList::wide_scale};
-  if (lifted_range(network.steps(), bounds.data(), samples).largest_magnitude() >= 0x1p31)
-    fail("these lifting steps take 8-bit samples beyond 32 bits");
-  LiftingTable table;
-  table.level_shift = shift == LevelShift::on;
-  fold(network.steps(), network.outputs(), bounds.data(), steps, table);
-  const auto method = [network, table] {
-    return Quantized<StepList>{{{}, &network.steps(), network.outputs().data()}, &table};
-  };
-  return {[method](auto image, auto blocks) {
-            run_forward(method(), image, blocks, best_instruction_set());
-          },
-          [method](auto blocks, auto image) {
-            run_inverse(method(), blocks, image, best_instruction_set());
-          }};
-}
-
 /// Empty unless `t_hat` is the matrix of one of rklt's own transforms, whose kernels are compiled
 /// for it. That serves a bare matrix or a user's file as well as an entry of the catalogue.
 template <class = OnUse>
@@ -64,7 +41,7 @@ KernelPair shipped_kernels(const Eigen::MatrixXd& t_hat, const QuantizationTable
     const auto known = unit_rows(from_rows<double>(Transform::matrix));
     if ((known - t_hat).cwiseAbs().maxCoeff() > 1e-12) return;
     if constexpr (is_lifting<Transform>) {
-      kernels = lifting_kernels(LiftingNetwork::of<Transform>(), steps, shift);
+      kernels = kernels_with(LiftingQuantizer(LiftingNetwork::of<Transform>(), steps, shift));
     } else {
       kernels = kernels_with(Quantizer<Transform>(steps, shift));
     }
@@ -96,9 +73,9 @@ KernelPair kernels_for(const Transform& transform, const QuantizationTable& step
     const auto* const lifting = std::get_if<LiftingNetwork>(&transform.network);
     if (lifting == nullptr) return kernels_for(transform.matrix, steps, shift, refuse);
     check_network(transform, *lifting);
-    return lifting_kernels(*lifting, steps, shift);
+    return kernels_with(LiftingQuantizer(*lifting, steps, shift));
   } else if constexpr (std::is_same_v<Transform, LiftingNetwork>) {
-    return lifting_kernels(transform, steps, shift);
+    return kernels_with(LiftingQuantizer(transform, steps, shift));
   } else {
     if (KernelPair shipped = shipped_kernels(t_hat, steps, shift); shipped.forward) return shipped;
     bool suitable = true;

@@ -188,5 +188,15 @@ void use_one_block(std::uint8_t* pixels, std::int16_t* indices,
   const BlockExportOptions options{jpeg_steps(75), true};
   const BlockSource source =
       export_block(find_transform("L30"), SourceLanguage::verilog, "a", options);
+  const LiftingQuantizer listed(LiftingNetwork::of<L30>(), jpeg_table(75), LevelShift::on);
+  const ImageView<std::uint8_t> image{pixels, 8, 8, 8};
+  forward_blocks(image, BlockView<std::int16_t>{indices, 1}, listed);
+  inverse_blocks(BlockView<std::int16_t>{indices, 1}, image, listed);
+  Eigen::MatrixXi columns = Eigen::MatrixXi::Zero(8, 3);
+  forward_columns(listed.network(), columns, columns);
+  inverse_columns(listed.network(), columns, columns);
+  forward_dense(image, BlockView<double>{}, klt(8, 0.5));
+  inverse_dense(BlockView<const double>{}, ImageView<double>{}, klt(8, 0.5));
+  use(search_front(0.5, {}, [](double /*share*/) {}));
   use(options.steps, options.test_bench, source.text, source.why_no_inverse);
 }
