@@ -29,6 +29,8 @@ endfunction()
 
 rklt_add_tests(kernel fast blocks)
 rklt_add_tests(analysis exact networks codegen text design image)
+# Its time goes into compiling, and the program's tests run the same code at -O2.
+target_compile_options(analysis_tests PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
 
 if(RKLT_SYSTEM_TESTS)
   add_executable(kernel_digest system/programs/kernel_digest.cpp)
@@ -42,8 +44,16 @@ if(RKLT_SYSTEM_TESTS)
     system/programs/odd_build.cpp system/programs/public_names.cpp)
   target_link_libraries(system_programs PRIVATE rklt_program)
 
-  find_package(Python3 REQUIRED COMPONENTS Interpreter)
-  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py system/test_*.py)
+  find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module)
+  # So are these, which pip builds.
+  execute_process(COMMAND ${Python3_EXECUTABLE} -m nanobind --include_dir
+                  OUTPUT_VARIABLE nanobind_headers OUTPUT_STRIP_TRAILING_WHITESPACE)
+  add_library(bindings OBJECT EXCLUDE_FROM_ALL ../python/kernels.cpp ../python/module.cpp)
+  set_target_properties(bindings PROPERTIES UNITY_BUILD ON)
+  target_include_directories(bindings SYSTEM PRIVATE ${nanobind_headers})
+  target_link_libraries(bindings PRIVATE rklt_program Python3::Module)
+
+  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py python/test_*.py system/test_*.py)
   foreach(script IN LISTS scripts)
     cmake_path(GET script STEM name)
     string(REPLACE "test_" "" name ${name})

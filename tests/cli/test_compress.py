@@ -55,7 +55,7 @@ def test_the_figures_are_scikit_images_for_the_written_picture(peak, amount):
         "T3",
         *amount,
         "-o",
-        "out.ppm"
+        "out.ppm",
     )
     written, written_peak = read_pnm("out.ppm")
     mse = np.mean((written - original) ** 2)

@@ -1,0 +1,86 @@
+// The SIMD block kernels, as classes that all have `forward(image, out)` and `inverse(blocks,
+// out)`.
+#include <cstdint>
+#include <rklt/rklt.hpp>
+#include <string>
+#include <vector>
+
+#include "binding.hpp"
+
+namespace {
+
+using Indices = Array<std::int16_t, 4>;
+using ConstIndices = Array<const std::int16_t, 4>;
+
+rklt::LevelShift shift_of(bool on) { return on ? rklt::LevelShift::on : rklt::LevelShift::off; }
+
+template <class Sample, class Prepared>
+void add_directions(nb::class_<Prepared>& kernels) {
+  kernels.def(
+      "forward",
+      [](const Prepared& self, const Array<const Sample, 2>& image, const Indices& out) {
+        rklt::forward_blocks(view_of(image), view_of(out), self);
+      },
+      Unlocked());
+  kernels.def(
+      "inverse",
+      [](const Prepared& self, const ConstIndices& blocks, const Array<Sample, 2>& out) {
+        rklt::inverse_blocks(view_of(blocks), view_of(out), self);
+      },
+      Unlocked());
+}
+
+template <class Transform>
+struct Exact {};
+
+/// The classes QuantizerNAME and ExactNAME.
+template <class Transform>
+void bind_shipped(nb::module_& module, const std::string& name) {
+  using Quantizer = rklt::Quantizer<Transform>;
+  nb::class_<Quantizer> quantizer(module, ("Quantizer" + name).c_str());
+  quantizer.def("__init__", [](Quantizer* self, const rklt::QuantizationTable& steps, bool shift) {
+    new (self) Quantizer(steps, shift_of(shift));
+  });
+  add_directions<std::uint8_t>(quantizer);
+  nb::class_<Exact<Transform>>(module, ("Exact" + name).c_str())
+      .def(nb::init<>())
+      .def_static(
+          "forward",
+          [](const Array<const std::uint8_t, 2>& image, const Indices& out) {
+            rklt::forward_blocks<Transform>(view_of(image), view_of(out));
+          },
+          Unlocked())
+      .def_static(
+          "inverse",
+          [](const ConstIndices& blocks, const Array<std::uint8_t, 2>& out) {
+            rklt::inverse_blocks<Transform>(view_of(blocks), view_of(out));
+          },
+          Unlocked());
+}
+
+}  // namespace
+
+void bind_kernels(nb::module_& module) {
+  nb::class_<rklt::FixedPointTransform> fixed(module, "FixedPointTransform");
+  fixed.def("__init__", [](rklt::FixedPointTransform* self, const Eigen::MatrixXd& matrix,
+                           const std::vector<double>& steps, bool shift) {
+    new (self) rklt::FixedPointTransform(matrix, steps, shift_of(shift));
+  });
+  add_directions<std::uint8_t>(fixed);
+  add_directions<std::int16_t>(fixed);
+
+  nb::class_<rklt::LiftingQuantizer> lifting(module, "LiftingQuantizer");
+  lifting.def("__init__", [](rklt::LiftingQuantizer* self, const rklt::LiftingNetwork& network,
+                             const rklt::QuantizationTable& steps, bool shift) {
+    new (self) rklt::LiftingQuantizer(network, steps, shift_of(shift));
+  });
+  add_directions<std::uint8_t>(lifting);
+
+  bind_shipped<rklt::T1>(module, "T1");
+  bind_shipped<rklt::T2>(module, "T2");
+  bind_shipped<rklt::T3>(module, "T3");
+  bind_shipped<rklt::T4>(module, "T4");
+  bind_shipped<rklt::L22>(module, "L22");
+  bind_shipped<rklt::L26>(module, "L26");
+  bind_shipped<rklt::L30>(module, "L30");
+}

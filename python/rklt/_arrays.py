@@ -1,0 +1,61 @@
+"""From whatever a caller gives to the arrays that the compiled module takes."""
+
+import math
+from enum import Enum
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+Array = NDArray[Any]
+Member = TypeVar("Member", bound=Enum)
+
+
+def numbers(given: ArrayLike, name: str, ndim: int | None = None, whole: bool = False) -> Array:
+    """Real numbers, aligned and in this machine's byte order. They are copied only if need be."""
+    if np.ma.is_masked(given):
+        raise ValueError(f"{name} has masked entries; fill them first")
+    array = np.asarray(given)
+    if array.dtype.kind not in ("biu" if whole else "biuf"):
+        kind = "integers" if whole else "real numbers"
+        raise TypeError(f"{name} must hold {kind}, but has the type {array.dtype}")
+    if ndim is not None and array.ndim != ndim:
+        raise ValueError(f"{name} must have {ndim} dimensions, but has the shape {array.shape}")
+    return np.require(array, array.dtype.newbyteorder("="), "A")
+
+
+def doubles(given: ArrayLike, name: str, ndim: int) -> Array:
+    return np.ascontiguousarray(numbers(given, name, ndim), np.float64)
+
+
+def narrowed(array: Array, dtype: DTypeLike, name: str) -> Array:
+    """Integers in another type, which must hold them all."""
+    limits = np.iinfo(np.dtype(dtype).name)
+    if array.size and not np.can_cast(array.dtype, dtype):
+        for value in (int(array.min()), int(array.max())):
+            if not limits.min <= value <= limits.max:
+                raise ValueError(f"{name} holds {value}, outside [{limits.min}, {limits.max}]")
+    return array.astype(dtype, copy=False)
+
+
+def along(array: Array, axis: int, size: int, dtype: DTypeLike) -> tuple[Array, Array, Array]:
+    """A result for `array`, and views of both that have the vectors along their middle axis."""
+    if not -array.ndim <= axis < array.ndim:
+        raise ValueError(f"axis = {axis} is not an axis of an array of the shape {array.shape}")
+    if array.shape[axis] != size:
+        raise ValueError(f"axis {axis} has length {array.shape[axis]}, but must have length {size}")
+    axis %= array.ndim
+    if array.flags.f_contiguous and not array.flags.c_contiguous:
+        result, source, target = along(array.T, array.ndim - 1 - axis, size, dtype)
+        return result.T, source, target
+    result = np.empty(array.shape, dtype)
+    shape = (math.prod(array.shape[:axis]), size, math.prod(array.shape[axis + 1 :]))
+    order = (0, 1, 2) if shape[2] >= min(shape[0], 32) else (2, 1, 0)  # The last axis is the batch.
+    source, target = (np.ascontiguousarray(a).reshape(shape) for a in (array, result))
+    return result, source.transpose(order), target.transpose(order)
+
+
+def member(choices: type[Member], name: str) -> Member:
+    if name not in choices.__members__:
+        raise ValueError(f"{name!r} is not one of {', '.join(choices.__members__)}")
+    return choices[name]
