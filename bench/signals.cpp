@@ -57,7 +57,7 @@ void list_signals() {
       const rklt::detail::GriddedKlt<double> plan(x.size(), 0.95);
       return [x, plan, scratch = Eigen::VectorXd(plan.scratch_size())]() mutable {
         Eigen::VectorXd y(x.size());
-        plan.forward(x.data(), y.data(), scratch.data());
+        plan.forward(x, y.col(0), scratch.data());
         benchmark::DoNotOptimize(y.data());
       };
     });

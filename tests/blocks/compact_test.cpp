@@ -7,7 +7,8 @@
 
 namespace {
 
-/// HEVC's matrix, whose sums are large and whose inverse is not whole, times `Scale`.
+/// HEVC's matrix, whose sums are large and whose inverse is not whole, with its odd rows times
+/// `Scale`. At 280 the sums only just fit.
 template <int Scale>
 struct LargeSums {
   template <class V>
@@ -56,7 +57,7 @@ std::vector<long double> exact_samples(const Dense& inverse, const std::array<in
 
 TEMPLATE_TEST_CASE("A compact quantiser follows the normalised transform", "", rklt::L22, rklt::L30,
                    rklt::T1, rklt::T2, rklt::T4, rklt::W36, Lifting, Haar, LargeSums<1>,
-                   LargeSums<300>) {
+                   LargeSums<280>) {
   const Dense matrix = unit_rows_of<TestType>();
   const Dense inverse = inverted(matrix);
   auto canvas = awkward_canvas<std::uint8_t>(matrix, 0, 255);

@@ -45,7 +45,8 @@ bool invert_overshoot(const FixedPointTables& tables, const std::int16_t* indice
   const auto size = static_cast<std::size_t>(tables.size);
   std::array<float, 1024> block;
   std::array<float, 1024> middle;
-  for (std::size_t at = 0; at < size * size; ++at) block[at] = indices[at] * tables.steps[at];
+  for (std::size_t at = 0; at < size * size; ++at)
+    block[at] = static_cast<float>(indices[at]) * tables.steps[at];
   combine_rows(
       size, [&](std::size_t u, std::size_t v) { return block[u * size + v]; }, tables.basis.data(),
       middle.data());
