@@ -17,7 +17,7 @@ Eigen::ArrayXXd plain_retention(const Eigen::ArrayXXd& image, const Eigen::Matri
     for (Eigen::Index x = 0; x < image.cols(); x += n) {
       Eigen::MatrixXd block(n, n);
       for (Eigen::Index k = 0; k < n * n; ++k) {
-        block(k) =
+        block(k % n, k / n) =
             image(std::min(y + k % n, image.rows() - 1), std::min(x + k / n, image.cols() - 1));
       }
       block = left * block * right;
@@ -116,7 +116,7 @@ TEST_CASE("quantising a picture is what the block kernels do") {
   Eigen::Array<std::uint8_t, 19, 27, Eigen::RowMajor> bytes =
       picture.channels[0].cast<std::uint8_t>();
   const rklt::ImageView<std::uint8_t> view{bytes.data(), 27, 19, 27};
-  Eigen::Array<std::int16_t, 64, 12> indices;
+  Eigen::Array<std::int16_t, 64, 12, Eigen::ColMajor> indices;
   const rklt::Quantizer<rklt::T2> quantizer(rklt::jpeg_table(96), rklt::LevelShift::on);
   rklt::forward_blocks(view, rklt::BlockView<std::int16_t>{indices.data(), 12}, quantizer);
   rklt::inverse_blocks(rklt::BlockView<std::int16_t>{indices.data(), 12}, view, quantizer);

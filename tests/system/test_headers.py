@@ -68,9 +68,9 @@ def test_includes_point_one_way_and_macros_have_the_prefix():
         assert layer != "simd" or "fast" not in used, header
         assert header.parent.name != "tables" or "kernels/" not in text, header
         assert header.name != "catalogue.hpp" or "text" not in used, header
-        assert all(
-            name.startswith("RKLT_") for name in re.findall(r"#\s*define (\w+)", text)
-        ), header
+        code = re.sub(r'R"\(.*?\)"', "", text, flags=re.S)  # Raw strings hold exported source.
+        macros = re.findall(r"#\s*define (\w+)", code)
+        assert all(name.startswith("RKLT_") for name in macros), header
 
 
 def test_the_examples_use_public_names_alone():
