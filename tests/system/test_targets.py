@@ -27,6 +27,14 @@ def test_the_released_kernels_keep_their_bits(digest):
     assert digest == "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578"
 
 
+def test_no_part_of_a_kernel_is_left_out_of_line():
+    """Such a part would be compiled without the kernel's instruction set, and be very slow."""
+    symbols = run("nm", "-C", BUILD / "bin/kernel_digest").splitlines()
+    on_registers = [symbol for symbol in symbols if "Pack<" in symbol]
+    # The test's own transform has one function that forbids inlining.
+    assert on_registers and all("Lifting::predict" in symbol for symbol in on_registers)
+
+
 @pytest.mark.parametrize(
     "command",
     ["g++ -O0", "g++ -O2 -ffast-math -march=native", "clang++ -O2 -ffast-math -march=native"],

@@ -36,7 +36,7 @@ constexpr auto with_instruction_set([[maybe_unused]] InstructionSet set, const F
 /// The task of calling an object's own `run`.
 struct RunMember {
   template <class Isa, class Object, class... Arguments>
-  static RKLT_INLINE auto run(const Object* object, Arguments... arguments) {
+  static RKLT_KERNEL auto run(const Object* object, Arguments... arguments) {
     return object->template run<Isa>(arguments...);
   }
 };

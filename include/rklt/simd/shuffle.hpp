@@ -36,7 +36,7 @@ constexpr std::size_t source_lane(Weave weave, std::size_t lanes, std::size_t un
 
 #if RKLT_GNU
 template <std::size_t... Source, class P>
-RKLT_INLINE P shuffle(const P& a, const P& b) {
+RKLT_KERNEL P shuffle(const P& a, const P& b) {
 #if defined(__clang__) || __GNUC__ >= 12
   return {__builtin_shufflevector(a.value, b.value, Source...)};
 #else
@@ -45,7 +45,7 @@ RKLT_INLINE P shuffle(const P& a, const P& b) {
 }
 
 template <Weave Kind, std::size_t Unit, std::size_t Span, class Lane, class P, std::size_t... K>
-RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
+RKLT_KERNEL void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
   constexpr std::size_t unit = Unit / sizeof(Lane);
   constexpr std::size_t span = Span / sizeof(Lane);
   const auto first = as<Lane>(a);
@@ -58,7 +58,7 @@ RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
 #else
 /// Registers have one group here, and this is the loop that compilers know as interleaving.
 template <Weave Kind, std::size_t Unit, std::size_t Span, class Lane, class P, std::size_t... K>
-RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
+RKLT_KERNEL void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
   constexpr std::size_t count = sizeof...(K);
   std::array<Lane, 2 * count> from;
   std::array<Lane, 2 * count> to;
@@ -77,7 +77,7 @@ RKLT_INLINE void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
 /// Zips: `a` receives the interleaved first halves of every `Span` bytes, in units of `Unit` bytes,
 /// and `b` the second halves. Unzipping undoes it.
 template <Weave Kind, std::size_t Unit, std::size_t Span, class P>
-RKLT_INLINE void weave(P& a, P& b) {
+RKLT_KERNEL void weave(P& a, P& b) {
   using Lane = UnsignedOfSize<Unit>;
   if constexpr (Unit < Span) {
     weave_lanes<Kind, Unit, Span, Lane>(a, b, std::make_index_sequence<P::bytes / sizeof(Lane)>{});
@@ -85,17 +85,17 @@ RKLT_INLINE void weave(P& a, P& b) {
 }
 
 template <std::size_t Unit, std::size_t Span = 16, class P>
-RKLT_INLINE void zip(P& a, P& b) {
+RKLT_KERNEL void zip(P& a, P& b) {
   weave<Weave::zip, Unit, Span>(a, b);
 }
 
 template <std::size_t Unit, std::size_t Span = 16, class P>
-RKLT_INLINE void unzip(P& a, P& b) {
+RKLT_KERNEL void unzip(P& a, P& b) {
   weave<Weave::unzip, Unit, Span>(a, b);
 }
 
 template <std::size_t... Source, class P, std::size_t... K>
-RKLT_INLINE P pick_lanes(const P& a, std::index_sequence<K...> /*lanes*/) {
+RKLT_KERNEL P pick_lanes(const P& a, std::index_sequence<K...> /*lanes*/) {
   constexpr std::size_t count = sizeof...(Source);
   constexpr std::array<std::size_t, count> sources{Source...};
 #if RKLT_GNU
@@ -107,12 +107,12 @@ RKLT_INLINE P pick_lanes(const P& a, std::index_sequence<K...> /*lanes*/) {
 
 /// Lane k of each group is lane `Source[k]` of the same group.
 template <std::size_t... Source, class P>
-RKLT_INLINE P pick(const P& a) {
+RKLT_KERNEL P pick(const P& a) {
   return pick_lanes<Source...>(a, std::make_index_sequence<P::lanes>{});
 }
 
 template <class P>
-RKLT_INLINE void exchange(P& a, P& b) {
+RKLT_KERNEL void exchange(P& a, P& b) {
   const P first = a;
   a = b;
   b = first;
@@ -120,7 +120,7 @@ RKLT_INLINE void exchange(P& a, P& b) {
 
 /// Transposes 4×4 units of 32 bits.
 template <class P>
-RKLT_INLINE void transpose4(P& a, P& b, P& c, P& d) {
+RKLT_KERNEL void transpose4(P& a, P& b, P& c, P& d) {
 #if RKLT_GNU
   zip<4>(a, b);
   zip<4>(c, d);
@@ -149,7 +149,7 @@ RKLT_INLINE void transpose4(P& a, P& b, P& c, P& d) {
 
 /// Transposes 8×8 lanes of 16 bits.
 template <class P>
-RKLT_INLINE std::array<P, 8> transposed(std::array<P, 8>& rows) {
+RKLT_KERNEL std::array<P, 8> transposed(std::array<P, 8>& rows) {
   RKLT_UNROLL
   for (std::size_t k = 0; k < 8; k += 2) zip<2>(rows[k], rows[k + 1]);
   transpose4(rows[0], rows[2], rows[4], rows[6]);
@@ -159,7 +159,7 @@ RKLT_INLINE std::array<P, 8> transposed(std::array<P, 8>& rows) {
 
 /// Transposes 8×8 lanes of 32 bits, held as the first and the last four of each row.
 template <class P>
-RKLT_INLINE void transpose(std::array<P, 8>& first, std::array<P, 8>& last) {
+RKLT_KERNEL void transpose(std::array<P, 8>& first, std::array<P, 8>& last) {
   transpose4(first[0], first[1], first[2], first[3]);
   transpose4(first[4], first[5], first[6], first[7]);
   transpose4(last[0], last[1], last[2], last[3]);
@@ -171,7 +171,7 @@ RKLT_INLINE void transpose(std::array<P, 8>& first, std::array<P, 8>& last) {
 /// Deals K registers out in turn, in units of `Unit` bytes: unit n of the sequence goes to register
 /// n mod K. With a `Span`, it does that within each part of so many bytes.
 template <std::size_t Unit, std::size_t Span = 0, class P, std::size_t K>
-RKLT_INLINE void deal(std::array<P, K>& registers) {
+RKLT_KERNEL void deal(std::array<P, K>& registers) {
   RKLT_UNROLL
   for (std::size_t round = 1; round < K; round *= 2) {
     RKLT_UNROLL
@@ -184,7 +184,7 @@ RKLT_INLINE void deal(std::array<P, K>& registers) {
 
 /// The reverse of `deal`.
 template <std::size_t Unit, class P, std::size_t K>
-RKLT_INLINE void gather(std::array<P, K>& registers) {
+RKLT_KERNEL void gather(std::array<P, K>& registers) {
   RKLT_UNROLL
   for (std::size_t round = K / 2; round > 0; round /= 2) {
     RKLT_UNROLL
@@ -197,7 +197,7 @@ RKLT_INLINE void gather(std::array<P, K>& registers) {
 /// Stores a matrix of four rows for each group, given as K columns of 32-bit units. The matrices
 /// start 32·K bytes apart.
 template <class P, std::size_t K>
-RKLT_INLINE void store_columns(std::array<P, K>& columns, void* target) {
+RKLT_KERNEL void store_columns(std::array<P, K>& columns, void* target) {
   auto* const bytes = static_cast<unsigned char*>(target);
   if constexpr (P::bytes == 64) {
     // AVX-512 can take any 32-bit lanes from two registers, which transposes and gathers at once.
@@ -222,7 +222,7 @@ RKLT_INLINE void store_columns(std::array<P, K>& columns, void* target) {
 
 /// The reverse of `store_columns`.
 template <class P, std::size_t K>
-RKLT_INLINE void load_columns(const void* source, std::array<P, K>& columns) {
+RKLT_KERNEL void load_columns(const void* source, std::array<P, K>& columns) {
   const auto* const bytes = static_cast<const unsigned char*>(source);
   if constexpr (P::bytes == 64) {
     RKLT_UNROLL

@@ -23,6 +23,16 @@
 #define RKLT_RARELY(condition) (condition)
 #endif
 
+// For a part of a kernel, which runs only inside a function with RKLT_FLATTEN. Clang flattens one
+// level, so the rest must be forced. GCC flattens every level, and would take twice as long if they
+// were forced: it optimises each one anew with all that it calls. But GCC does not flatten what an
+// RKLT_INLINE function calls, so those may call only parts that are forced themselves.
+#if defined(__clang__)
+#define RKLT_KERNEL RKLT_INLINE
+#else
+#define RKLT_KERNEL inline
+#endif
+
 // False in a constant expression, and wherever the compiler cannot tell.
 #if RKLT_GNU && (__GNUC__ >= 9 || __clang_major__ >= 9)
 #define RKLT_SURELY_RUN_TIME (!__builtin_is_constant_evaluated())

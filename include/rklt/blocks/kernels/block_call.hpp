@@ -44,7 +44,7 @@ struct BlockTask {
   }
 
   template <class Isa>
-  static RKLT_INLINE void run(Sample* samples, std::ptrdiff_t stride, Coefficient* indices,
+  static RKLT_KERNEL void run(Sample* samples, std::ptrdiff_t stride, Coefficient* indices,
                               Table table) {
     constexpr std::ptrdiff_t size = Chosen::size;
     if (samples == nullptr || indices == nullptr || (stride < size && stride > -size))

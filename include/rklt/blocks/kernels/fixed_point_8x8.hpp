@@ -15,7 +15,7 @@ inline namespace RKLT_FLAVOR {
 
 /// `x` times the constant of frequency `i` and sample `j`.
 template <class Words>
-RKLT_INLINE Words times(const Words& x, const TileConstants::Pass& constants, std::size_t i,
+RKLT_KERNEL Words times(const Words& x, const TileConstants::Pass& constants, std::size_t i,
                         std::size_t j) {
   return Words::Target::multiply_rounded(x, table_line<Words>(constants, 32 * i + 8 * j));
 }
@@ -27,7 +27,7 @@ struct Forward8x8 : Kernel<Method> {
   static constexpr bool overlaps = true;
 
   template <class Isa>
-  RKLT_INLINE auto start(const std::uint8_t* source, std::ptrdiff_t stride,
+  RKLT_KERNEL auto start(const std::uint8_t* source, std::ptrdiff_t stride,
                          std::int16_t* /*target*/) const {
     using Words = typename Isa::Words;
     const Tables8x8& tables = this->method.table->bytes;
@@ -42,7 +42,7 @@ struct Forward8x8 : Kernel<Method> {
   }
 
   template <class Words>
-  RKLT_INLINE void finish(std::array<Words, 8>& columns, const std::uint8_t* /*source*/,
+  RKLT_KERNEL void finish(std::array<Words, 8>& columns, const std::uint8_t* /*source*/,
                           std::ptrdiff_t /*stride*/, std::int16_t* target) const {
     using Isa = typename Words::Target;
     const Tables8x8& tables = this->method.table->bytes;
@@ -55,13 +55,13 @@ struct Forward8x8 : Kernel<Method> {
   }
 
   template <class Words>
-  static RKLT_INLINE std::array<Words, 8> butterflies(const std::array<Words, 8>& x) {
+  static RKLT_KERNEL std::array<Words, 8> butterflies(const std::array<Words, 8>& x) {
     return {x[0] + x[7], x[0] - x[7], x[1] + x[6], x[1] - x[6],
             x[2] + x[5], x[2] - x[5], x[3] + x[4], x[3] - x[4]};
   }
 
   template <class Words>
-  static RKLT_INLINE std::array<Words, 8> products(const std::array<Words, 8>& x,
+  static RKLT_KERNEL std::array<Words, 8> products(const std::array<Words, 8>& x,
                                                    const TileConstants::Pass& constants) {
     std::array<Words, 8> y;
     RKLT_UNROLL
@@ -86,7 +86,7 @@ struct Inverse8x8 : Kernel<Method> {
   static constexpr bool overlaps = true;
 
   template <class Isa>
-  RKLT_INLINE auto start(std::uint8_t* /*target*/, std::ptrdiff_t /*stride*/,
+  RKLT_KERNEL auto start(std::uint8_t* /*target*/, std::ptrdiff_t /*stride*/,
                          const std::int16_t* source) const {
     using Words = typename Isa::Words;
     const Tables8x8& tables = this->method.table->bytes;
@@ -98,7 +98,7 @@ struct Inverse8x8 : Kernel<Method> {
   }
 
   template <class Words>
-  RKLT_INLINE void finish(std::array<Words, 8>& columns, std::uint8_t* target,
+  RKLT_KERNEL void finish(std::array<Words, 8>& columns, std::uint8_t* target,
                           std::ptrdiff_t stride, const std::int16_t* /*source*/) const {
     using Isa = typename Words::Target;
     const Tables8x8& tables = this->method.table->bytes;
@@ -110,7 +110,7 @@ struct Inverse8x8 : Kernel<Method> {
   }
 
   template <class Words>
-  static RKLT_INLINE std::array<Words, 8> pass(const std::array<Words, 8>& y,
+  static RKLT_KERNEL std::array<Words, 8> pass(const std::array<Words, 8>& y,
                                                const TileConstants::Pass& constants,
                                                const std::int16_t* offset = nullptr) {
     using Isa = typename Words::Target;
@@ -127,7 +127,7 @@ struct Inverse8x8 : Kernel<Method> {
   }
 
   template <class Words>
-  static RKLT_INLINE Words half(const std::array<Words, 8>& y, const TileConstants::Pass& constants,
+  static RKLT_KERNEL Words half(const std::array<Words, 8>& y, const TileConstants::Pass& constants,
                                 std::size_t i, std::size_t j) {
     std::array<Words, 4> terms;
     RKLT_UNROLL

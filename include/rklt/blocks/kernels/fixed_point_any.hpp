@@ -31,12 +31,12 @@ struct TileOfSize {
 
   std::array<Words, N * pieces> rows;
 
-  RKLT_INLINE const Words& at(std::size_t row, std::size_t piece) const {
+  RKLT_KERNEL const Words& at(std::size_t row, std::size_t piece) const {
     return rows[row * pieces + piece];
   }
 
   /// Takes the N registers that a pass made of one `piece` of each row as `share` rows.
-  RKLT_INLINE void set_transposed(Line& line, std::size_t piece) {
+  RKLT_KERNEL void set_transposed(Line& line, std::size_t piece) {
     if constexpr (N == 4) {
       zip<2>(line[0], line[1]);
       zip<2>(line[2], line[3]);
@@ -47,7 +47,7 @@ struct TileOfSize {
     }
   }
 
-  RKLT_INLINE void set_transposed_squares(Line& line, std::size_t piece) {
+  RKLT_KERNEL void set_transposed_squares(Line& line, std::size_t piece) {
     RKLT_UNROLL
     for (std::size_t part = 0; part < pieces; ++part) {
       // Squares of 8×8 are transposed within their groups, and then change places.
@@ -72,7 +72,7 @@ struct TileOfSize {
   }
 
   template <class Sample>
-  RKLT_INLINE void load_samples(const Sample* source, std::ptrdiff_t stride) {
+  RKLT_KERNEL void load_samples(const Sample* source, std::ptrdiff_t stride) {
     for (std::size_t row = 0; row < N; ++row) {
       const Sample* const line = source + static_cast<std::ptrdiff_t>(row) * stride;
       RKLT_UNROLL
@@ -82,7 +82,7 @@ struct TileOfSize {
   }
 
   template <class Sample>
-  RKLT_INLINE void store_samples(SampleRange range, Sample* target, std::ptrdiff_t stride) const {
+  RKLT_KERNEL void store_samples(SampleRange range, Sample* target, std::ptrdiff_t stride) const {
     for (std::size_t row = 0; row < N; row += 2) {
       RKLT_UNROLL
       for (std::size_t k = 0; k < pieces; ++k) {
@@ -94,7 +94,7 @@ struct TileOfSize {
 
   /// It dequantises before it shuffles, so that all blocks share each load from the `table`.
   template <class Table>
-  RKLT_INLINE void load_indices(const std::int16_t* source, const Dequantizer<Table>& table) {
+  RKLT_KERNEL void load_indices(const std::int16_t* source, const Dequantizer<Table>& table) {
     for (std::size_t first = 0; first < rows.size(); first += blocks) {
       const Words whole = Words::load(&table.whole[share * first]);
       const Words fraction = Words::load(&table.fraction[share * first]);
@@ -113,7 +113,7 @@ struct TileOfSize {
     }
   }
 
-  RKLT_INLINE void store_indices(std::int16_t* target) {
+  RKLT_KERNEL void store_indices(std::int16_t* target) {
     if constexpr (N == 4) {
       exchange_halves();
       exchange(rows[1], rows[2]);
@@ -130,7 +130,7 @@ struct TileOfSize {
   }
 
   /// Between a row of two 4×4 blocks and two rows of one.
-  RKLT_INLINE void exchange_halves() {
+  RKLT_KERNEL void exchange_halves() {
     zip<8>(rows[0], rows[1]);
     zip<8>(rows[2], rows[3]);
   }
@@ -138,7 +138,7 @@ struct TileOfSize {
 
 /// Adds the products of a zipped pair with two `constants`, which are the same in every lane.
 template <class Isa>
-RKLT_INLINE void add_products(WideSums<Isa>& sums, const Zipped<Isa>& pair,
+RKLT_KERNEL void add_products(WideSums<Isa>& sums, const Zipped<Isa>& pair,
                               const std::int16_t* constants) {
   std::uint32_t both = 0;
   std::memcpy(&both, constants, sizeof both);
@@ -149,7 +149,7 @@ RKLT_INLINE void add_products(WideSums<Isa>& sums, const Zipped<Isa>& pair,
 
 /// The `pairs` are handed on as separate arguments, because GCC keeps an array of them in memory.
 template <class Isa, class... Pairs>
-RKLT_INLINE WideSums<Isa> products_of(const std::int16_t* constants, const Pairs&... pairs) {
+RKLT_KERNEL WideSums<Isa> products_of(const std::int16_t* constants, const Pairs&... pairs) {
   WideSums<Isa> sums{};
   ((add_products(sums, pairs, constants), constants += 2), ...);
   return sums;
@@ -168,7 +168,7 @@ struct KernelOfSize : Kernel<Method> {
 template <class Method, std::size_t N>
 struct ForwardOfSize : KernelOfSize<Method, N> {
   template <class Isa, class Sample>
-  RKLT_INLINE void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
+  RKLT_KERNEL void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
     TileOfSize<Isa, N> samples;
     TileOfSize<Isa, N> middle;
     samples.load_samples(source, stride);
@@ -178,7 +178,7 @@ struct ForwardOfSize : KernelOfSize<Method, N> {
   }
 
   template <std::size_t Pass, class Isa, std::size_t... J>
-  RKLT_INLINE void pass(const TileOfSize<Isa, N>& input, TileOfSize<Isa, N>& output,
+  RKLT_KERNEL void pass(const TileOfSize<Isa, N>& input, TileOfSize<Isa, N>& output,
                         std::index_sequence<J...> /*pairs*/) const {
     const auto level = all_of<typename Isa::Words>(Pass == 0 ? 2 * this->range.level : 0);
     for (std::size_t piece = 0; piece < input.pieces; ++piece) {
@@ -196,7 +196,7 @@ struct ForwardOfSize : KernelOfSize<Method, N> {
 
   /// The N/2 frequencies from `first` on in the tables' order.
   template <std::size_t Pass, class Words, class... Pairs>
-  RKLT_INLINE void half(std::array<Words, N>& line, std::size_t piece, std::size_t first,
+  RKLT_KERNEL void half(std::array<Words, N>& line, std::size_t piece, std::size_t first,
                         const Pairs&... pairs) const {
     using Isa = typename Words::Target;
     const FixedPointTables& tables = *this->method.table;
@@ -216,7 +216,7 @@ struct InverseOfSize : KernelOfSize<Method, N> {
   const std::int16_t* limits() const { return this->method.table->limits.data(); }
 
   template <class Isa, class Sample>
-  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
+  RKLT_KERNEL void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
     TileOfSize<Isa, N> indices;
     TileOfSize<Isa, N> middle;
     indices.load_indices(source, this->method.table->dequantizer);
@@ -226,7 +226,7 @@ struct InverseOfSize : KernelOfSize<Method, N> {
   }
 
   template <std::size_t Pass, class Isa, std::size_t... J>
-  RKLT_INLINE void pass(const TileOfSize<Isa, N>& input, TileOfSize<Isa, N>& output,
+  RKLT_KERNEL void pass(const TileOfSize<Isa, N>& input, TileOfSize<Isa, N>& output,
                         std::index_sequence<J...> /*pairs*/) const {
     const std::uint8_t* const order = this->method.table->order.data();
     for (std::size_t piece = 0; piece < input.pieces; ++piece) {
@@ -243,7 +243,7 @@ struct InverseOfSize : KernelOfSize<Method, N> {
 
   /// What the symmetric rows add to each sample of the first half, with the offset that rounds.
   template <std::size_t Pass, class Isa, class... Pairs>
-  RKLT_INLINE void symmetric(std::array<WideSums<Isa>, N / 2>& even, const Pairs&... pairs) const {
+  RKLT_KERNEL void symmetric(std::array<WideSums<Isa>, N / 2>& even, const Pairs&... pairs) const {
     const FixedPointTables::Pass& table = this->method.table->inverse[Pass];
     const auto offset = all_of<typename Isa::Ints>(1 << (table.shift - 1));
     for (std::size_t j = 0; j < N / 2; ++j) {
@@ -255,7 +255,7 @@ struct InverseOfSize : KernelOfSize<Method, N> {
 
   /// The antisymmetric rows, and the butterflies.
   template <std::size_t Pass, class Isa, class Words, class... Pairs>
-  RKLT_INLINE void antisymmetric(const std::array<WideSums<Isa>, N / 2>& even,
+  RKLT_KERNEL void antisymmetric(const std::array<WideSums<Isa>, N / 2>& even,
                                  std::array<Words, N>& line, const Pairs&... pairs) const {
     const FixedPointTables::Pass& table = this->method.table->inverse[Pass];
     const int shift = table.shift;

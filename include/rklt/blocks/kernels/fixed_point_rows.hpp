@@ -19,7 +19,7 @@ inline namespace RKLT_FLAVOR {
 
 /// `pick` for a pattern that takes a table lookup. NEON has an operation of its own for that.
 template <std::size_t... Source, class Words>
-RKLT_INLINE Words pick_words(const Words& a) {
+RKLT_KERNEL Words pick_words(const Words& a) {
   if constexpr (Words::Target::groups == 2) {
     return pick<Source...>(a);
   } else {
@@ -32,20 +32,20 @@ template <class Words>
 using Terms = std::array<Words, 4>;
 
 template <class Words>
-RKLT_INLINE Terms<Words> multiply_terms(const Terms<Words>& x, const Terms<Words>& k) {
+RKLT_KERNEL Terms<Words> multiply_terms(const Terms<Words>& x, const Terms<Words>& k) {
   using Isa = typename Words::Target;
   return {Isa::multiply_rounded(x[0], k[0]), Isa::multiply_rounded(x[1], k[1]),
           Isa::multiply_rounded(x[2], k[2]), Isa::multiply_rounded(x[3], k[3])};
 }
 
 template <class Words>
-RKLT_INLINE Terms<Words> load_terms(const RowConstants::ByTerm& by_term, std::size_t row) {
+RKLT_KERNEL Terms<Words> load_terms(const RowConstants::ByTerm& by_term, std::size_t row) {
   return {Words::load(&by_term[0][row]), Words::load(&by_term[1][row]),
           Words::load(&by_term[2][row]), Words::load(&by_term[3][row])};
 }
 
 template <int First, class Words>
-RKLT_INLINE Terms<Words> multiply_by_lanes(const Terms<Words>& x, const Words& k) {
+RKLT_KERNEL Terms<Words> multiply_by_lanes(const Terms<Words>& x, const Words& k) {
   using Isa = typename Words::Target;
   return {Isa::template multiply_by_lane<First>(x[0], k),
           Isa::template multiply_by_lane<First + 1>(x[1], k),
@@ -55,7 +55,7 @@ RKLT_INLINE Terms<Words> multiply_by_lanes(const Terms<Words>& x, const Words& k
 
 /// The products of the horizontal pass, for the register that starts at `row`.
 template <class Words>
-RKLT_INLINE Terms<Words> horizontal_products(const Terms<Words>& x, const RowConstants& constants,
+RKLT_KERNEL Terms<Words> horizontal_products(const Terms<Words>& x, const RowConstants& constants,
                                              std::size_t row) {
   using Isa = typename Words::Target;
   if constexpr (Isa::groups == 2) {
@@ -66,7 +66,7 @@ RKLT_INLINE Terms<Words> horizontal_products(const Terms<Words>& x, const RowCon
 }
 
 template <class Words>
-RKLT_INLINE Terms<Words> vertical_products(const Terms<Words>& x, const RowConstants& constants,
+RKLT_KERNEL Terms<Words> vertical_products(const Terms<Words>& x, const RowConstants& constants,
                                            std::size_t row) {
   if constexpr (Words::Target::groups == 2) {
     return multiply_terms(x, load_terms<Words>(constants.vertical_by_term, row));
@@ -78,7 +78,7 @@ RKLT_INLINE Terms<Words> vertical_products(const Terms<Words>& x, const RowConst
 
 /// Keeps the compiler from addressing `constants` from the start of the tables, which is too far
 /// for a paired load, and on x86 for a short instruction.
-RKLT_INLINE const RowConstants& as_base(const RowConstants& constants) {
+RKLT_KERNEL const RowConstants& as_base(const RowConstants& constants) {
   return *opaque(&constants);
 }
 
@@ -94,7 +94,7 @@ struct RowKernel : Kernel<Method> {
 template <class Method>
 struct ForwardRows : RowKernel<Method> {
   template <class Isa>
-  RKLT_INLINE void tile(const std::uint8_t* source, std::ptrdiff_t stride,
+  RKLT_KERNEL void tile(const std::uint8_t* source, std::ptrdiff_t stride,
                         std::int16_t* target) const {
     using Words = typename Isa::Words;
     constexpr std::size_t groups = Isa::groups;
@@ -126,13 +126,13 @@ struct ForwardRows : RowKernel<Method> {
   }
 
   template <class Words>
-  static RKLT_INLINE Words sum(const Terms<Words>& products) {
+  static RKLT_KERNEL Words sum(const Terms<Words>& products) {
     return (products[0] + products[1]) + (products[2] + products[3]);
   }
 
   /// Term j has the sum of samples j and 7 − j in its even lanes, and their difference in the odd.
   template <class Words>
-  static RKLT_INLINE Terms<Words> spread_butterflies(const Words& row) {
+  static RKLT_KERNEL Terms<Words> spread_butterflies(const Words& row) {
     static constexpr std::array<std::int16_t, 16> signs{1, -1, 1, -1, 1, -1, 1, -1,
                                                         1, -1, 1, -1, 1, -1, 1, -1};
     const auto pairs =
@@ -149,7 +149,7 @@ struct InverseRows : RowKernel<Method> {
   const std::int16_t* limits() const { return this->method.table->bytes.limits.data(); }
 
   template <class Isa>
-  RKLT_INLINE void tile(std::uint8_t* target, std::ptrdiff_t stride,
+  RKLT_KERNEL void tile(std::uint8_t* target, std::ptrdiff_t stride,
                         const std::int16_t* source) const {
     using Words = typename Isa::Words;
     constexpr std::size_t groups = Isa::groups;
@@ -188,14 +188,14 @@ struct InverseRows : RowKernel<Method> {
   }
 
   template <class Words>
-  static RKLT_INLINE Words sum(const Terms<Words>& products) {
+  static RKLT_KERNEL Words sum(const Terms<Words>& products) {
     return Words::Target::add_saturated(products[0] + products[1], products[2] + products[3]);
   }
 
   /// For the rows from `slot` on: what their even frequencies add to the first four samples, and
   /// then what the odd ones add.
   template <class Isa>
-  static RKLT_INLINE typename Isa::Words even_and_odd(const std::int16_t* source,
+  static RKLT_KERNEL typename Isa::Words even_and_odd(const std::int16_t* source,
                                                       const RowConstants& constants,
                                                       std::size_t slot) {
     using Words = typename Isa::Words;
@@ -210,7 +210,7 @@ struct InverseRows : RowKernel<Method> {
   }
 
   template <std::size_t Term, class Words>
-  static RKLT_INLINE Words spread(const Words& y) {
+  static RKLT_KERNEL Words spread(const Words& y) {
     constexpr std::size_t even = paired_row(2 * Term);
     constexpr std::size_t odd = paired_row(2 * Term + 1);
     return pick_words<even, even, even, even, odd, odd, odd, odd>(y);
@@ -218,7 +218,7 @@ struct InverseRows : RowKernel<Method> {
 
   /// The butterflies that turn `even_and_odd` into samples, for two registers at once.
   template <class Words>
-  static RKLT_INLINE void join_halves(Words& a, Words& b) {
+  static RKLT_KERNEL void join_halves(Words& a, Words& b) {
     using Isa = typename Words::Target;
     zip<8>(a, b);
     const Words right = pick<3, 2, 1, 0, 7, 6, 5, 4>(Isa::subtract_saturated(a, b));

@@ -20,7 +20,7 @@ inline namespace RKLT_FLAVOR {
 /// The part of a block from entry `at` on that fills a register: its sums after both `passes`.
 /// `pairs` are the block's rows, repeated in every group. The first pass is descaled by `shift`.
 template <std::size_t N, class Isa, std::size_t... Pair>
-RKLT_INLINE WideSums<Isa> both_passes(const std::array<Zipped<Isa>, N / 2>& pairs,
+RKLT_KERNEL WideSums<Isa> both_passes(const std::array<Zipped<Isa>, N / 2>& pairs,
                                       const SmallTables::Passes& passes, int shift, std::size_t at,
                                       std::index_sequence<Pair...> /*pairs*/) {
   using Words = typename Isa::Words;
@@ -43,7 +43,7 @@ RKLT_INLINE WideSums<Isa> both_passes(const std::array<Zipped<Isa>, N / 2>& pair
 }
 
 template <class Isa, std::size_t N, class Sample, std::size_t... Pair>
-RKLT_INLINE std::array<Zipped<Isa>, N / 2> load_pairs(const Sample* source, std::ptrdiff_t stride,
+RKLT_KERNEL std::array<Zipped<Isa>, N / 2> load_pairs(const Sample* source, std::ptrdiff_t stride,
                                                       int level,
                                                       std::index_sequence<Pair...> /*pairs*/) {
   const auto shift = all_of<typename Isa::Words>(sizeof(Sample) == 1 ? level : 0);
@@ -70,7 +70,7 @@ struct SmallKernel : Kernel<Method> {
 template <class Method, std::size_t N>
 struct ForwardSmall : SmallKernel<Method, N> {
   template <class Isa, class Sample>
-  RKLT_INLINE void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
+  RKLT_KERNEL void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
     const FixedPointTables& tables = *this->method.table;
     const int shift = tables.forward[0].shift;
     const auto pairs = load_pairs<Isa, N>(source, stride, this->range.level, this->each_pair);
@@ -90,7 +90,7 @@ struct InverseSmall : SmallKernel<Method, N> {
   const std::int16_t* limits() const { return this->method.table->limits.data(); }
 
   template <class Isa, class Sample>
-  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
+  RKLT_KERNEL void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
     using Words = typename Isa::Words;
     const FixedPointTables& tables = *this->method.table;
     const std::array<int, 2> shifts{tables.inverse[0].shift, tables.inverse[1].shift};

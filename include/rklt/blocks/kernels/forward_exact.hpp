@@ -17,14 +17,14 @@ struct ForwardWords : Kernel<Method> {
   static constexpr bool overlaps = true;
 
   template <class Isa, class Sample>
-  RKLT_INLINE auto start(const Sample* source, std::ptrdiff_t stride,
+  RKLT_KERNEL auto start(const Sample* source, std::ptrdiff_t stride,
                          std::int16_t* /*target*/) const {
     auto rows = this->method.forward(load_rows<Isa>(source, stride));
     return transposed(rows);
   }
 
   template <class Words, class Sample>
-  RKLT_INLINE void finish(std::array<Words, 8>& columns, const Sample* /*source*/,
+  RKLT_KERNEL void finish(std::array<Words, 8>& columns, const Sample* /*source*/,
                           std::ptrdiff_t /*stride*/, std::int16_t* target) const {
     columns = this->method.forward(columns);
     store_coefficients(columns, target);
@@ -33,7 +33,7 @@ struct ForwardWords : Kernel<Method> {
 
 /// Loads one row of each block into 32-bit lanes, as its first and last four samples.
 template <class P, class Sample>
-RKLT_INLINE void load_halves(const Sample* row, P& first, P& last) {
+RKLT_KERNEL void load_halves(const Sample* row, P& first, P& last) {
   using Words = typename P::Target::Words;
   if constexpr (std::is_same_v<Sample, float>) {
     first = P::load(row);
@@ -58,7 +58,7 @@ RKLT_INLINE void load_halves(const Sample* row, P& first, P& last) {
 template <class Method>
 struct ForwardWide : Kernel<Method> {
   template <class Isa, class Sample, class Coefficient>
-  RKLT_INLINE void tile(const Sample* source, std::ptrdiff_t stride, Coefficient* target) const {
+  RKLT_KERNEL void tile(const Sample* source, std::ptrdiff_t stride, Coefficient* target) const {
     using P = std::conditional_t<std::is_same_v<Coefficient, float>, typename Isa::Floats,
                                  typename Isa::Ints>;
     std::array<P, 8> first;
@@ -89,7 +89,7 @@ struct QuantizeWords : Kernel<Method> {
   }
 
   template <class Isa>
-  RKLT_INLINE void tile(const std::uint8_t* source, std::ptrdiff_t stride,
+  RKLT_KERNEL void tile(const std::uint8_t* source, std::ptrdiff_t stride,
                         std::int16_t* target) const {
     using Words = typename Isa::Words;
     std::array<Words, 8> rows = load_rows<Isa>(source, stride);
@@ -115,7 +115,7 @@ struct QuantizeWords : Kernel<Method> {
 template <class Method>
 struct QuantizeWide : Kernel<Method> {
   template <class Isa, class Sample, class Coefficient>
-  RKLT_INLINE void tile(const Sample* source, std::ptrdiff_t stride, Coefficient* target) const {
+  RKLT_KERNEL void tile(const Sample* source, std::ptrdiff_t stride, Coefficient* target) const {
     alignas(64) std::array<std::int32_t, 64 * Isa::groups> exact;
     ForwardWide<Method>{*this}.template tile<Isa>(source, stride, exact.data());
     const std::array<double, 64>& twice_factor = this->method.table->twice_factor;

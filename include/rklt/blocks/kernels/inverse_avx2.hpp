@@ -22,7 +22,7 @@ struct InverseByProducts;
 template <class Method>
 struct InverseByProducts : Kernel<Method> {
   template <class Isa>
-  RKLT_INLINE void tile(std::uint8_t* target, std::ptrdiff_t stride,
+  RKLT_KERNEL void tile(std::uint8_t* target, std::ptrdiff_t stride,
                         const std::int16_t* source) const {
     const InverseWhole<Method> whole{*this};
     std::array<Avx2::Ints, 8> even;
@@ -72,7 +72,7 @@ struct InverseByProducts : Kernel<Method> {
 
   /// What the even or the odd columns of a row add to its first four samples, in both blocks.
   template <int Parity>
-  static RKLT_INLINE Avx2::Ints half_sums(const Avx2::Words& row, const std::int16_t* factors) {
+  static RKLT_KERNEL Avx2::Ints half_sums(const Avx2::Words& row, const std::int16_t* factors) {
     // The bytes of columns 0 and 2, or 1 and 3; those of the other pair are 8 further on.
     constexpr int pair = 0x05040100 + 0x02020202 * Parity;
     return Avx2::multiply_add(pick_bytes(row, pair), Avx2::Words::load(factors)) +

@@ -40,7 +40,7 @@ struct InverseWhole : Kernel<Method> {
   });
 
   template <class Isa, class Sample>
-  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
+  RKLT_KERNEL void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
     auto first = this->method.inverse(load_wide<Isa>(source, 0, &weights));
     auto last = this->method.inverse(load_wide<Isa>(source, 4, &weights));
     invert_halves(this->method, first, last);
@@ -60,7 +60,7 @@ struct InverseWhole : Kernel<Method> {
 
   /// Turns the first and last four sums of a row into samples in 16-bit lanes.
   template <class Sample, class Ints>
-  RKLT_INLINE typename Ints::Target::Words divide(const Ints& first, const Ints& last) const {
+  RKLT_KERNEL typename Ints::Target::Words divide(const Ints& first, const Ints& last) const {
     using Isa = typename Ints::Target;
     using Words = typename Isa::Words;
     constexpr WordDivision division(divisor);

@@ -28,7 +28,7 @@ constexpr PairWeights make_pair_weights(const Weight& weight) {
 
 /// Loads the four rows of each block from row `top` on, as eight columns of 32-bit lanes.
 template <class Isa, class Coefficient>
-RKLT_INLINE std::array<typename Isa::Ints, 8> load_wide(const Coefficient* source, std::size_t top,
+RKLT_KERNEL std::array<typename Isa::Ints, 8> load_wide(const Coefficient* source, std::size_t top,
                                                         const PairWeights* weights = nullptr) {
   using Words = typename Isa::Words;
   std::array<typename Isa::Ints, 8> columns;
@@ -51,7 +51,7 @@ RKLT_INLINE std::array<typename Isa::Ints, 8> load_wide(const Coefficient* sourc
 /// `first` and `last` hold the top and the bottom halves of the columns, and receive the left and
 /// the right halves of the rows.
 template <class Method, class P>
-RKLT_INLINE void invert_halves(const Method& method, std::array<P, 8>& first,
+RKLT_KERNEL void invert_halves(const Method& method, std::array<P, 8>& first,
                                std::array<P, 8>& last) {
   transpose(first, last);
   first = method.inverse(first);
@@ -61,7 +61,7 @@ RKLT_INLINE void invert_halves(const Method& method, std::array<P, 8>& first,
 /// Rounds the two halves of a row to 16-bit lanes, and undoes the level shift. Bytes saturate as
 /// they are stored, so values that fit 32 bits need no `Clamp` for them.
 template <class Sample, bool Clamp, class Floats>
-RKLT_INLINE typename Floats::Target::Words round_row(const Floats& first, const Floats& last,
+RKLT_KERNEL typename Floats::Target::Words round_row(const Floats& first, const Floats& last,
                                                      SampleRange range) {
   using Isa = typename Floats::Target;
   using Words = typename Isa::Words;
@@ -80,7 +80,7 @@ RKLT_INLINE typename Floats::Target::Words round_row(const Floats& first, const 
 }
 
 template <bool Clamp, class Floats, class Sample>
-RKLT_INLINE void store_floats(std::array<Floats, 8>& first, std::array<Floats, 8>& last,
+RKLT_KERNEL void store_floats(std::array<Floats, 8>& first, std::array<Floats, 8>& last,
                               SampleRange range, Sample* target, std::ptrdiff_t stride) {
   RKLT_UNROLL
   for (std::size_t k = 0; k < 8; ++k) {
@@ -103,7 +103,7 @@ RKLT_INLINE void store_floats(std::array<Floats, 8>& first, std::array<Floats, 8
 template <class Method>
 struct InverseFloat : Kernel<Method> {
   template <class Isa, class Sample, class Coefficient>
-  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const Coefficient* source) const {
+  RKLT_KERNEL void tile(Sample* target, std::ptrdiff_t stride, const Coefficient* source) const {
     auto first = this->method.inverse(load_weighted<Isa>(source, 0));
     auto last = this->method.inverse(load_weighted<Isa>(source, 4));
     invert_halves(this->method, first, last);
@@ -115,7 +115,7 @@ struct InverseFloat : Kernel<Method> {
   }
 
   template <class Isa, class Coefficient>
-  RKLT_INLINE std::array<typename Isa::Floats, 8> load_weighted(const Coefficient* source,
+  RKLT_KERNEL std::array<typename Isa::Floats, 8> load_weighted(const Coefficient* source,
                                                                 std::size_t top) const {
     using Floats = typename Isa::Floats;
     const auto stored = load_wide<Isa>(source, top);

@@ -45,7 +45,7 @@ struct FirstOf {};
 template <template <class> class ForAvx2, template <class> class Otherwise, class Method>
 struct OnAvx2 : Kernel<Method> {
   template <class Isa, class Sample, class Coefficient>
-  RKLT_INLINE void tile(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients) const {
+  RKLT_KERNEL void tile(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients) const {
     constexpr std::ptrdiff_t avx2_groups = 2;  // No other instruction set has 32-byte registers.
     using Chosen =
         std::conditional_t<Isa::groups == avx2_groups, ForAvx2<Method>, Otherwise<Method>>;

@@ -17,13 +17,13 @@ struct UnliftWords : Kernel<Method> {
   static constexpr bool overlaps = true;
 
   template <class Isa, class Sample>
-  RKLT_INLINE auto start(Sample* /*target*/, std::ptrdiff_t /*stride*/,
+  RKLT_KERNEL auto start(Sample* /*target*/, std::ptrdiff_t /*stride*/,
                          const std::int16_t* source) const {
     return this->method.inverse(load_coefficients<Isa>(source));
   }
 
   template <class Words, class Sample>
-  RKLT_INLINE void finish(std::array<Words, 8>& columns, Sample* target, std::ptrdiff_t stride,
+  RKLT_KERNEL void finish(std::array<Words, 8>& columns, Sample* target, std::ptrdiff_t stride,
                           const std::int16_t* /*source*/) const {
     store_rows(this->method.inverse(rows_of_loaded(columns)), this->range, target, stride);
   }
@@ -32,7 +32,7 @@ struct UnliftWords : Kernel<Method> {
 template <class Method>
 struct UnliftWide : Kernel<Method> {
   template <class Isa, class Sample, class Coefficient>
-  RKLT_INLINE void tile(Sample* target, std::ptrdiff_t stride, const Coefficient* source) const {
+  RKLT_KERNEL void tile(Sample* target, std::ptrdiff_t stride, const Coefficient* source) const {
     auto first = this->method.inverse(load_wide<Isa>(source, 0));
     auto last = this->method.inverse(load_wide<Isa>(source, 4));
     invert_halves(this->method, first, last);
@@ -55,7 +55,7 @@ struct QuantizeLifted : Kernel<Method> {
   static constexpr bool overlaps = true;
 
   template <class Isa, class Sample>
-  RKLT_INLINE auto start(const Sample* source, std::ptrdiff_t stride,
+  RKLT_KERNEL auto start(const Sample* source, std::ptrdiff_t stride,
                          std::int16_t* /*target*/) const {
     using Words = typename Isa::Words;
     const auto& table = *this->method.table;
@@ -69,7 +69,7 @@ struct QuantizeLifted : Kernel<Method> {
   }
 
   template <class Words, class Sample>
-  RKLT_INLINE void finish(std::array<Words, 8>& columns, const Sample* /*source*/,
+  RKLT_KERNEL void finish(std::array<Words, 8>& columns, const Sample* /*source*/,
                           std::ptrdiff_t /*stride*/, std::int16_t* target) const {
     using Isa = typename Words::Target;
     const auto& table = *this->method.table;
@@ -90,7 +90,7 @@ struct DequantizeLifted : Kernel<Method> {
   static constexpr bool overlaps = true;
 
   template <class Isa, class Sample>
-  RKLT_INLINE auto start(Sample* /*target*/, std::ptrdiff_t /*stride*/,
+  RKLT_KERNEL auto start(Sample* /*target*/, std::ptrdiff_t /*stride*/,
                          const std::int16_t* source) const {
     using Words = typename Isa::Words;
     const auto& table = *this->method.table;
@@ -106,7 +106,7 @@ struct DequantizeLifted : Kernel<Method> {
   }
 
   template <class Words, class Sample>
-  RKLT_INLINE void finish(std::array<Words, 8>& columns, Sample* target, std::ptrdiff_t stride,
+  RKLT_KERNEL void finish(std::array<Words, 8>& columns, Sample* target, std::ptrdiff_t stride,
                           const std::int16_t* /*source*/) const {
     using Isa = typename Words::Target;
     const auto level = all_of<Words>(this->range.level);

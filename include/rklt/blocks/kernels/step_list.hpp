@@ -24,12 +24,12 @@ struct StepList : MethodOf<Family::lifting> {
   const int* outputs;
 
   template <class P>
-  RKLT_INLINE std::array<P, 8> forward(const std::array<P, 8>& x) const {
+  RKLT_KERNEL std::array<P, 8> forward(const std::array<P, 8>& x) const {
     return run_steps(*steps, outputs, x);
   }
 
   template <class P>
-  RKLT_INLINE std::array<P, 8> inverse(const std::array<P, 8>& y) const {
+  RKLT_KERNEL std::array<P, 8> inverse(const std::array<P, 8>& y) const {
     return undo_steps(*steps, outputs, y);
   }
 };

@@ -57,7 +57,7 @@ struct Kernel {
 };
 
 template <class Chosen, class Method>
-RKLT_INLINE Chosen kernel_for(const Method& method, SampleRange range) {
+RKLT_KERNEL Chosen kernel_for(const Method& method, SampleRange range) {
   Chosen kernel{};
   kernel.method = method;
   kernel.range = range;
@@ -65,30 +65,30 @@ RKLT_INLINE Chosen kernel_for(const Method& method, SampleRange range) {
 }
 
 template <class P>
-RKLT_INLINE P all_of(int value) {
+RKLT_KERNEL P all_of(int value) {
   return P::all(static_cast<typename P::Lane>(value));
 }
 
 /// Eight 16-bit lanes, from entry `at` of a table on, for every block.
 template <class Words, std::size_t Count>
-RKLT_INLINE Words table_line(const std::array<std::int16_t, Count>& table, std::size_t at) {
+RKLT_KERNEL Words table_line(const std::array<std::int16_t, Count>& table, std::size_t at) {
   return Words::Target::template repeat<Words>(&table[at]);
 }
 
 template <class Words, std::size_t Count>
-RKLT_INLINE Words table_line(const WideTable<Count>& table, std::size_t at) {
+RKLT_KERNEL Words table_line(const WideTable<Count>& table, std::size_t at) {
   return Words::load(&table.words[4 * at]);
 }
 
 /// Takes a register of each table of a `Dequantizer`.
 template <class Words>
-RKLT_INLINE Words dequantize(const Words& indices, const Words& whole, const Words& fraction) {
+RKLT_KERNEL Words dequantize(const Words& indices, const Words& whole, const Words& fraction) {
   return indices * whole + Words::Target::multiply_rounded(indices, fraction);
 }
 
 /// A row of N samples, as words, again and again to fill a register. N is 4 or 8.
 template <class Isa, std::size_t N, class Sample>
-RKLT_INLINE typename Isa::Words repeat_row(const Sample* row) {
+RKLT_KERNEL typename Isa::Words repeat_row(const Sample* row) {
   using Words = typename Isa::Words;
   if constexpr (N * sizeof(Sample) == 16) {
     return Isa::template repeat<Words>(row);
@@ -106,7 +106,7 @@ RKLT_INLINE typename Isa::Words repeat_row(const Sample* row) {
 }
 
 template <class Isa, class Sample>
-RKLT_INLINE typename Isa::Words load_words(const Sample* row) {
+RKLT_KERNEL typename Isa::Words load_words(const Sample* row) {
   if constexpr (sizeof(Sample) == 1) {
     return Isa::load_bytes(row);
   } else {
@@ -116,7 +116,7 @@ RKLT_INLINE typename Isa::Words load_words(const Sample* row) {
 
 /// Saturates two registers of signed lanes to the range of the samples.
 template <class Words, class Sample>
-RKLT_INLINE void store_words(const Words& a, const Words& b, [[maybe_unused]] SampleRange range,
+RKLT_KERNEL void store_words(const Words& a, const Words& b, [[maybe_unused]] SampleRange range,
                              Sample* row_a, Sample* row_b) {
   using Isa = typename Words::Target;
   if constexpr (sizeof(Sample) == 1) {
@@ -128,7 +128,7 @@ RKLT_INLINE void store_words(const Words& a, const Words& b, [[maybe_unused]] Sa
 }
 
 template <class Isa, class Sample>
-RKLT_INLINE std::array<typename Isa::Words, 8> load_rows(const Sample* source,
+RKLT_KERNEL std::array<typename Isa::Words, 8> load_rows(const Sample* source,
                                                          std::ptrdiff_t stride) {
   std::array<typename Isa::Words, 8> rows;
   RKLT_UNROLL
@@ -138,7 +138,7 @@ RKLT_INLINE std::array<typename Isa::Words, 8> load_rows(const Sample* source,
 }
 
 template <class Words, class Sample>
-RKLT_INLINE void store_rows(const std::array<Words, 8>& rows, SampleRange range, Sample* target,
+RKLT_KERNEL void store_rows(const std::array<Words, 8>& rows, SampleRange range, Sample* target,
                             std::ptrdiff_t stride) {
   RKLT_UNROLL
   for (std::size_t k = 0; k < 8; k += 2) {
@@ -148,7 +148,7 @@ RKLT_INLINE void store_rows(const std::array<Words, 8>& rows, SampleRange range,
 }
 
 template <class Words>
-RKLT_INLINE void store_coefficients(std::array<Words, 8>& columns, std::int16_t* target) {
+RKLT_KERNEL void store_coefficients(std::array<Words, 8>& columns, std::int16_t* target) {
   RKLT_UNROLL
   for (std::size_t k = 0; k < 8; k += 2) zip<2>(columns[k], columns[k + 1]);
   std::array<Words, 4> top{columns[0], columns[2], columns[4], columns[6]};
@@ -159,7 +159,7 @@ RKLT_INLINE void store_coefficients(std::array<Words, 8>& columns, std::int16_t*
 
 /// The eight columns of each block, with row k in the lane `loaded_lane(k)`.
 template <class Isa>
-RKLT_INLINE std::array<typename Isa::Words, 8> load_coefficients(const std::int16_t* source) {
+RKLT_KERNEL std::array<typename Isa::Words, 8> load_coefficients(const std::int16_t* source) {
   using Words = typename Isa::Words;
   if constexpr (Isa::groups == 4) {
     std::array<Words, 4> left;
@@ -191,7 +191,7 @@ RKLT_INLINE std::array<typename Isa::Words, 8> load_coefficients(const std::int1
 
 /// From columns as `load_coefficients` gives them to rows in their order.
 template <class Words>
-RKLT_INLINE std::array<Words, 8> rows_of_loaded(std::array<Words, 8>& columns) {
+RKLT_KERNEL std::array<Words, 8> rows_of_loaded(std::array<Words, 8>& columns) {
   const std::array<Words, 8> lanes = transposed(columns);
   return {lanes[0], lanes[2], lanes[4], lanes[6], lanes[1], lanes[3], lanes[5], lanes[7]};
 }

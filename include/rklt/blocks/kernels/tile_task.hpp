@@ -16,7 +16,7 @@ inline namespace RKLT_FLAVOR {
 
 /// The range spans a power of two, so a sample outside it has a high bit once `low` is taken off.
 template <class Isa, std::ptrdiff_t Height, std::ptrdiff_t Width, class Sample>
-RKLT_INLINE bool samples_fit(const Sample* samples, std::ptrdiff_t stride, SampleRange range) {
+RKLT_KERNEL bool samples_fit(const Sample* samples, std::ptrdiff_t stride, SampleRange range) {
   using Words = typename Isa::Words;
   constexpr std::ptrdiff_t lanes = Words::lanes;
   Words seen{};
@@ -36,7 +36,7 @@ RKLT_INLINE bool samples_fit(const Sample* samples, std::ptrdiff_t stride, Sampl
 
 /// Whether no index of `Blocks` blocks of `Area` entries is larger in magnitude than its limit.
 template <class Isa, std::ptrdiff_t Area, std::ptrdiff_t Blocks>
-RKLT_INLINE bool indices_fit(const std::int16_t* indices, const std::int16_t* limits) {
+RKLT_KERNEL bool indices_fit(const std::int16_t* indices, const std::int16_t* limits) {
   using Words = typename Isa::Words;
   Words seen{};
   RKLT_UNROLL
@@ -51,7 +51,7 @@ RKLT_INLINE bool indices_fit(const std::int16_t* indices, const std::int16_t* li
 
 /// Whether `kernel` can take this tile. A const `Sample` is input.
 template <class Isa, class Chosen, class Sample, class Coefficient>
-RKLT_INLINE bool input_fits(const Chosen& kernel, Sample* samples, std::ptrdiff_t stride,
+RKLT_KERNEL bool input_fits(const Chosen& kernel, Sample* samples, std::ptrdiff_t stride,
                             Coefficient* coefficients) {
   constexpr std::ptrdiff_t size = Chosen::size;
   constexpr std::ptrdiff_t width = Chosen::template width<Isa>;
@@ -68,7 +68,7 @@ RKLT_INLINE bool input_fits(const Chosen& kernel, Sample* samples, std::ptrdiff_
 }
 
 template <class Isa, class Chosen, class Sample, class Coefficient>
-RKLT_INLINE void run_tile(const Chosen& kernel, Sample* samples, std::ptrdiff_t stride,
+RKLT_KERNEL void run_tile(const Chosen& kernel, Sample* samples, std::ptrdiff_t stride,
                           Coefficient* coefficients) {
   if constexpr (Chosen::overlaps) {
     auto started = kernel.template start<Isa>(samples, stride, coefficients);
@@ -86,7 +86,7 @@ struct TileRow {
 
   /// Stops before a tile that does not fit the kernel, and returns how many are left.
   template <class Isa, class Sample, class Coefficient>
-  RKLT_INLINE std::ptrdiff_t run(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients,
+  RKLT_KERNEL std::ptrdiff_t run(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients,
                                  std::ptrdiff_t tiles) const {
     const TileRow row = *this;  // A copy that no store can alias stays in registers.
     constexpr std::ptrdiff_t size = Chosen::size;
@@ -113,7 +113,7 @@ struct TileRow {
   }
 
   template <class Words>
-  static RKLT_INLINE void assign(std::array<Words, 8>& target, const std::array<Words, 8>& source) {
+  static RKLT_KERNEL void assign(std::array<Words, 8>& target, const std::array<Words, 8>& source) {
     RKLT_UNROLL
     for (std::size_t k = 0; k < 8; ++k) target[k] = source[k];
   }

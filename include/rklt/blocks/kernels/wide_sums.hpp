@@ -11,7 +11,7 @@ inline namespace RKLT_FLAVOR {
 /// Two rows with their lanes interleaved.
 template <class Isa>
 struct Zipped {
-  RKLT_INLINE Zipped(const typename Isa::Words& a, const typename Isa::Words& b)
+  RKLT_KERNEL Zipped(const typename Isa::Words& a, const typename Isa::Words& b)
       : first(a), last(b) {
     zip<2>(first, last);
   }
@@ -29,12 +29,12 @@ struct WideSums {
   typename Isa::Ints last;
 
   /// Divides by 2^`shift`, rounds, and saturates.
-  RKLT_INLINE Words descaled(int shift) const {
+  RKLT_KERNEL Words descaled(int shift) const {
     const auto half = all_of<typename Isa::Ints>(1 << (shift - 1));
     return Isa::narrow((first + half) >> shift, (last + half) >> shift);
   }
 
-  RKLT_INLINE Words quantized(const float* first_factors, const float* last_factors) const {
+  RKLT_KERNEL Words quantized(const float* first_factors, const float* last_factors) const {
     using Floats = typename Isa::Floats;
     return Isa::narrow(Isa::round(to_floats(first) * Floats::load(first_factors)),
                        Isa::round(to_floats(last) * Floats::load(last_factors)));
