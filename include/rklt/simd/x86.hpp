@@ -17,12 +17,14 @@
 // clang-format on
 #endif
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
 
 #include "pack.hpp"
+#include "shuffle.hpp"
 
 #define RKLT_AVX2 __attribute__((target("avx2")))
 // Clang 18 to 20 have a switch of their own for 64-byte registers, which -march=native may turn
@@ -42,6 +44,25 @@ inline namespace RKLT_FLAVOR {
 RKLT_INLINE void align_stack() {
   alignas(64) char anchor = 0;
   asm volatile("" : : "m"(anchor));
+}
+
+RKLT_INLINE std::uint64_t eight_bytes(const std::uint8_t* source) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, source, sizeof bytes);
+  return bytes;
+}
+
+RKLT_INLINE void store_apart(__m128i bytes, std::uint8_t* first_half, std::uint8_t* second_half) {
+  _mm_storel_epi64(reinterpret_cast<__m128i_u*>(first_half), bytes);
+  _mm_storeh_pi(reinterpret_cast<__m64*>(second_half), _mm_castsi128_ps(bytes));
+}
+
+/// Four pairs of signed bytes: (`scale`, `scale`) in the first, and (`scale`, −`scale`) in the
+/// second.
+constexpr std::array<long long, 2> butterfly_weights(std::uint8_t scale) {
+  constexpr std::uint64_t even_bytes = 0x0001000100010001;
+  return {static_cast<long long>(even_bytes * (scale + 0x100U * scale)),
+          static_cast<long long>(even_bytes * (scale + 0x100U * (0x100U - scale)))};
 }
 
 /// What SSE2 gives to any instruction set `Isa` with registers of 16 bytes.
@@ -211,7 +232,7 @@ struct Avx2 : Registers<Avx2, 32> {
   }
   RKLT_AVX2 static Ints round(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
 
-  // The rest is AVX2's own. It serves kernels that keep two rows of one block in a register.
+  // The rest serves kernels that keep two rows of one block in a register.
 
   /// A group from each of two places.
   RKLT_AVX2 static Words load_two(const void* low, const void* high) {
@@ -223,30 +244,19 @@ struct Avx2 : Registers<Avx2, 32> {
   /// `scale` times the sums of two rows of eight bytes, and in the second group their differences.
   RKLT_AVX2 static Words sum_and_difference(const std::uint8_t* a, const std::uint8_t* b,
                                             std::uint8_t scale) {
-    const auto repeated = [](const std::uint8_t* row) {
-      std::uint64_t bytes = 0;
-      std::memcpy(&bytes, row, sizeof bytes);
-      return bytes;
-    };
-    const auto plus = static_cast<short>(0x0101 * scale);
-    const auto minus = static_cast<short>(scale - 0x100 * scale);
-    return words(_mm256_maddubs_epi16(
-        _mm256_unpacklo_epi8(raw(all<Of<std::uint64_t>>(repeated(a))),
-                             raw(all<Of<std::uint64_t>>(repeated(b)))),
-        _mm256_set_epi16(minus, minus, minus, minus, minus, minus, minus, minus, plus, plus, plus,
-                         plus, plus, plus, plus, plus)));
+    const auto [plus, minus] = butterfly_weights(scale);
+    return words(
+        _mm256_maddubs_epi16(_mm256_unpacklo_epi8(raw(all<Of<std::uint64_t>>(eight_bytes(a))),
+                                                  raw(all<Of<std::uint64_t>>(eight_bytes(b)))),
+                             _mm256_set_epi64x(minus, minus, plus, plus)));
   }
 
   /// Saturates to bytes. The groups of `a` go down from `top`, and those of `b` up from `bottom`.
   RKLT_AVX2 static void store_mirrored(const Words& a, const Words& b, std::uint8_t* top,
                                        std::uint8_t* bottom, std::ptrdiff_t stride) {
     const __m256i both = _mm256_packus_epi16(raw(a), raw(b));
-    const __m128i outer = _mm256_castsi256_si128(both);
-    const __m128i inner = _mm256_extracti128_si256(both, 1);
-    _mm_storel_epi64(reinterpret_cast<__m128i_u*>(top), outer);
-    _mm_storeh_pi(reinterpret_cast<__m64*>(bottom), _mm_castsi128_ps(outer));
-    _mm_storel_epi64(reinterpret_cast<__m128i_u*>(top + stride), inner);
-    _mm_storeh_pi(reinterpret_cast<__m64*>(bottom - stride), _mm_castsi128_ps(inner));
+    store_apart(_mm256_castsi256_si128(both), top, bottom);
+    store_apart(_mm256_extracti128_si256(both, 1), top + stride, bottom - stride);
   }
 
  private:
@@ -263,6 +273,7 @@ struct Avx2 : Registers<Avx2, 32> {
 struct Avx512 : Registers<Avx512, 64> {
   template <std::size_t Bytes>
   using UpTo = std::conditional_t<(Bytes < 64), Avx2::UpTo<Bytes>, Avx512>;
+  static constexpr bool picks_lanes = true;
 
   template <class Task, class... Arguments>
   RKLT_AVX512 RKLT_SCHEDULE RKLT_FLATTEN static auto run(Arguments... arguments) {
@@ -331,6 +342,38 @@ struct Avx512 : Registers<Avx512, 64> {
   }
   RKLT_AVX512 static Ints round(const Floats& a) {
     return ints(_mm512_maskz_cvtps_epi32(every, a.value));
+  }
+
+  // The rest serves kernels that keep four rows of one block in a register.
+
+  /// Four of the eight groups of `a` and `b`.
+  template <std::size_t A, std::size_t B, std::size_t C, std::size_t D>
+  static RKLT_KERNEL Words pick_groups(const Words& a, const Words& b) {
+    return as<std::uint16_t>(
+        shuffle<2 * A, 2 * A + 1, 2 * B, 2 * B + 1, 2 * C, 2 * C + 1, 2 * D, 2 * D + 1>(
+            as<std::uint64_t>(a), as<std::uint64_t>(b)));
+  }
+
+  /// As AVX2's, with sums and differences in turn.
+  RKLT_AVX512 static Words sum_and_difference(const std::uint8_t* a, const std::uint8_t* b,
+                                              std::uint8_t scale) {
+    const auto [plus, minus] = butterfly_weights(scale);
+    return words(
+        _mm512_maddubs_epi16(_mm512_unpacklo_epi8(raw(all<Of<std::uint64_t>>(eight_bytes(a))),
+                                                  raw(all<Of<std::uint64_t>>(eight_bytes(b)))),
+                             _mm512_set4_epi64(minus, minus, plus, plus)));
+  }
+
+  /// As AVX2's.
+  RKLT_AVX512 static void store_mirrored(const Words& a, const Words& b, std::uint8_t* top,
+                                         std::uint8_t* bottom, std::ptrdiff_t stride) {
+    const __m512i both = _mm512_packus_epi16(raw(a), raw(b));
+    store_apart(_mm512_maskz_extracti32x4_epi32(0xF, both, 0), top, bottom);
+    store_apart(_mm512_maskz_extracti32x4_epi32(0xF, both, 1), top + stride, bottom - stride);
+    store_apart(_mm512_maskz_extracti32x4_epi32(0xF, both, 2), top + 2 * stride,
+                bottom - 2 * stride);
+    store_apart(_mm512_maskz_extracti32x4_epi32(0xF, both, 3), top + 3 * stride,
+                bottom - 3 * stride);
   }
 
  private:

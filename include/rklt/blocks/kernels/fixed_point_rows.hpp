@@ -20,7 +20,7 @@ inline namespace RKLT_FLAVOR {
 /// `pick` for a pattern that takes a table lookup. NEON has an operation of its own for that.
 template <std::size_t... Source, class Words>
 RKLT_KERNEL Words pick_words(const Words& a) {
-  if constexpr (Words::Target::groups == 2) {
+  if constexpr (Words::Target::groups > 1) {
     return pick<Source...>(a);
   } else {
     return Words::Target::template pick_words<Source...>(a);
@@ -58,7 +58,7 @@ template <class Words>
 RKLT_KERNEL Terms<Words> horizontal_products(const Terms<Words>& x, const RowConstants& constants,
                                              std::size_t row) {
   using Isa = typename Words::Target;
-  if constexpr (Isa::groups == 2) {
+  if constexpr (Isa::groups > 1) {
     return multiply_terms(x, load_terms<Words>(constants.horizontal_by_term, row));
   } else {
     return multiply_terms(x, Isa::load_four(constants.horizontal[row][0].data()));
@@ -68,7 +68,7 @@ RKLT_KERNEL Terms<Words> horizontal_products(const Terms<Words>& x, const RowCon
 template <class Words>
 RKLT_KERNEL Terms<Words> vertical_products(const Terms<Words>& x, const RowConstants& constants,
                                            std::size_t row) {
-  if constexpr (Words::Target::groups == 2) {
+  if constexpr (Words::Target::groups > 1) {
     return multiply_terms(x, load_terms<Words>(constants.vertical_by_term, row));
   } else {
     const Words two_rows = Words::load(&constants.vertical[row / 2 * 2]);
@@ -86,7 +86,7 @@ template <class Method>
 struct RowKernel : Kernel<Method> {
   template <class Isa>
   static constexpr std::ptrdiff_t width = 8;
-  static constexpr std::size_t block_register = 32;
+  static constexpr std::size_t block_register = 64;
   template <class Isa>
   static constexpr bool runs_on = Isa::picks_lanes;
 };
@@ -100,12 +100,12 @@ struct ForwardRows : RowKernel<Method> {
     constexpr std::size_t groups = Isa::groups;
     const RowConstants& constants = as_base(this->method.table->bytes.forward_rows);
     // Even rows take the sums of mirrored rows, and odd rows their differences.
-    std::array<Terms<Words>, 2 / groups> butterflies;
+    std::array<Terms<Words>, groups == 1 ? 2 : 1> butterflies;
     RKLT_UNROLL
     for (std::size_t j = 0; j < 4; ++j) {
       const std::uint8_t* const top = source + static_cast<std::ptrdiff_t>(j) * stride;
       const std::uint8_t* const bottom = source + static_cast<std::ptrdiff_t>(7 - j) * stride;
-      if constexpr (groups == 2) {
+      if constexpr (groups > 1) {
         butterflies[0][j] = Isa::sum_and_difference(top, bottom, byte_scale);
       } else {
         butterflies[0][j] = (Isa::load_bytes(top) + Isa::load_bytes(bottom)) * byte_scale;
@@ -133,8 +133,11 @@ struct ForwardRows : RowKernel<Method> {
   /// Term j has the sum of samples j and 7 − j in its even lanes, and their difference in the odd.
   template <class Words>
   static RKLT_KERNEL Terms<Words> spread_butterflies(const Words& row) {
-    static constexpr std::array<std::int16_t, 16> signs{1, -1, 1, -1, 1, -1, 1, -1,
-                                                        1, -1, 1, -1, 1, -1, 1, -1};
+    static constexpr auto signs = [] {
+      std::array<std::int16_t, Words::lanes> lanes{};
+      for (std::size_t k = 0; k < lanes.size(); ++k) lanes[k] = k % 2 == 0 ? 1 : -1;
+      return lanes;
+    }();
     const auto pairs =
         as<std::uint32_t>(pick<0, 0, 1, 1, 2, 2, 3, 3>(row) +
                           pick_words<7, 7, 6, 6, 5, 5, 4, 4>(row) * Words::load(signs.data()));
@@ -161,25 +164,19 @@ struct InverseRows : RowKernel<Method> {
       rows[k + 1] = even_and_odd<Isa>(source, constants, (k + 1) * groups);
       join_halves(rows[k], rows[k + 1]);
     }
-    // The terms of the vertical pass: for the even part of a sample, and for the odd part.
-    const auto terms = [&rows](std::size_t parity) {
-      constexpr std::size_t step = 2 / groups;
-      return Terms<Words>{rows[parity], rows[step + parity], rows[2 * step + parity],
-                          rows[3 * step + parity]};
-    };
     const Words offset = Isa::template repeat<Words>(constants.offset.data());
     const Words unit = Isa::template repeat<Words>(constants.unit.data());
     RKLT_UNROLL
     for (std::size_t j = 0; j < 4; j += groups) {
-      Words even = sum(vertical_products(terms(0), constants, 2 * j));
-      Words odd = sum(vertical_products(terms(groups % 2), constants, 2 * j + groups));
-      zip<16, Words::bytes>(even, odd);  // With two groups, each held both parts of one sample.
+      Words even = sum(vertical_products(vertical_terms(rows, 0), constants, 2 * j));
+      Words odd = sum(vertical_products(vertical_terms(rows, 1), constants, 2 * j + groups));
+      unzip<16, Words::bytes>(even, odd);  // Several groups held even and odd parts in turn.
       even = Isa::add_saturated(even, offset);
       const Words upper = Isa::multiply_rounded(Isa::add_saturated(even, odd), unit);
       const Words lower = Isa::multiply_rounded(Isa::subtract_saturated(even, odd), unit);
       std::uint8_t* const top = target + static_cast<std::ptrdiff_t>(j) * stride;
       std::uint8_t* const bottom = target + static_cast<std::ptrdiff_t>(7 - j) * stride;
-      if constexpr (groups == 2) {
+      if constexpr (groups > 1) {
         Isa::store_mirrored(upper, lower, top, bottom, stride);
       } else {
         Isa::store_bytes(upper, lower, top, bottom);
@@ -192,6 +189,43 @@ struct InverseRows : RowKernel<Method> {
     return Words::Target::add_saturated(products[0] + products[1], products[2] + products[3]);
   }
 
+  /// The terms of the vertical pass. With one group they are the rows of one `parity`. With more,
+  /// each term has an even row and an odd row in turn.
+  template <class Words, std::size_t Count>
+  static RKLT_KERNEL Terms<Words> vertical_terms(const std::array<Words, Count>& rows,
+                                                 [[maybe_unused]] std::size_t parity) {
+    if constexpr (Count == 8) {
+      return {rows[parity], rows[2 + parity], rows[4 + parity], rows[6 + parity]};
+    } else if constexpr (Count == 4) {
+      return {rows[0], rows[1], rows[2], rows[3]};
+    } else {
+      Terms<Words> terms{rows[0], rows[0], rows[1], rows[1]};
+      zip<32, 64>(terms[0], terms[1]);
+      zip<32, 64>(terms[2], terms[3]);
+      return terms;
+    }
+  }
+
+  /// The rows from `slot` on, one in each group.
+  template <class Isa>
+  static RKLT_KERNEL typename Isa::Words load_slots(const std::int16_t* source, std::size_t slot) {
+    using Words = typename Isa::Words;
+    if constexpr (Isa::groups == 4) {
+      const Words top = Words::load(source);
+      const Words bottom = Words::load(source + 32);
+      return slot == 0 ? Isa::template pick_groups<paired_row(0), paired_row(1), paired_row(2),
+                                                   paired_row(3)>(top, bottom)
+                       : Isa::template pick_groups<paired_row(4), paired_row(5), paired_row(6),
+                                                   paired_row(7)>(top, bottom);
+    } else {
+      if constexpr (Isa::groups == 2) {
+        if (paired_row(slot + 1) != paired_row(slot) + 1)
+          return Isa::load_two(source + 8 * paired_row(slot), source + 8 * paired_row(slot + 1));
+      }
+      return Words::load(source + 8 * paired_row(slot));
+    }
+  }
+
   /// For the rows from `slot` on: what their even frequencies add to the first four samples, and
   /// then what the odd ones add.
   template <class Isa>
@@ -199,12 +233,7 @@ struct InverseRows : RowKernel<Method> {
                                                       const RowConstants& constants,
                                                       std::size_t slot) {
     using Words = typename Isa::Words;
-    Words y = Words::load(source + 8 * paired_row(slot));
-    if constexpr (Isa::groups == 2) {
-      if (paired_row(slot + 1) != paired_row(slot) + 1)
-        y = Isa::load_two(source + 8 * paired_row(slot), source + 8 * paired_row(slot + 1));
-    }
-    y = y * Words::load(&constants.scales[slot]);
+    const Words y = load_slots<Isa>(source, slot) * Words::load(&constants.scales[slot]);
     return sum(horizontal_products(
         Terms<Words>{spread<0>(y), spread<1>(y), spread<2>(y), spread<3>(y)}, constants, slot));
   }

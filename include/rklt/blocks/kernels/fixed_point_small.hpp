@@ -59,10 +59,10 @@ struct SmallKernel : Kernel<Method> {
 
   template <class Isa>
   static constexpr std::ptrdiff_t width = size;
-  static constexpr std::size_t block_register = 32;
+  static constexpr std::size_t block_register = N == 4 ? 32 : 64;
   /// With one group, a row of eight fills the register, and butterflies are quicker.
   template <class Isa>
-  static constexpr bool runs_on = N == 4 || Isa::groups == 2;
+  static constexpr bool runs_on = N == 4 || Isa::groups > 1;
 
   static constexpr std::make_index_sequence<N / 2> each_pair{};
 };

@@ -37,14 +37,14 @@ struct alignas(64) RowConstants {
 
   // With one group in a register, these lie near enough to each other for NEON's paired loads.
   std::array<Row, 8> scales{};  ///< The quantiser or the dequantiser.
-  std::array<Row, 2> levels{};  ///< Forwards, what sums and differences lose to the level shift.
+  std::array<Row, 4> levels{};  ///< Forwards, what sums and differences lose to the level shift.
   Row offset{};
   Row unit{};
   std::array<std::array<std::int16_t, 4>, 8> vertical{};  ///< By row and then term.
   std::array<std::array<Row, 4>, 8> horizontal{};
 
-  // With two groups, a register is two neighbouring rows of one term.
-  ByTerm vertical_by_term{};
+  // With several groups, a register holds neighbouring rows of one term.
+  alignas(64) ByTerm vertical_by_term{};
   ByTerm horizontal_by_term{};
 };
 
@@ -202,7 +202,8 @@ inline void lay_out_rows(int level, Tables8x8& tables) {
           [&](size_t u, size_t j) { return constant(tiles.forward_vertical, u, j, 0); },
           [&](size_t u, size_t j, size_t v) { return constant(tiles.forward_horizontal, v, j, u); },
           tables.forward_rows);
-  tables.forward_rows.levels[0].fill(to_word(2 * level * byte_scale));
+  for (const size_t sums : {size_t{0}, size_t{2}})
+    tables.forward_rows.levels[sums].fill(to_word(2 * level * byte_scale));
 
   // The inverse sums the even and the odd frequencies apart. Its horizontal pass has the first four
   // samples' even parts in four lanes and their odd parts in the rest. Its vertical pass has the
