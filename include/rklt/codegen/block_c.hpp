@@ -177,12 +177,14 @@ static inline int32_t NAME_dequantize(int32_t index, int at) {
     out_ << R"(  for (int row = 0; row < 8; ++row) {
     const int16_t* const y = indices + 8 * row;
     int32_t* const line = middle[row];
-    /* In a picture, half of the rows are zero, and most of the others end in four zeros. */
-    if (y[4] | y[5] | y[6] | y[7]) {
+    /* In a picture, half of the rows are zero, and most of the others end in zeros. */
+    if (y[3] | y[4] | y[5] | y[6] | y[7]) {
 )";
     write_row(8);
-    out_ << "    } else if (y[0] | y[1] | y[2] | y[3]) {\n";
-    write_row(4);
+    out_ << "    } else if (y[1] | y[2]) {\n";
+    write_row(3);
+    out_ << "    } else if (y[0]) {\n";
+    write_row(1);
     out_ << R"(    } else {
       line[0] = line[1] = line[2] = line[3] = line[4] = line[5] = line[6] = line[7] = 0;
     }
