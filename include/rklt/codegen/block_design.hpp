@@ -249,8 +249,8 @@ BlockDesign block_design(const AdderNetwork& network,
                          const std::optional<std::array<std::uint8_t, 64>>& steps) {
   IntMatrix<8> whole{};
   for (std::size_t i = 0; i < 8; ++i) {
-    const auto row = network.matrix().row(static_cast<Eigen::Index>(i));
-    std::copy(row.begin(), row.end(), whole[i].begin());
+    for (std::size_t j = 0; j < 8; ++j)
+      whole[i][j] = network.matrix()(static_cast<Eigen::Index>(i), static_cast<Eigen::Index>(j));
   }
   const RealMatrix matrix = plain_sums(whole).matrix;
   const Netlist& analysis = NetworkAccess::of(network);

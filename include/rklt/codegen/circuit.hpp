@@ -47,13 +47,14 @@ int widest_growth(const AdderNetwork& network) {
   return std::max<int>(bits, network.bit_growth());
 }
 
-template <class = OnUse>
+template <class Use = OnUse>
 Circuit adder_circuit(const AdderNetwork& network, int input_width) {
   const Interval inputs = signed_range(input_width);
   Circuit circuit{NetworkAccess::of(network), {}, {}};
   for (const auto& row : circuit.netlist.combinations())
     circuit.node_bits.push_back(signed_bits(range_of(gain_of(row), inputs)));
-  for (const auto& row : network.matrix().rowwise())
+  const Deferred<Eigen::MatrixXi, Use>& matrix = network.matrix();
+  for (const auto& row : matrix.rowwise())
     circuit.output_bits.push_back(signed_bits(range_of(gain_of(row), inputs)));
   return circuit;
 }

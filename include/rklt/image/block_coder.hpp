@@ -52,12 +52,12 @@ struct CombinePieces {
   }
 };
 
-template <class = OnUse>
+template <class Use = OnUse>
 class BlockCoder {
  public:
   /// One column for each position in a block, in row-major order, and one row for each block. Both
   /// passes then combine whole columns, which needs no transposition and suits any SIMD width.
-  using Batch = ColumnArray<double>;
+  using Batch = Deferred<ColumnArray<double>, Use>;
 
   /// B = T̂·A·T̂ᵀ, or T̂·A·T̂⁻¹ if not `separable`. Unless `normalized`, T stands for T̂.
   BlockCoder(const Eigen::MatrixXd& transform, bool separable, bool normalized = true)
@@ -118,6 +118,8 @@ class BlockCoder {
   }
 
  private:
+  using Matrix = Deferred<ColumnMatrix<double>, Use>;
+
   static constexpr Eigen::Index batch_blocks = 32;
 
   Eigen::Index batch_width() const { return batch_blocks * size_; }
@@ -126,8 +128,7 @@ class BlockCoder {
   double* row_in(Batch& batch, Eigen::Index i) const { return batch.data() + i * batch_width(); }
 
   /// Each block A becomes left·A·rightᵀ.
-  void multiply(const ColumnMatrix<double>& left, const ColumnMatrix<double>& right, Batch& batch,
-                Batch& scratch) const {
+  void multiply(const Matrix& left, const Matrix& right, Batch& batch, Batch& scratch) const {
     run_best(CombinePieces{left.data(), size_, batch.data(), scratch.data(), batch_width()});
     for (Eigen::Index i = 0; i < size_; ++i)
       run_best(
@@ -149,10 +150,10 @@ class BlockCoder {
   }
 
   Eigen::Index size_;
-  ColumnMatrix<double> left_;
-  ColumnMatrix<double> right_;
-  ColumnMatrix<double> left_inverse_;
-  ColumnMatrix<double> right_inverse_;
+  Matrix left_;
+  Matrix right_;
+  Matrix left_inverse_;
+  Matrix right_inverse_;
 };
 
 }  // namespace detail

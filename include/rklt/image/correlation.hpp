@@ -55,7 +55,7 @@ Eigen::MatrixXd estimate_covariance(const Eigen::DenseBase<Image>& image, Eigen:
   }
   const auto all = samples.array().template cast<double>();
   const auto centered = all - all.mean();
-  Eigen::MatrixXd sums(size, size);
+  Eigen::MatrixX<typename decltype(all)::Scalar> sums(size, size);
   for (Eigen::Index i = 0; i < size; ++i) {
     for (Eigen::Index j = 0; j <= i; ++j) {
       sums(i, j) = sums(j, i) =

@@ -49,7 +49,7 @@ void inverse_dense(BlockView<const double> blocks, ImageView<double> image,
                    const Eigen::EigenBase<Derived>& t) {
   const detail::BlockCoder<> coder(detail::checked_square(t), true, false);
   detail::check_views(image, blocks, coder.size());
-  const auto fill = [&](auto& batch, const detail::Region& part) {
+  const auto fill = [&](auto& batch, const auto& part) {
     const auto source = detail::blocks_in(part, image, blocks, coder.size());
     batch.topRows(source.cols()) = source.transpose();
   };

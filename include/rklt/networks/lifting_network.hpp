@@ -3,7 +3,6 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <algorithm>
 #include <cstddef>
 #include <type_traits>
 #include <utility>
@@ -57,8 +56,8 @@ class LiftingNetwork {
       std::vector<double> impulse(outputs_.size());
       impulse[column] = 1;
       const std::vector<double> response = detail::run_steps(steps_, outputs_, impulse);
-      std::copy(response.begin(), response.end(),
-                result.col(static_cast<Eigen::Index>(column)).begin());
+      for (std::size_t row = 0; row < response.size(); ++row)
+        result(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) = response[row];
     }
     return result;
   }
