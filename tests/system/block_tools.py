@@ -61,8 +61,7 @@ def awkward_indices(indices):
     random = np.random.default_rng(2)
     noise = random.integers(-32768, 32768, (40, 8, 8)) >> random.integers(0, 20, (40, 8, 8))
     extremes = awkward_samples()[:128:4].astype(int) * 257 - 32768
-    short_rows = noise * (np.arange(8) < random.integers(0, 9, (40, 8, 1)))
-    return np.concatenate([indices, noise, extremes, short_rows]).astype(np.int16)
+    return np.concatenate([indices, noise, extremes]).astype(np.int16)
 
 
 def psnr_as_jpeg(picture, indices, quality):

@@ -67,6 +67,16 @@ def test_the_exported_c_has_the_bits_of_the_cpp(name):
     assert results(exported_coder(name, 20, "-Dcoder_NO_MULTIPLIER")) == results(cpp, 20)
 
 
+@pytest.mark.parametrize("name", ["L30", "T2"])
+def test_rows_that_end_in_zeros_give_the_same_bits(name):
+    """The C and the C++ take different short cuts for them."""
+    random = np.random.default_rng(3)
+    kept = np.arange(8) < random.integers(0, 9, (200, 8, 1))
+    indices = (random.integers(-3, 4, (200, 8, 8)) * kept).astype(np.int16)
+    expected = compact(f"rklt::{name}").run(indices, 75)
+    assert np.array_equal(exported_coder(name, 75).run(indices, 75), expected)
+
+
 @pytest.mark.parametrize("name", ["T1", "T3", "T4", "WHT", "skewed", "steps"])
 def test_with_no_quality_the_transform_is_exact(name):
     coder, samples = exported_coder(name, None, *CHECKED), awkward_samples()

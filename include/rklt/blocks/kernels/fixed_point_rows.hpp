@@ -213,10 +213,12 @@ struct InverseRows : RowKernel<Method> {
     if constexpr (Isa::groups == 4) {
       const Words top = Words::load(source);
       const Words bottom = Words::load(source + 32);
-      return slot == 0 ? Isa::template pick_groups<paired_row(0), paired_row(1), paired_row(2),
-                                                   paired_row(3)>(top, bottom)
-                       : Isa::template pick_groups<paired_row(4), paired_row(5), paired_row(6),
-                                                   paired_row(7)>(top, bottom);
+      if (slot == 0) {
+        return Isa::template pick_groups<paired_row(0), paired_row(1), paired_row(2),
+                                         paired_row(3)>(top, bottom);
+      }
+      return Isa::template pick_groups<paired_row(4), paired_row(5), paired_row(6), paired_row(7)>(
+          top, bottom);
     } else {
       if constexpr (Isa::groups == 2) {
         if (paired_row(slot + 1) != paired_row(slot) + 1)
