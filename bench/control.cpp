@@ -118,7 +118,7 @@ int main(int argc, char** argv) {
         detail::plan_for(detail::CompactNetwork{matrix}, {matrix_of(synthesis)}, 0);
     detail::check_plan(plan);
     design = detail::quantized_design(matrix, analysis, synthesis, plan,
-                                      rklt::jpeg_steps(std::atoi(argv[3])));
+                                      rklt::jpeg_steps(std::stoi(argv[3])));
   }
   const bool c = std::string(argv[1]) == "c";
   const auto language = c ? rklt::SourceLanguage::c : rklt::SourceLanguage::verilog;

@@ -33,7 +33,7 @@ void run(const Prepared& transform, const std::string& work, std::ptrdiff_t bloc
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::ptrdiff_t blocks = argc == 4 ? std::atoi(argv[3]) : 0;
+  const std::ptrdiff_t blocks = argc == 4 ? std::strtol(argv[3], nullptr, 10) : 0;
   if (blocks < 1 || 8 * blocks > width) return EXIT_FAILURE;
   const rklt::QuantizationTable table = rklt::jpeg_table(75);
   if (std::string(argv[1]) == "DCT") {

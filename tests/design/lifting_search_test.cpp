@@ -157,8 +157,8 @@ TEST_CASE("balancing ends and only scales the rows, even with interleaved butter
     }
     rklt::detail::lifting_search::Balancer<> balancer(steps, {1, 1, 1, 1}, 12);
     const std::vector<rklt::LiftingStep> balanced = balancer.balance(30);
-    std::vector<int> places;
-    for (std::size_t k = 0; k < 4; ++k) places.push_back(static_cast<int>(balancer.place(k)));
+    std::vector<int> places(4);
+    for (std::size_t k = 0; k < 4; ++k) places[k] = static_cast<int>(balancer.place(k));
     const Eigen::MatrixXd before =
         rklt::normalize_rows(rklt::LiftingNetwork(steps, {0, 1, 2, 3}).matrix());
     const Eigen::MatrixXd after =

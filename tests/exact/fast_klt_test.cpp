@@ -142,6 +142,7 @@ TEST_CASE("one FastKlt serves several threads") {
   const Eigen::MatrixXd alone = plan.inverse(plan.forward(x));
   std::array<int, 4> equal{};
   std::vector<std::thread> threads;
+  threads.reserve(equal.size());
   for (Eigen::Index column = 0; column < 4; ++column) {
     threads.emplace_back([&, column] {
       for (int round = 0; round < 20; ++round) {

@@ -24,7 +24,7 @@ std::string format1_file(const std::string& name, const std::string& extension) 
 Eigen::MatrixXd transformed_markov(const Eigen::MatrixXd& t, double rho) {
   Eigen::MatrixXd r(t.rows(), t.rows());
   for (Eigen::Index k = 0; k < r.size(); ++k)
-    r(k) = std::pow(rho, std::abs(k % r.rows() - k / r.rows()));
+    r(k) = std::pow(rho, static_cast<int>(std::abs(k % r.rows() - k / r.rows())));
   return t * r * t.transpose();
 }
 
@@ -36,16 +36,16 @@ TEST_CASE("format 1: the KLT diagonalises its covariance") {
   const double odd = 5.0 / 16;
   const Eigen::Vector4d values{21.0 / 16 + even, 11.0 / 16 + odd, 21.0 / 16 - even,
                                11.0 / 16 - odd};
-  for (const std::string extension : {".txt", ".csv", ".json"}) {
+  for (const char* extension : {".txt", ".csv", ".json"}) {
     const Eigen::MatrixXd klt = rklt::parse_matrix(format1_file("klt", extension));
     CHECK(gap(transformed_markov(klt, 0.5), Eigen::Matrix4d(values.asDiagonal())) <
-          (extension == ".txt" ? 5e-6 : 1e-14));
+          (std::string(extension) == ".txt" ? 5e-6 : 1e-14));
     CHECK(klt.col(0).minCoeff() > 0);
   }
 }
 
 TEST_CASE("format 1: a sweep holds the paper's matrices") {
-  for (const std::string extension : {".txt", ".csv", ".json"}) {
+  for (const char* extension : {".txt", ".csv", ".json"}) {
     const std::string all = format1_file("sweep", extension);
     int pick = 0;
     for (const auto& matrix : {paper::t1, paper::t2, paper::t3, paper::t4})
@@ -61,14 +61,14 @@ TEST_CASE("format 1: each design has the gain that was printed beside it") {
     return -10 *
            transformed_markov(t.rowwise().normalized(), 0.9).diagonal().array().log10().mean();
   };
-  for (const std::string extension : {".csv", ".json"}) {
+  for (const char* extension : {".csv", ".json"}) {
     int pick = 0;
     for (const double printed : {1.6869, 2.8748, 3.9829, 4.9127, 5.4395}) {
       const double found = gain(rklt::parse_matrix(format1_file("design", extension), ++pick));
       RKLT_CHECK_NEAR(found, printed, 5e-5);
     }
   }
-  for (const std::string extension : {".txt", ".csv", ".json"})
+  for (const char* extension : {".txt", ".csv", ".json"})
     RKLT_CHECK_NEAR(gain(rklt::parse_matrix(format1_file("design_pick", extension))), 2.8748, 5e-5);
   RKLT_CHECK_ERROR("holds no matrix", rklt::parse_matrix(format1_file("design", ".txt")));
 }

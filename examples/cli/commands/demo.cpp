@@ -148,7 +148,7 @@ int show_demo(int argc, char** argv) {
   std::filesystem::create_directories(folder);
   show_retention(study.plan, picture, bytes, folder, input);
   show_fixed_point(bytes, folder, input);
-  std::cout << "The pictures are in " << folder.string() << std::endl;
+  std::cout << "The pictures are in " << folder.string() << '\n' << std::flush;
 
   study.pictures = {
       study_picture(study.plan, input.filename().string(), picture, [](double /*share*/) {})};

@@ -24,7 +24,8 @@ std::string color_space_of(const std::string& profile) {
 
 std::optional<Density> density_of(double across, double down, double per_inch) {
   const bool absolute = per_inch > 0;
-  if (!(across > 0 && down > 0) || (!absolute && across == down)) return std::nullopt;
+  const bool known = across > 0 && down > 0;
+  if (!known || (!absolute && across == down)) return std::nullopt;
   if (absolute) return Density{across, down, true}.times(per_inch);
   // Formats store whole numbers, so a ratio that has fractions is scaled up.
   const bool whole = across == std::floor(across) && down == std::floor(down);

@@ -24,6 +24,7 @@ rklt::Picture blank_picture(std::uint64_t width, std::uint64_t height, int sampl
 template <class Picture>
 auto planes_of(Picture& picture) {
   std::vector<decltype(&picture.alpha)> planes;
+  planes.reserve(picture.channels.size() + 1);
   for (auto& plane : picture.channels) planes.push_back(&plane);
   if (picture.alpha.size() > 0) planes.push_back(&picture.alpha);
   return planes;

@@ -154,7 +154,7 @@ void give_bytes(png_structp png, png_bytep source, std::size_t count) {
     static_cast<std::string*>(png_get_io_ptr(png))
         ->append(reinterpret_cast<const char*>(source), count);
     return;
-  } catch (const std::bad_alloc&) {  // An exception must not pass through C.
+  } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): it must not pass through C.
   }
   png_error(png, "there is not enough memory");
 }

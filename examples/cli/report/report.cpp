@@ -276,6 +276,7 @@ std::string report_of(Study study) {
   }
   html += crops_section(study);
   std::vector<Row> verdicts;
+  verdicts.reserve(study.pictures.size());
   for (const Findings& picture : study.pictures)
     verdicts.push_back(verdict_of(study.plan, picture));
   html +=

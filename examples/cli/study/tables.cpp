@@ -133,6 +133,7 @@ Study as_asked(Study study) {
 
 void write_study_summary(std::ostream& out, const Study& study) {
   std::vector<Row> verdicts;
+  verdicts.reserve(study.pictures.size());
   for (const Findings& picture : study.pictures)
     verdicts.push_back(verdict_of(study.plan, picture));
   write_table(out, verdicts, Format::table);

@@ -83,6 +83,7 @@ BlockRanges trace(BlockPass& pass, const BlockRanges& inputs) {
   BlockRanges results;
   for (std::size_t line = 0; line < 8; ++line) {
     std::vector<Interval> nodes;
+    nodes.reserve(pass.netlist.nodes());
     for (std::size_t k = 0; k < 8; ++k) nodes.push_back(rescaled(inputs[line][k], pass.before[k]));
     while (nodes.size() < pass.netlist.nodes()) nodes.push_back(next_bounds(pass.netlist, nodes));
     if (line == 0) pass.nodes = nodes;

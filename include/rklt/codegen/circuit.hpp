@@ -26,7 +26,7 @@ struct Circuit {
 /// The bits of the narrowest signed word for all integers in `range`.
 inline int signed_bits(Interval range) {
   int bits = 1;
-  for (double half = 1; range.high >= half || range.low < -half; half *= 2) ++bits;
+  while (range.high >= std::ldexp(1, bits - 1) || range.low < -std::ldexp(1, bits - 1)) ++bits;
   return bits;
 }
 
@@ -64,6 +64,7 @@ template <class = OnUse>
 Netlist lifting_netlist(const LiftingNetwork& network) {
   Netlist netlist{network.outputs().size(), {}, {}};
   std::vector<std::size_t> nodes;
+  nodes.reserve(netlist.inputs);
   for (std::size_t k = 0; k < netlist.inputs; ++k) nodes.push_back(k);
   for (const auto& [target, source, factor] : network.steps()) {
     netlist.sums.push_back(

@@ -50,7 +50,7 @@ namespace detail {
 inline double mean_log_norm(const Eigen::MatrixXd& matrix) {
   const Eigen::VectorXd norms = row_norms(matrix);
   double sum = 0;
-  for (Eigen::Index i = 0; i < norms.size(); ++i) sum += std::log10(norms[i]);
+  for (const double norm : norms) sum += std::log10(norm);
   return sum / static_cast<double>(norms.size());
 }
 

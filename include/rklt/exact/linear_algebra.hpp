@@ -82,7 +82,7 @@ inline Eigen::VectorXd row_scales(const Eigen::MatrixXd& matrix) {
 /// The matrix with rows of unit length. A zero row stays zero.
 inline Eigen::MatrixXd unit_rows(Eigen::MatrixXd matrix) {
   Eigen::VectorXd scales = row_norms(matrix);
-  for (Eigen::Index i = 0; i < scales.size(); ++i) scales[i] = scales[i] > 0 ? 1 / scales[i] : 0;
+  for (double& scale : scales) scale = scale > 0 ? 1 / scale : 0;
   for (Eigen::Index j = 0; j < matrix.cols(); ++j) {
     for (Eigen::Index i = 0; i < matrix.rows(); ++i) matrix(i, j) *= scales[i];
   }

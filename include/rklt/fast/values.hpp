@@ -13,6 +13,7 @@ namespace rklt::detail {
 template <class Value, class = void>
 struct Widened {
   using Type = Value;
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): a user's type may be costly to copy.
   static RKLT_INLINE constexpr const Value& from(const Value& value) { return value; }
 };
 

@@ -84,6 +84,7 @@ class Remainder {
   Netlist netlist() const {
     NetlistBuilder<> builder(lines(true));
     std::vector<Term> x;
+    x.reserve(lines(true));
     for (std::size_t k = 0; k < lines(true); ++k) x.push_back({k});
     for (const auto& [of_columns, target, source, twos] : steps_) {
       if (!of_columns) continue;

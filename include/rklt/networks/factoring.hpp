@@ -38,6 +38,7 @@ Netlist factor_halves(const Matrix& matrix, const std::array<std::vector<Eigen::
   std::vector<Term> outputs(static_cast<std::size_t>(matrix.rows()));
   for (std::size_t odd = 0; odd < 2; ++odd) {
     std::vector<Term> inputs;
+    inputs.reserve(size);
     for (std::size_t j = 0; j < size / 2; ++j)
       inputs.push_back(builder.add({j}, {size - 1 - j, 0, odd == 1}));
     if (size % 2 == 1 && odd == 0) inputs.push_back({size / 2});

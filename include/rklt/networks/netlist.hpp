@@ -168,6 +168,7 @@ class NetlistBuilder {
     };
     for (const Sum& sum : part.sums) inputs.push_back(add(connect(sum[0]), connect(sum[1])));
     std::vector<Term> outputs;
+    outputs.reserve(part.outputs.size());
     for (const Term& term : part.outputs) outputs.push_back(connect(term));
     return outputs;
   }
@@ -214,6 +215,7 @@ Netlist transpose(const Netlist& netlist) {
       arriving[term.node].push_back(value.scaled(term.shift, term.negative));
   }
   std::vector<Term> outputs;
+  outputs.reserve(netlist.inputs);
   for (std::size_t k = 0; k < netlist.inputs; ++k) outputs.push_back(builder.add_all(arriving[k]));
   return builder.finish(outputs);
 }

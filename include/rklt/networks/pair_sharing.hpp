@@ -50,6 +50,7 @@ class PairSharing {
       }
     }
     std::vector<Term> outputs;
+    outputs.reserve(rows_.size());
     for (const std::vector<Term>& row : rows_) outputs.push_back(builder_.add_all(row));
     return builder_.finish(outputs);
   }

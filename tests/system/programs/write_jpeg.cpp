@@ -2,6 +2,7 @@
 // input, as a grey JPEG with its own table for the quality.
 #include <cstdio>
 #include <cstdlib>
+#include <string>
 
 // clang-format off
 #include <jpeglib.h>
@@ -9,8 +10,8 @@
 
 int main(int argc, char** argv) {
   if (argc != 4) return EXIT_FAILURE;
-  const auto columns = static_cast<JDIMENSION>(std::atoi(argv[1]));
-  const auto rows = static_cast<JDIMENSION>(std::atoi(argv[2]));
+  const auto columns = static_cast<JDIMENSION>(std::stoi(argv[1]));
+  const auto rows = static_cast<JDIMENSION>(std::stoi(argv[2]));
   jpeg_compress_struct codec{};
   jpeg_error_mgr errors{};
   codec.err = jpeg_std_error(&errors);
@@ -21,7 +22,7 @@ int main(int argc, char** argv) {
   codec.input_components = 1;
   codec.in_color_space = JCS_GRAYSCALE;
   jpeg_set_defaults(&codec);
-  jpeg_set_quality(&codec, std::atoi(argv[3]), TRUE);
+  jpeg_set_quality(&codec, std::stoi(argv[3]), TRUE);
   auto* const common = reinterpret_cast<j_common_ptr>(&codec);
   jvirt_barray_ptr plane =
       codec.mem->request_virt_barray(common, JPOOL_IMAGE, TRUE, columns, rows, 1);

@@ -49,7 +49,8 @@ struct OnAvx2 : Kernel<Method> {
     constexpr std::ptrdiff_t avx2_groups = 2;  // No other instruction set has 32-byte registers.
     using Chosen =
         std::conditional_t<Isa::groups == avx2_groups, ForAvx2<Method>, Otherwise<Method>>;
-    Chosen{*this}.template tile<Isa>(samples, stride, coefficients);
+    const Chosen chosen{*this};
+    chosen.template tile<Isa>(samples, stride, coefficients);
   }
 };
 

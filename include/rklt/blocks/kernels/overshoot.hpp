@@ -28,6 +28,7 @@ template <class Weight>
 void combine_rows(std::size_t size, const Weight& weight, const float* source, float* target) {
   using Floats = Portable::Floats;
   for (std::size_t i = 0; i < size; ++i) {
+    // NOLINTNEXTLINE(bugprone-infinite-loop): the check overlooks the step.
     for (std::size_t x = 0; x < size; x += Floats::lanes) {
       Floats sum{};
       for (std::size_t k = 0; k < size; ++k)

@@ -130,8 +130,7 @@ class Beam {
           const auto next = std::find_if(bucket.begin(), bucket.end(), is_new);
           if (next == bucket.end()) break;
           next->expanded = true;
-          const Candidate network = *next;  // An offer may move or drop the original.
-          expand(network);
+          expand(Candidate(*next));  // A copy, since an offer may move or drop the original.
         }
       }
     }
