@@ -62,5 +62,6 @@ if(RKLT_SYSTEM_TESTS)
       ENVIRONMENT "RKLT_BUILD_DIR=${PROJECT_BINARY_DIR};RKLT_TEST_IMAGES=${RKLT_TEST_IMAGES}"
       SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
   endforeach()
-  set_tests_properties(core firmware headers manual targets PROPERTIES COST 200)  # The longest start first.
+  set_tests_properties(headers manual targets PROPERTIES COST 200)  # The longest start first.
+  set_tests_properties(core firmware PROPERTIES COST 100)
 endif()
