@@ -275,14 +275,10 @@ std::string report_of(Study study) {
         curves_section(study, &Outcome::by_quality, {psnr_measure, mssim_measure, rate_measure});
   }
   html += crops_section(study);
-  std::vector<Row> verdicts;
-  verdicts.reserve(study.pictures.size());
-  for (const Findings& picture : study.pictures)
-    verdicts.push_back(verdict_of(study.plan, picture));
   html +=
       "<h2>Picture by picture</h2>\n<p>ρ is the correlation of neighbouring pixels. The paper "
       "chooses by its mean; the best is the one with the highest mean PSNR.</p>\n" +
-      html_table(verdicts);
+      html_table(verdicts_of(study));
   html +=
       "<h2>Basis images</h2>\n<p>What each coefficient adds to a block, with the lowest "
       "frequencies at the top left.</p>\n<div class=\"pictures bases\">";

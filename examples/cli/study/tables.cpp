@@ -132,11 +132,7 @@ Study as_asked(Study study) {
 }
 
 void write_study_summary(std::ostream& out, const Study& study) {
-  std::vector<Row> verdicts;
-  verdicts.reserve(study.pictures.size());
-  for (const Findings& picture : study.pictures)
-    verdicts.push_back(verdict_of(study.plan, picture));
-  write_table(out, verdicts, Format::table);
+  write_table(out, verdicts_of(study), Format::table);
   out << "\nMean PSNR in dB of " << counted_pictures(study.mean.pictures)
       << " against the coefficients kept; an exact picture counts as " << rklt::psnr_cap << " dB\n";
   write_table(out, grid_of(study.plan, study.mean, &Outcome::by_keep, psnr_measure), Format::table);
@@ -159,6 +155,14 @@ Row verdict_of(const Plan& plan, const Findings& findings) {
            rho ? Cell(rklt::paper_choice((rho->horizontal + rho->vertical) / 2)) : Cell()},
           {"best", best_of(plan, findings, false)},
           {"best_multiplierless", best_of(plan, findings, true)}};
+}
+
+std::vector<Row> verdicts_of(const Study& study) {
+  std::vector<Row> verdicts;
+  verdicts.reserve(study.pictures.size());
+  for (const Findings& picture : study.pictures)
+    verdicts.push_back(verdict_of(study.plan, picture));
+  return verdicts;
 }
 
 std::vector<Row> ranking_of(const Plan& plan, const Findings& findings) {

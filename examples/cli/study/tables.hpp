@@ -26,6 +26,9 @@ extern const Measure rate_measure;
 /// PSNR: of all, and of the multiplierless ones.
 Row verdict_of(const Plan& plan, const Findings& findings);
 
+/// The verdict of each picture.
+std::vector<Row> verdicts_of(const Study& study);
+
 /// A row for each transform: its mean PSNR, its extra bits and what they rest on, and its cost.
 std::vector<Row> ranking_of(const Plan& plan, const Findings& findings);
 
