@@ -7,7 +7,8 @@
 //
 // Even in a template, the types of Eigen's expressions are worked out at once unless they depend on
 // its parameter. Where there are many, the parameter is named, as `template <class Use = OnUse>`,
-// and the matrices are declared as `Deferred<Eigen::MatrixXd, Use>`.
+// and the matrices are declared as `Deferred<Eigen::MatrixXd, Use>`. Code that is generic anyway
+// needs no such parameter: it takes the type from an argument, by `auto` or `decltype`.
 //
 // A public function must not become a template, because callers pass it as a value. It is declared
 // as a plain function, and defined as a friend of such a class, which waits in the same way:
