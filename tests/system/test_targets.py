@@ -23,8 +23,8 @@ def digest():
 
 
 def test_the_released_kernels_keep_their_bits(digest):
-    """The first digest was recorded from release 0.1, and the next two from 0.2 (d956411)."""
-    assert digest == "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578"
+    """The first digest was recorded from c0054b3, two from d956411, and the last from fa45557."""
+    assert digest == "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6"
 
 
 def test_no_part_of_a_kernel_is_left_out_of_line():

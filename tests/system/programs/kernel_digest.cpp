@@ -50,6 +50,51 @@ class Digest {
     }
   }
 
+  /// One block a call: forward from noise, back again, and back from indices that are noise.
+  template <class Sample, class Prepared, class... Set>
+  void add_single(const Prepared& prepared, Set... set) {
+    const std::ptrdiff_t stride = size + 3;
+    for (int bits = 1; bits <= 16; ++bits) {
+      std::vector<Sample> samples = noise<Sample>(size * stride, sizeof(Sample) == 1 ? 8 : 9);
+      std::vector<std::int16_t> indices(static_cast<std::size_t>(size * size));
+      rklt::forward_block(samples.data(), stride, indices.data(), prepared, set...);
+      absorb(indices);
+      for (const auto& input : {indices, noise<std::int16_t>(size * size, bits)}) {
+        rklt::inverse_block(input.data(), samples.data(), stride, prepared, set...);
+        absorb(samples);
+      }
+    }
+  }
+
+  /// Bright and dark blocks whose indices are amplified, from a slight overshoot to a wild one.
+  /// They go back singly, and through a view that has its default `bit_depth`.
+  template <class Sample>
+  void add_overshoot(const rklt::FixedPointTransform& transform) {
+    constexpr int count = 11;
+    constexpr int low = std::is_signed_v<Sample> ? -256 : 0;
+    const std::ptrdiff_t width = count * size;
+    for (const int eighths : {8, 9, 10, 14, 20, 30, 100}) {
+      std::vector<Sample> samples = noise<Sample>(size * width, 8);
+      for (std::ptrdiff_t at = 0; at < size * width; ++at) {
+        const auto block = static_cast<int>(at % width / size);
+        const int grain = (samples.data()[at] & 0xFF) >> (block % 8);
+        samples.data()[at] = static_cast<Sample>(block % 2 == 0 ? 255 - grain : low + grain);
+      }
+      std::vector<std::int16_t> indices(samples.size());
+      const rklt::ImageView<Sample> image{samples.data(), width, size, width};
+      const rklt::BlockView<std::int16_t> blocks{indices.data(), count};
+      rklt::forward_blocks(image, blocks, transform, set_);
+      absorb(indices);
+      for (std::int16_t& index : indices) index = static_cast<std::int16_t>(index * eighths / 8);
+      rklt::inverse_blocks(blocks, image, transform, set_);
+      absorb(samples);
+      for (std::ptrdiff_t k = 0; k < count; ++k)
+        rklt::inverse_block(blocks.data + k * size * size, image.data + k * size, width, transform,
+                            set_);
+      absorb(samples);
+    }
+  }
+
   unsigned long long value() const { return hash_; }
 
  private:
@@ -149,6 +194,33 @@ void add_general_kernels(Digest& digest) {
   digest.add<rklt::W36, uint8_t, int32_t>(8);
 }
 
+/// Single blocks, indices that no picture gives, and firmware's arithmetic.
+void add_codec_calls(Digest& digest, rklt::InstructionSet set) {
+  for (const int size : {4, 16, 32, 8}) {
+    digest.size = size;
+    const std::vector<double> steps =
+        plain_matrix(size, [size](int i, int j) { return 1.5 + (i * size + j) * 5 % 17; }).entries;
+    const PlainMatrix dct = cosines(size);
+    const PlainMatrix reversed =
+        plain_matrix(size, [&dct](int i, int j) { return dct(dct.size - 1 - i, j); });
+    for (const rklt::FixedPointTransform& transform :
+         {rklt::FixedPointTransform(dct, 3, rklt::LevelShift::on),
+          rklt::FixedPointTransform(sines(size), steps),
+          rklt::FixedPointTransform(reversed, 0.7, rklt::LevelShift::on)}) {
+      digest.add_single<uint8_t>(transform, set);
+      digest.add_single<int16_t>(transform, set);
+      digest.add_overshoot<uint8_t>(transform);
+      digest.add_overshoot<int16_t>(transform);
+    }
+  }
+  digest.add_single<uint8_t>(rklt::Quantizer<rklt::L22>(rklt::jpeg_table(75), rklt::LevelShift::on),
+                             set);
+  for (const int quality : {20, 100}) {
+    digest.add_single<uint8_t>(rklt::CompactQuantizer<rklt::L30>(rklt::jpeg_steps(quality)));
+    digest.add_single<uint8_t>(rklt::CompactQuantizer<rklt::T3>(rklt::jpeg_steps(quality)));
+  }
+}
+
 }  // namespace
 
 int main() {
@@ -160,6 +232,8 @@ int main() {
     add_lifting_and_fixed_point(digest);
     std::printf("-%llx", digest.value());
     add_general_kernels(digest);
+    std::printf("-%llx", digest.value());
+    add_codec_calls(digest, set);
     std::printf("-%llx\n", digest.value());
   }
 }
