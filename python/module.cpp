@@ -72,10 +72,8 @@ void forward_dense(const MatrixXd& t, const Array<const Sample, 2>& image,
 }
 
 void bind_exact(nb::module_& module) {
-  module.def(
-      "klt", [](Index size, double rho) { return rklt::klt(size, rho); }, Unlocked());
-  module.def(
-      "dct", [](Index size) { return rklt::dct(size); }, Unlocked());
+  module.def("klt", [](Index size, double rho) { return rklt::klt(size, rho); }, Unlocked());
+  module.def("dct", [](Index size) { return rklt::dct(size); }, Unlocked());
   module.def("markov_covariance",
              [](Index size, double rho) { return rklt::markov_covariance(size, rho); });
   nb::class_<rklt::FastKlt>(module, "FastKlt")
@@ -120,10 +118,8 @@ void bind_networks(nb::module_& module) {
       .value("cpp", rklt::SourceLanguage::cpp)
       .value("verilog", rklt::SourceLanguage::verilog);
   nb::class_<NamedTransform>(module, "NamedTransform")
-      .def("__init__",
-           [](NamedTransform* self, const std::string& name, const MatrixXd& matrix) {
-             new (self) NamedTransform{name, matrix};
-           })
+      .def("__init__", [](NamedTransform* self, const std::string& name,
+                          const MatrixXd& matrix) { new (self) NamedTransform{name, matrix}; })
       .def_ro("name", &NamedTransform::name)
       .def_ro("matrix", &NamedTransform::matrix)
       .def_ro("credit", &NamedTransform::credit)

@@ -38,7 +38,7 @@ void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files
 void drop_repeats(std::vector<Path>& files) {
   std::set<std::tuple<dev_t, ino_t, Path>> seen;
   const auto repeated = [&seen](const Path& path) {
-    struct stat status {};
+    struct stat status{};
     const bool found = stat(path.c_str(), &status) == 0;
     return !seen.emplace(status.st_dev, status.st_ino, found ? Path() : path.lexically_normal())
                 .second;

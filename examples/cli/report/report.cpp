@@ -86,7 +86,7 @@ Chart closer_look(const Chart& costs) {
   return poor ? chart : Chart{};
 }
 
-Chart chart_of(const Study& study, rklt::Curve Outcome::*curve, const Measure& measure) {
+Chart chart_of(const Study& study, rklt::Curve Outcome::* curve, const Measure& measure) {
   Chart chart{std::string("Mean ") + measure.title,
               curve == &Outcome::by_keep ? "coefficients kept, r" : rate_measure.title,
               empty_lines(study.plan)};
@@ -115,7 +115,7 @@ Chart distance_from_best(const Chart& psnr) {
   return chart;
 }
 
-std::string curves_section(const Study& study, rklt::Curve Outcome::*curve,
+std::string curves_section(const Study& study, rklt::Curve Outcome::* curve,
                            const std::vector<Measure>& measures) {
   std::string charts;
   std::string tables;

@@ -116,7 +116,7 @@ Findings mean_findings(const std::vector<Findings>& pictures) {
   };
   if (std::all_of(pictures.begin(), pictures.end(), has_first_peak))
     mean.peak = pictures.at(0).peak;
-  const auto mean_of = [&](std::size_t t, rklt::Curve Outcome::*member) {
+  const auto mean_of = [&](std::size_t t, rklt::Curve Outcome::* member) {
     std::vector<rklt::Curve> curves;
     for (const Findings& picture : pictures) {
       for (rklt::CurvePoint& point : curves.emplace_back(picture.outcomes[t].*member)) {

@@ -226,7 +226,7 @@ std::vector<std::string> caveats_of(const Study& study) {
   return caveats;
 }
 
-std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve Outcome::*curve,
+std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve Outcome::* curve,
                          const Measure& measure) {
   std::vector<Row> rows((findings.outcomes[0].*curve).size());
   for (std::size_t k = 0; k < rows.size(); ++k) {

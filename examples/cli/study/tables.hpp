@@ -47,7 +47,7 @@ std::string counted_pictures(int count);
 std::vector<std::string> caveats_of(const Study& study);
 
 /// A row for each setting, and a column for each transform.
-std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve Outcome::*curve,
+std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve Outcome::* curve,
                          const Measure& measure);
 
 /// The summary as a table, or every figure as CSV or JSON.
