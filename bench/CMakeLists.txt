@@ -2,6 +2,7 @@ find_package(benchmark REQUIRED)
 
 add_executable(rklt_bench main.cpp kernels.cpp one_block.cpp dense.cpp signals.cpp)
 target_link_libraries(rklt_bench PRIVATE rklt_program benchmark::benchmark)
+target_compile_definitions(rklt_bench PRIVATE RKLT_KEEP_PORTABLE)
 set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 add_executable(rklt_control EXCLUDE_FROM_ALL control.cpp)

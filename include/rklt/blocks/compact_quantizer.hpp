@@ -9,10 +9,10 @@
 
 #include "../support/bare_metal.hpp"
 #include "../support/compiler.hpp"
-#include "kernels/compact.hpp"
-#include "kernels/requirements.hpp"
+#include "compact/compact.hpp"
+#include "compact/compact_plan.hpp"
+#include "driver/requirements.hpp"
 #include "quantization_table.hpp"
-#include "tables/compact_plan.hpp"
 
 namespace rklt {
 namespace detail {

@@ -7,10 +7,8 @@
 #include <type_traits>
 
 #include "../support/compiler.hpp"
-#include "kernels/methods.hpp"
+#include "driver/fixed_point_method.hpp"
 #include "quantization_table.hpp"
-#include "tables/fixed_point_tables.hpp"
-#include "tables/mirrored_matrix.hpp"
 
 namespace rklt {
 
@@ -31,7 +29,8 @@ class FixedPointTransform {
     if constexpr (detail::accepts_table<Table>()) {
       detail::prepare(
           detail::MirroredMatrix(matrix), static_cast<std::size_t>(std::size(table)),
-          [&table](std::size_t at) { return std::data(table)[at]; }, shift, tables_);
+          [&table](std::size_t at) { return std::data(table)[at]; }, shift == LevelShift::on,
+          tables_);
     }
   }
 
@@ -41,8 +40,8 @@ class FixedPointTransform {
                                   LevelShift shift = LevelShift::off) {
     const detail::MirroredMatrix checked(matrix);
     detail::prepare(
-        checked, checked.size * checked.size, [step](std::size_t /*at*/) { return step; }, shift,
-        tables_);
+        checked, checked.size * checked.size, [step](std::size_t /*at*/) { return step; },
+        shift == LevelShift::on, tables_);
   }
 
   /// N, for `block_count` and `block_rows`.

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "../support/compiler.hpp"
-#include "kernels/float_method.hpp"
-#include "kernels/methods.hpp"
-#include "tables/left_halves.hpp"
+#include "network/float_method.hpp"
+#include "network/left_halves.hpp"
+#include "network/methods.hpp"
 
 namespace rklt {
 

@@ -4,10 +4,10 @@
 
 #include "../simd/instruction_set.hpp"
 #include "../support/compiler.hpp"
+#include "driver/calls.hpp"
+#include "driver/requirements.hpp"
 #include "fixed_point_transform.hpp"
 #include "float_transform.hpp"
-#include "kernels/calls.hpp"
-#include "kernels/requirements.hpp"
 #include "quantizer.hpp"
 #include "views.hpp"
 

@@ -11,9 +11,9 @@
 
 #include "../simd/instruction_set.hpp"
 #include "../support/compiler.hpp"
+#include "driver/block_call.hpp"
+#include "driver/requirements.hpp"
 #include "fixed_point_transform.hpp"
-#include "kernels/block_call.hpp"
-#include "kernels/requirements.hpp"
 #include "quantizer.hpp"
 
 namespace rklt {

@@ -6,10 +6,9 @@
 
 #include "../fast/lifting.hpp"
 #include "../support/compiler.hpp"
-#include "kernels/methods.hpp"
-#include "kernels/requirements.hpp"
+#include "driver/requirements.hpp"
+#include "network/methods.hpp"
 #include "quantization_table.hpp"
-#include "tables/folded_table.hpp"
 
 namespace rklt {
 
@@ -25,6 +24,7 @@ class Quantizer {
   /// Folds `table`, whose steps must lie between 10⁻⁹ and 10⁹.
   RKLT_INLINE explicit Quantizer(const QuantizationTable& table,
                                  LevelShift shift = LevelShift::off) {
+    detail::check_table(table);
     tables_.level_shift = shift == LevelShift::on;
     if constexpr (!detail::accepts<Transform, float, float, float>()) {
       return;

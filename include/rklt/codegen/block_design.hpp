@@ -12,9 +12,9 @@
 #include <string>
 #include <vector>
 
+#include "../blocks/compact/compact_plan.hpp"
+#include "../blocks/compact/whole_synthesis.hpp"
 #include "../blocks/quantization_table.hpp"
-#include "../blocks/tables/compact_plan.hpp"
-#include "../blocks/tables/whole_synthesis.hpp"
 #include "../exact/linear_algebra.hpp"
 #include "../networks/adder_network.hpp"
 #include "../networks/lifting_network.hpp"
@@ -231,18 +231,15 @@ Netlist netlist_for(const IntMatrix<8>& wanted, const AdderNetwork& network) {
 
 /// The least whole multiple of T⁻¹, as `multiple`, and its factor. 0 if that is above 256.
 inline int whole_inverse(const RealMatrix& inverse, IntMatrix<8>& multiple) {
-  for (int factor = 1; factor <= 256; ++factor) {
-    bool whole = true;
-    for (std::size_t i = 0; i < 8 && whole; ++i) {
-      for (const double entry : inverse[i]) {
-        whole = whole && magnitude(factor * entry) <= max_network_entry &&
-                magnitude(factor * entry - std::round(factor * entry)) < 1e-9;
-      }
-      if (whole) multiple[i] = rounded_multiple(inverse[i], factor);
-    }
-    if (whole) return factor;
-  }
-  return 0;
+  std::array<double, 64> entries{};
+  for (std::size_t at = 0; at < 64; ++at) entries[at] = inverse[at / 8][at % 8];
+  Interval range;
+  for (const double entry : entries) range.include({entry, entry});
+  const double factor = whole_factor(entries, [&range](int /*count*/, double tried) {
+    return tried < 256.5 && tried * range.largest_magnitude() < max_network_entry + 0.5;
+  });
+  for (std::size_t i = 0; i < 8; ++i) multiple[i] = rounded_multiple(inverse[i], factor);
+  return static_cast<int>(nearest(factor));  // T is whole, and so is T times the multiple.
 }
 
 template <class = OnUse>

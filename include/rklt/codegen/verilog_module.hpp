@@ -12,10 +12,9 @@
 #include "../support/on_use.hpp"
 #include "circuit.hpp"
 #include "source_text.hpp"
+#include "verilog_word.hpp"
 
 namespace rklt::detail {
-
-inline std::string verilog_type(int bits) { return "signed [" + std::to_string(bits - 1) + ":0]"; }
 
 /// `count` times `prefix`, a number and `suffix`, between commas.
 inline std::string numbered(const char* prefix, std::size_t count, const char* suffix) {
@@ -104,32 +103,19 @@ class VerilogModule {
     return node < netlist_.inputs ? port(name) : inner(name);
   }
 
-  /// The bits from `high` down to `low` of a signal, which are thereby read.
-  std::string slice(std::size_t node, std::size_t delay, int high, int low) {
+  /// As `Word::shifted` for a signal, whose bits are thereby read.
+  std::string read(std::size_t node, std::size_t delay, int shift, int width) {
+    const Operand used = Word{signal(node, delay), circuit_.node_bits[node]}.shifted(shift, width);
     if (read_[node].size() <= delay) read_[node].resize(delay + 1, 0);
-    for (int bit = low; bit <= high; ++bit) read_[node][delay] |= std::uint64_t{1} << bit;
-    std::string name = signal(node, delay);
-    if (high - low + 1 == circuit_.node_bits[node]) return name;
-    return name + "[" + std::to_string(high) + (low < high ? ":" + std::to_string(low) : "") + "]";
+    for (int bit = used.low; bit <= used.high; ++bit) read_[node][delay] |= std::uint64_t{1} << bit;
+    return used.text;
   }
 
-  /// The magnitude of `term` at `stage` in `width` bits: copies of the sign, a slice, and zeros.
-  /// Bits above the width are left out, because the sum is known to fit.
+  /// The magnitude of `term` at `stage` in `width` bits.
   std::string operand(const Term& term, int stage, int width) {
     if (term.is_zero() || term.shift >= width) return std::to_string(width) + "'d0";
     const auto delay = static_cast<std::size_t>(stage - stage_at(depths_[term.node]));
-    const int top = circuit_.node_bits[term.node] - 1;
-    const int zeros = std::max<int>(term.shift, 0);
-    const int low = std::min<int>(zeros - term.shift, top);
-    const int high = std::min<int>(low + width - zeros - 1, top);
-    const int signs = width - zeros - (high - low + 1);
-    std::string text = slice(term.node, delay, high, low);
-    if (signs > 0) {
-      const std::string sign = slice(term.node, delay, top, top);
-      text = (signs == 1 ? sign : "{" + std::to_string(signs) + "{" + sign + "}}") + ", " + text;
-    }
-    if (zeros > 0) text += ", " + std::to_string(zeros) + "'b0";
-    return signs + zeros == 0 ? text : "{" + text + "}";
+    return read(term.node, delay, term.shift, width);
   }
 
   /// The first node that is known to have the sign of `node`.
@@ -171,11 +157,10 @@ class VerilogModule {
       text = line(0, stage < stage_at(depths_[node]), sum_of(node, stage));
     }
     for (std::size_t delay = 1; delay < read_[node].size(); ++delay)
-      text += line(delay, true, slice(node, delay - 1, width - 1, 0));
+      text += line(delay, true, read(node, delay - 1, 0, width));
     return text;
   }
 
-  /// Linters take a wire of this name as the statement that bits are left unread on purpose.
   std::string unused() const {
     std::string names = pipelined() && latency_ == 0 ? ", clk" : "";
     if (pipelining_.enable && latency_ == 0) names += ", enable";
@@ -183,7 +168,7 @@ class VerilogModule {
       const std::uint64_t all = ~std::uint64_t{0} >> (64 - circuit_.node_bits[node]);
       if (read_[node].back() != all) names += ", " + signal(node, read_[node].size() - 1);
     }
-    return names.empty() ? "" : "  wire " + inner("unused") + " = &{1'b0" + names + "};\n";
+    return unused_wire(inner("unused"), names);
   }
 
   const Circuit& circuit_;

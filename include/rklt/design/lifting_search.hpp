@@ -37,7 +37,7 @@ struct LiftingOptions {
   /// Whether a flat signal must give one non-zero coefficient, the first. Pictures need that.
   bool constant_row = false;
   std::optional<int> max_additions{};  ///< Up to 1000. By default 1.5·N·⌈log₂ N⌉: 36 for N = 8.
-  std::optional<int> max_shifts{};  ///< 0 allows none. By default there is no limit.
+  std::optional<int> max_shifts{};     ///< 0 allows none. By default there is no limit.
   double effort = 1;  ///< From 0 to 100. The width of the beam, and the time, are in proportion.
   std::function<void(double)> progress{};  ///< Is given the share that is done, which ends at 1.
 };

@@ -8,12 +8,12 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../arrays/block_coder.hpp"
 #include "../blocks/quantization_table.hpp"
 #include "../design/matrices.hpp"
 #include "../exact/storage.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
-#include "block_coder.hpp"
 #include "patches.hpp"
 #include "picture.hpp"
 #include "quality.hpp"

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <optional>
 
+#include "../arrays/rows.hpp"
 #include "../exact/markov.hpp"
-#include "rows.hpp"
 
 namespace rklt {
 namespace detail {

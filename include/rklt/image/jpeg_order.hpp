@@ -8,9 +8,9 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../arrays/block_coder.hpp"
 #include "../exact/klt.hpp"
 #include "../support/on_use.hpp"
-#include "block_coder.hpp"
 #include "kernel_choice.hpp"
 #include "rate.hpp"
 

@@ -6,6 +6,7 @@
 #include <functional>
 #include <variant>
 
+#include "../arrays/lifting_quantizer.hpp"
 #include "../blocks/forward.hpp"
 #include "../blocks/inverse.hpp"
 #include "../design/matrices.hpp"
@@ -14,7 +15,6 @@
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 #include "compression.hpp"
-#include "lifting_quantizer.hpp"
 
 namespace rklt::detail {
 

@@ -11,11 +11,11 @@
 #include <optional>
 #include <vector>
 
+#include "../arrays/rows.hpp"
 #include "../support/on_use.hpp"
 #include "picture.hpp"
 #include "quality.hpp"
 #include "rate.hpp"
-#include "rows.hpp"
 #include "similarity.hpp"
 
 namespace rklt {

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "../arrays/rows.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
-#include "rows.hpp"
 
 namespace rklt {
 

@@ -7,9 +7,9 @@
 #include <limits>
 #include <optional>
 
+#include "../arrays/rows.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
-#include "rows.hpp"
 #include "similarity.hpp"
 
 namespace rklt {
@@ -22,8 +22,8 @@ enum class SsimWindow {
 
 /// How close a picture is to its original.
 struct ImageQuality {
-  double mse = 0;   ///< The mean square error.
-  double psnr = 0;  ///< 10·log₁₀(peak²/MSE) in decibels; infinite for an exact copy.
+  double mse = 0;               ///< The mean square error.
+  double psnr = 0;              ///< 10·log₁₀(peak²/MSE) in decibels; infinite for an exact copy.
   std::optional<double> mssim;  ///< Empty for a picture smaller than the window.
 };
 

@@ -5,11 +5,11 @@
 #include <Eigen/Core>
 #include <algorithm>
 
+#include "../arrays/block_coder.hpp"
+#include "../arrays/rows.hpp"
 #include "../design/matrices.hpp"
 #include "../exact/arguments.hpp"
 #include "../support/error.hpp"
-#include "block_coder.hpp"
-#include "rows.hpp"
 
 namespace rklt {
 

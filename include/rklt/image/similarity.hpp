@@ -10,10 +10,10 @@
 #include <optional>
 #include <vector>
 
+#include "../arrays/rows.hpp"
 #include "../simd/dispatch.hpp"
 #include "../support/compiler.hpp"
 #include "../support/on_use.hpp"
-#include "rows.hpp"
 
 namespace rklt::detail {
 

@@ -21,16 +21,23 @@ RKLT_INLINE void check_supported(InstructionSet set) {
 }
 
 /// Calls `function` with a value of the type that implements `set`, which must be supported.
+///
+/// SSE2 and NEON run wherever they compile, so they stand in for the portable kernels, whose bits
+/// they share. rklt's own tests and benchmark define RKLT_KEEP_PORTABLE to reach those too.
 template <class Function>
 constexpr auto with_instruction_set([[maybe_unused]] InstructionSet set, const Function& function) {
+#ifdef RKLT_KEEP_PORTABLE
+  if (set == InstructionSet::portable) return function(Portable{});
+#endif
 #if RKLT_X86
   if (set == InstructionSet::avx512) return function(Avx512{});
   if (set == InstructionSet::avx2) return function(Avx2{});
-  if (set == InstructionSet::sse2) return function(Sse2{});
+  return function(Sse2{});
 #elif RKLT_NEON
-  if (set == InstructionSet::neon) return function(Neon{});
-#endif
+  return function(Neon{});
+#else
   return function(Portable{});
+#endif
 }
 
 /// The task of calling an object's own `run`.

@@ -10,7 +10,7 @@ namespace rklt {
 
 /// A family of kernels. All of them give the same results, bit for bit.
 enum class InstructionSet {
-  portable,  ///< Any processor, through C++ that compilers vectorise.
+  portable,  ///< Any processor: SSE2 or NEON where it has them, and else plain C++.
   sse2,      ///< Any x86-64.
   avx2,      ///< x86-64 with AVX2.
   avx512,    ///< x86-64 with AVX-512 F, BW, DQ and VL.

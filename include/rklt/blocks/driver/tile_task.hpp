@@ -1,0 +1,123 @@
+// What runs inside one function compiled for an instruction set: a check of the input, and a
+// kernel.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include "../../support/compiler.hpp"
+#include "../common/tile.hpp"
+#include "prefetch.hpp"
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+/// The range spans a power of two, so a sample outside it has a high bit once `low` is taken off.
+template <class Isa, std::ptrdiff_t Height, std::ptrdiff_t Width, class Sample>
+RKLT_KERNEL bool samples_fit(const Sample* samples, std::ptrdiff_t stride, SampleRange range) {
+  using Words = typename Isa::Words;
+  constexpr std::ptrdiff_t lanes = Words::lanes;
+  Words seen{};
+  RKLT_UNROLL
+  for (std::ptrdiff_t y = 0; y < Height; ++y) {
+    RKLT_UNROLL
+    for (std::ptrdiff_t x = 0; x < Width; x += lanes) {
+      if constexpr (Width < lanes) {
+        seen = seen | (repeat_row<Isa, Width>(samples + y * stride) - all_of<Words>(range.low));
+      } else {
+        seen = seen | (Words::load(samples + y * stride + x) - all_of<Words>(range.low));
+      }
+    }
+  }
+  return !Isa::any_bits(seen, all_of<Words>(~(range.high - range.low)));
+}
+
+/// Whether no index of `Blocks` blocks of `Area` entries is larger in magnitude than its limit.
+template <class Isa, std::ptrdiff_t Area, std::ptrdiff_t Blocks>
+RKLT_KERNEL bool indices_fit(const std::int16_t* indices, const std::int16_t* limits) {
+  using Words = typename Isa::Words;
+  Words seen{};
+  RKLT_UNROLL
+  for (std::ptrdiff_t at = 0; at < Area; at += std::ptrdiff_t{Words::lanes}) {
+    const Words limit = Words::load(limits + at);
+    RKLT_UNROLL
+    for (std::ptrdiff_t block = 0; block < Blocks; ++block)
+      seen = seen | (limit - Isa::absolute(Words::load(indices + block * Area + at)));
+  }
+  return !Isa::any_bits(seen, Words::all(0x8000));
+}
+
+/// Whether `kernel` can take this tile. A const `Sample` is input.
+template <class Isa, class Chosen, class Sample, class Coefficient>
+RKLT_KERNEL bool input_fits(const Chosen& kernel, Sample* samples, std::ptrdiff_t stride,
+                            Coefficient* coefficients) {
+  constexpr std::ptrdiff_t size = Chosen::size;
+  constexpr std::ptrdiff_t width = Chosen::template width<Isa>;
+  if constexpr (Chosen::limited) {
+    // The limits of a 4×4 block stand twice, so that they fill the widest register.
+    constexpr std::ptrdiff_t columns = size == 4 && width > 4 ? 8 : size;
+    return indices_fit<Isa, size * columns, width / columns>(coefficients, kernel.limits());
+  } else if constexpr (std::is_const_v<Sample> && sizeof(Sample) == 2) {
+    return kernel.range.high - kernel.range.low == 0xFFFF ||
+           samples_fit<Isa, size, width>(samples, stride, kernel.range);
+  } else {
+    return true;
+  }
+}
+
+template <class Isa, class Chosen, class Sample, class Coefficient>
+RKLT_KERNEL void run_tile(const Chosen& kernel, Sample* samples, std::ptrdiff_t stride,
+                          Coefficient* coefficients) {
+  if constexpr (Chosen::overlaps) {
+    auto started = kernel.template start<Isa>(samples, stride, coefficients);
+    kernel.finish(started, samples, stride, coefficients);
+  } else {
+    kernel.template tile<Isa>(samples, stride, coefficients);
+  }
+}
+
+/// Runs a kernel on tiles that lie side by side. To `Overlap` them pays only if there are many.
+template <class Chosen, bool Overlap>
+struct TileRow {
+  Chosen kernel;
+  bool prefetch = false;
+
+  /// Stops before a tile that does not fit the kernel, and returns how many are left.
+  template <class Isa, class Sample, class Coefficient>
+  RKLT_KERNEL std::ptrdiff_t run(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients,
+                                 std::ptrdiff_t tiles) const {
+    const TileRow row = *this;  // A copy that no store can alias stays in registers.
+    constexpr std::ptrdiff_t size = Chosen::size;
+    constexpr std::ptrdiff_t step = Chosen::template width<Isa>;
+    [[maybe_unused]] std::array<typename Isa::Words, 8> started;
+    if constexpr (Overlap && Chosen::overlaps) {
+      const TileRow* volatile opaque = this;  // Or GCC copies the constants it read to the stack.
+      assign(started, opaque->kernel.template start<Isa>(samples, stride, coefficients));
+    }
+    for (; tiles > 0; --tiles, samples += step, coefficients += step * size) {
+      if (size == 8 && row.prefetch) prefetch_ahead<Isa>(samples, stride, coefficients, tiles);
+      if (!input_fits<Isa>(row.kernel, samples, stride, coefficients)) break;
+      if constexpr (Overlap && Chosen::overlaps) {
+        const std::ptrdiff_t ahead = tiles > 1 ? step : 0;
+        const auto next =
+            row.kernel.template start<Isa>(samples + ahead, stride, coefficients + ahead * size);
+        row.kernel.finish(started, samples, stride, coefficients);
+        assign(started, next);
+      } else {
+        run_tile<Isa>(row.kernel, samples, stride, coefficients);
+      }
+    }
+    return tiles;
+  }
+
+  template <class Words>
+  static RKLT_KERNEL void assign(std::array<Words, 8>& target, const std::array<Words, 8>& source) {
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < 8; ++k) target[k] = source[k];
+  }
+};
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail
