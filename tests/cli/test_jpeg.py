@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +31,7 @@ def bd_rates(*arguments):
     return {row["transform"]: row["bd_rate"] for row in study["mean"]["transforms"]}
 
 
+@pytest.mark.skipif(not shutil.which("cjpeg"), reason="cjpeg is not installed")
 @pytest.mark.parametrize("quality", [5, 50, 75, 90, 100])
 @pytest.mark.parametrize("shape", [(512, 512), (301, 203), (50, 9)])
 @pytest.mark.parametrize("source", [data.camera, data.astronaut])

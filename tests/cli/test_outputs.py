@@ -77,7 +77,7 @@ def test_a_file_is_on_the_disk_before_it_gets_its_name():
         int fsync(int file) { return puts("fsync") < 0; }
         int rename(const char* a, const char* b) { return puts("rename") < 0; }"""
     )
-    run("gcc", "-shared", "-fPIC", "spy.c", "-o", "spy.so")
+    run("cc", "-shared", "-fPIC", "spy.c", "-o", "spy.so")
     spied = {**os.environ, "LD_PRELOAD": str(Path("spy.so").resolve())}
     assert run(RKLT, *EXPORT, "-o", "t4.c", env=spied).split() == ["fsync", "rename", "fsync"]
 

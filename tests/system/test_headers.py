@@ -21,9 +21,17 @@ LAYERS = [
     "codegen",
     "text",
     "design",
+    "arrays",
     "image",
     "rklt",
 ]
+# The rooms of blocks/ that each room may include. The driver also takes the caller's views.
+ARITHMETIC = ["network", "bytes", "product", "compact"]
+ROOMS = {
+    "common": {"common"},
+    **{room: {room, "common"} for room in ARITHMETIC},
+    "driver": {"driver", "views.hpp", "common", *ARITHMETIC},
+}
 
 
 def layer_of(header):
@@ -66,11 +74,20 @@ def test_includes_point_one_way_and_macros_have_the_prefix():
         used = {layer_of(header.parent / name) for name in re.findall(r'#include "(.*)"', text)}
         assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), header
         assert layer != "simd" or "fast" not in used, header
-        assert header.parent.name != "tables" or "kernels/" not in text, header
         assert header.name != "catalogue.hpp" or "text" not in used, header
         code = re.sub(r'R"\(.*?\)"', "", text, flags=re.S)  # Raw strings hold exported source.
         macros = re.findall(r"#\s*define (\w+)", code)
         assert all(name.startswith("RKLT_") for name in macros), header
+
+
+def test_the_rooms_of_blocks_include_only_downwards():
+    blocks = ROOT / "include/rklt/blocks"
+    assert {path.name for path in blocks.iterdir() if path.is_dir()} == set(ROOMS)
+    for header in blocks.glob("*/*.hpp"):
+        names = re.findall(r'#include "(.*)"', header.read_text())
+        paths = [(header.parent / name).resolve() for name in names]
+        used = {path.relative_to(blocks).parts[0] for path in paths if blocks in path.parents}
+        assert used <= ROOMS[header.parent.name], header
 
 
 def test_the_examples_use_public_names_alone():

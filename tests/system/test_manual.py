@@ -62,13 +62,38 @@ def test_the_commands_in_the_manual_run():
         )
 
 
-def test_the_links_in_the_manual_lead_somewhere():
-    links = [
-        page.parent / link
-        for page in PAGES
-        for link in re.findall(r"[^[]\]\((?!http)([^)#]+)", page.read_text())
-    ]
-    assert links and [link for link in links if not link.exists()] == []
+def prose_of(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.M | re.S)
+
+
+def anchors_of(page):
+    """As GitHub makes them from headings."""
+    headings = re.findall(r"^#+ (.*)", prose_of(page), re.M)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def broken_links(page):
+    def leads_somewhere(link):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        return target.exists() and (not anchor or anchor in anchors_of(target))
+
+    links = re.findall(r"\]\((?!http)([^)]+)\)", prose_of(page))
+    return [link for link in links if not leads_somewhere(link)]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_in_the_manual_lead_somewhere(page):
+    assert broken_links(page) == []
+
+
+def test_a_broken_link_is_found():
+    page = Path("a.md")
+    page.write_text(
+        "# One `block`, a call\n```sh\n# comment\n```\n"
+        "[a](#one-block-a-call) [b](a.md#one-block-a-call) [c](#comment) [d](a.md#two) [e](b.md)"
+    )
+    assert broken_links(page) == ["#comment", "a.md#two", "b.md"]
 
 
 @pytest.mark.parametrize(
@@ -104,6 +129,16 @@ def test_a_yuv_frame_becomes_a_jpeg_as_good_as_libjpegs_own(width, height):
     assert short.returncode == 1 and short.stdout == "" and "shorter" in short.stderr
 
 
+def names_in(source):
+    """The identifiers of C++ code, without the words of its comments, strings and includes."""
+    code = re.sub(r'//[^\n]*|/\*.*?\*/|"(?:\\.|[^"\\])*"|#include[^\n]*', " ", source, flags=re.S)
+    return set(re.findall(r"[A-Za-z_]\w*", code))
+
+
+def test_a_word_outside_the_code_is_no_use_of_a_name():
+    assert names_in('#include <a>\nb("c // d", e); // f\n/* g\nh */ i') == {"b", "e", "i"}
+
+
 def test_the_reference_builds_and_every_public_name_is_guarded():
     settings = (
         ROOT / "docs/Doxyfile"
@@ -123,7 +158,7 @@ def test_the_reference_builds_and_every_public_name_is_guarded():
         member for part in parts for tag in ["memberdef", "enumvalue"] for member in part.iter(tag)
     ]
     names |= {member.findtext("name") for member in members if member.get("prot") == "public"}
-    used = set(re.findall(r"\w+", (ROOT / "tests/system/programs/public_names.cpp").read_text()))
+    used = names_in((ROOT / "tests/system/programs/public_names.cpp").read_text())
     assert len(names) > 100 and names - used == set()
 
 

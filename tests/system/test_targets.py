@@ -9,6 +9,7 @@ from conftest import BUILD, INCLUDE, ROOT, STRICT, attempt, run
 
 PROGRAMS = ROOT / "tests/system/programs"
 FLAGS = ["-std=c++17", INCLUDE, *STRICT]
+EVERY_KERNEL = ["-DRKLT_KEEP_PORTABLE", PROGRAMS / "kernel_digest.cpp"]
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="it needs an x86-64 compiler")
 
 
@@ -22,9 +23,12 @@ def digest():
     return only
 
 
-def test_the_released_kernels_keep_their_bits(digest):
-    """The first digest was recorded from c0054b3, two from d956411, and the last from fa45557."""
-    assert digest == "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6"
+@on_x86
+def test_a_caller_compiles_no_portable_kernel():
+    """The digest is built as a caller would build it, and the unit tests are not."""
+    assert "portable" in digests(BUILD / "bin/kernel_digest")
+    assert "Portable::run" not in run("nm", "-C", BUILD / "bin/kernel_digest")
+    assert "Portable::run" in run("nm", "-C", BUILD / "bin/kernel_tests")
 
 
 def test_no_part_of_a_kernel_is_left_out_of_line():
@@ -40,7 +44,7 @@ def test_no_part_of_a_kernel_is_left_out_of_line():
     ["g++ -O0", "g++ -O2 -ffast-math -march=native", "clang++ -O2 -ffast-math -march=native"],
 )
 def test_other_builds_give_the_same_bits(digest, command):
-    run(*command.split(), *FLAGS, PROGRAMS / "kernel_digest.cpp")
+    run(*command.split(), *FLAGS, *EVERY_KERNEL)
     assert set(digests("./a.out").values()) == {digest}
 
 
@@ -70,7 +74,7 @@ def test_clang_has_simd_without_gnuc():
 
 
 def test_neon_gives_the_same_bits(digest):
-    run("aarch64-linux-gnu-g++", "-O2", "-static", *FLAGS, PROGRAMS / "kernel_digest.cpp")
+    run("aarch64-linux-gnu-g++", "-O2", "-static", *FLAGS, *EVERY_KERNEL)
     assert digests("qemu-aarch64", "./a.out") == {"portable": digest, "NEON": digest}
 
 

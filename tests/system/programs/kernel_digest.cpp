@@ -1,10 +1,12 @@
 // Prints, for each instruction set, digests of what every row of the kernel table writes. The unit
 // tests hold one build to the dense product; equal digests carry that to other compilers and
-// processors, and to later releases. A new kernel gets a new digest at the end of the line.
+// processors, and to later releases. It fails unless they are the released ones. A new kernel gets
+// a new digest at the end of the line.
 #include <cstdint>
 #include <cstdio>
 #include <cstring>
 #include <rklt/blocks.hpp>
+#include <string>
 #include <vector>
 
 #include "../../support/own_transforms.hpp"
@@ -95,7 +97,13 @@ class Digest {
     }
   }
 
-  unsigned long long value() const { return hash_; }
+  rklt::InstructionSet set() const { return set_; }
+
+  std::string text() const {
+    std::array<char, 17> digits{};
+    std::snprintf(digits.data(), digits.size(), "%016llx", hash_);
+    return digits.data();
+  }
 
  private:
   template <class Value>
@@ -195,7 +203,8 @@ void add_general_kernels(Digest& digest) {
 }
 
 /// Single blocks, indices that no picture gives, and firmware's arithmetic.
-void add_codec_calls(Digest& digest, rklt::InstructionSet set) {
+void add_codec_calls(Digest& digest) {
+  const rklt::InstructionSet set = digest.set();
   for (const int size : {4, 16, 32, 8}) {
     digest.size = size;
     const std::vector<double> steps =
@@ -223,17 +232,25 @@ void add_codec_calls(Digest& digest, rklt::InstructionSet set) {
 
 }  // namespace
 
+/// The first part was recorded from c0054b3, the next two from d956411, and the fourth from
+/// fa45557.
+constexpr const char* released =
+    "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6";
+
 int main() {
+  bool same = true;
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
     if (!rklt::is_supported(set)) continue;
     Digest digest(set);
-    add_butterflies_and_floats(digest);
-    std::printf("%s %llx", rklt::name_of(set), digest.value());
-    add_lifting_and_fixed_point(digest);
-    std::printf("-%llx", digest.value());
-    add_general_kernels(digest);
-    std::printf("-%llx", digest.value());
-    add_codec_calls(digest, set);
-    std::printf("-%llx\n", digest.value());
+    std::string line;
+    for (const auto add : {add_butterflies_and_floats, add_lifting_and_fixed_point,
+                           add_general_kernels, add_codec_calls}) {
+      add(digest);
+      line += (line.empty() ? "" : "-") + digest.text();
+    }
+    std::printf("%s %s\n", rklt::name_of(set), line.c_str());
+    same = same && line == released;
   }
+  if (!same) std::printf("released %s\n", released);
+  return same ? 0 : 1;
 }
