@@ -10,6 +10,7 @@
 #include "blocks/one_block.hpp"
 #include "blocks/quantization_table.hpp"
 #include "blocks/quantizer.hpp"
+#include "blocks/separable_transform.hpp"
 #include "blocks/views.hpp"
 #include "fast.hpp"
 #include "simd/instruction_set.hpp"

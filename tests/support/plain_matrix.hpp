@@ -35,6 +35,18 @@ inline PlainMatrix cosines(int size) {
       size, [size](int i, int j) { return std::cos(std::acos(-1.0) * i * (j + 0.5) / size); });
 }
 
+/// The DST-VII, whose rows have no symmetry.
+inline PlainMatrix rising_sines(int size) {
+  return plain_matrix(size, [size](int i, int j) {
+    return std::sin(std::acos(-1.0) * (2 * i + 1) * (j + 1) / (2 * size + 1));
+  });
+}
+
+/// `matrix` times `scale` in whole numbers, which at a small scale are far from orthogonal.
+inline PlainMatrix in_whole_numbers(const PlainMatrix& matrix, double scale) {
+  return plain_matrix(matrix.size, [&](int i, int j) { return std::round(scale * matrix(i, j)); });
+}
+
 /// The DST-I, which is the KLT at ρ = 0.
 inline PlainMatrix sines(int size) {
   return plain_matrix(size, [size](int i, int j) {

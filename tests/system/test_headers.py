@@ -126,6 +126,38 @@ def test_fixed_sizes_and_block_calls_use_no_heap():
         assert bool(re.search("alloc|operator new", run("nm", "-C", "-u", "f.o"))) == uses_heap
 
 
+def test_a_separable_transform_is_small_and_its_calls_allocate_nothing():
+    source = """#include <rklt/blocks.hpp>
+        std::size_t live = 0, calls = 0;
+        void* operator new(std::size_t size, std::align_val_t) {
+          auto* block = static_cast<std::size_t*>(std::aligned_alloc(64, size / 64 * 64 + 128));
+          return ++calls, live += size, *block = size, block + 8;
+        }
+        void operator delete(void* data, std::align_val_t) noexcept {
+          live -= static_cast<std::size_t*>(data)[-8];
+        }
+        void* operator new(std::size_t size) { return ++calls, std::malloc(size); }
+        struct Identity {
+          int size;
+          int rows() const { return size; }
+          int cols() const { return size; }
+          int operator()(int i, int j) const { return i == j; }
+        };
+        int main() {
+          for (int size : {8, 64}) {
+            const rklt::SeparableTransform t(Identity{size}, Identity{size});
+            std::int16_t residuals[4096] = {}, indices[4096];
+            calls = 0;
+            rklt::forward_block(residuals, size, indices, t, rklt::UniformQuantizer(4));
+            rklt::inverse_block(indices, residuals, size, t, rklt::UniformQuantizer(4));
+            std::printf("%zu %zu ", sizeof t + live, calls);
+          }
+        }"""
+    run("clang++", "-std=c++17", INCLUDE, "-xc++", "-", input=source)
+    small, calls, large, more_calls = map(int, run("./a.out").split())
+    assert 1000 < small < 1500 and large < 34000 and calls == more_calls == 0
+
+
 def test_a_long_transform_allocates_only_its_result():
     """The linker sends each call of malloc through the counter."""
     source = """#include <cstdio>
@@ -166,6 +198,10 @@ def test_an_odd_build_links_twice_and_still_refuses_nan():
         (
             "inverse_blocks<T4>(BlockView<int16_t>{}, ImageView<const uint8_t>{})",
             "must not be const",
+        ),
+        (
+            "extern SeparableTransform t; int16_t x[64]; forward_block(x, 8, x, t)",
+            "float coefficients with no quantiser",
         ),
         ("extern const double* steps; Quantizer<T4> q(steps)", "a pointer has no size"),
         (

@@ -47,8 +47,9 @@ void forward_blocks(ImageView<Sample> image, BlockView<float> blocks,
                         [&](auto method) { detail::run_forward(method, image, blocks, set); });
 }
 
-/// Writes K·A·Kᵀ ÷ Q for every N×N block A, each index within 1 of exact rounding. Samples are
-/// `uint8_t`, or `int16_t` residuals from −256 to 255; one beyond that is an error, as above.
+/// Writes K·A·Kᵀ ÷ Q for every N×N block A, each index within 1 of exact rounding if its step is at
+/// least 1. Samples are `uint8_t`, or `int16_t` residuals from −256 to 255; one beyond that is an
+/// error, as above.
 template <class Sample, class Coefficient>
 void forward_blocks(ImageView<Sample> image, BlockView<Coefficient> blocks,
                     const FixedPointTransform& transform,

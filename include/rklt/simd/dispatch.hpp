@@ -1,6 +1,9 @@
 // From an InstructionSet at run time to a task compiled for it.
 #pragma once
 
+#include <array>
+#include <cstddef>
+
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
 #include "instruction_set.hpp"
@@ -38,6 +41,21 @@ constexpr auto with_instruction_set([[maybe_unused]] InstructionSet set, const F
 #else
   return function(Portable{});
 #endif
+}
+
+/// What `function` gives for each instruction set, as a table that an `InstructionSet` indexes.
+template <class Function>
+constexpr auto for_each_instruction_set(const Function& function) {
+  std::array<decltype(with_instruction_set({}, function)), instruction_sets.size()> table{};
+  for (const InstructionSet set : instruction_sets)
+    table[static_cast<std::size_t>(set)] = with_instruction_set(set, function);
+  return table;
+}
+
+/// Calls the one copy of a task, also from within another task, which would otherwise inline it.
+template <class Isa, class Task, class... Arguments>
+RKLT_NOINLINE auto run_apart(Arguments... arguments) {
+  return Isa::template run<Task>(arguments...);
 }
 
 /// The task of calling an object's own `run`.

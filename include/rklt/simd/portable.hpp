@@ -153,6 +153,18 @@ struct Portable : Registers<Portable, 16> {
 #endif
   }
 
+  /// Neither may be NaN or infinite.
+  static Floats minimum(const Floats& a, const Floats& b) {
+    return clamp(a, Floats::all(-0x1.fffffep127F), b);
+  }
+
+  /// How many lanes differ from zero.
+  static int count_nonzero(const Words& a) {
+    int count = 0;
+    for (std::size_t k = 0; k < Words::lanes; ++k) count += a.value[k] != 0 ? 1 : 0;
+    return count;
+  }
+
   /// To nearest, halves to even. Beyond ±2²² only the sign is kept.
   static Ints round(const Floats& a) {
     // From 2²³ to 2²⁴ the floats are the whole numbers, in order.

@@ -111,6 +111,17 @@ RKLT_KERNEL P pick(const P& a) {
   return pick_lanes<Source...>(a, std::make_index_sequence<P::lanes>{});
 }
 
+template <class P, std::size_t... K>
+RKLT_KERNEL P reversed(const P& a, std::index_sequence<K...> /*lanes*/) {
+  return pick<(sizeof...(K) - 1 - K)...>(a);
+}
+
+/// Each `Count` lanes from last to first. They may be more than a group.
+template <std::size_t Count, class P>
+RKLT_KERNEL P reversed(const P& a) {
+  return reversed(a, std::make_index_sequence<Count>{});
+}
+
 template <class P>
 RKLT_KERNEL void exchange(P& a, P& b) {
   const P first = a;

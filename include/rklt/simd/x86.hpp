@@ -122,6 +122,12 @@ struct Sse2Operations : Registers<Isa, 16> {
   static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm_min_ps(_mm_max_ps(a.value, low.value), high.value)};
   }
+  static Floats minimum(const Floats& a, const Floats& b) { return {_mm_min_ps(a.value, b.value)}; }
+  static int count_nonzero(const Words& a) {
+    const Words zeros = words(_mm_cmpeq_epi16(raw(a), _mm_setzero_si128()));
+    const __m128i halves = _mm_sad_epu8(raw(zeros + Words::all(1)), _mm_setzero_si128());
+    return _mm_cvtsi128_si32(halves) + _mm_extract_epi16(halves, 4);
+  }
   static Ints round(const Floats& a) { return ints(_mm_cvtps_epi32(a.value)); }
 
  protected:
@@ -229,6 +235,13 @@ struct Avx2 : Registers<Avx2, 32> {
   }
   RKLT_AVX2 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm256_min_ps(_mm256_max_ps(a.value, low.value), high.value)};
+  }
+  RKLT_AVX2 static Floats minimum(const Floats& a, const Floats& b) {
+    return {_mm256_min_ps(a.value, b.value)};
+  }
+  RKLT_AVX2 static int count_nonzero(const Words& a) {
+    const int zeros = _mm256_movemask_epi8(_mm256_cmpeq_epi16(raw(a), _mm256_setzero_si256()));
+    return __builtin_popcount(~static_cast<unsigned>(zeros)) >> 1;
   }
   RKLT_AVX2 static Ints round(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
 
@@ -340,11 +353,23 @@ struct Avx512 : Registers<Avx512, 64> {
   RKLT_AVX512 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm512_maskz_min_ps(every, _mm512_maskz_max_ps(every, a.value, low.value), high.value)};
   }
+  RKLT_AVX512 static Floats minimum(const Floats& a, const Floats& b) {
+    return {_mm512_maskz_min_ps(every, a.value, b.value)};
+  }
+  RKLT_AVX512 static int count_nonzero(const Words& a) {
+    return __builtin_popcount(_mm512_test_epi16_mask(raw(a), raw(a)));
+  }
   RKLT_AVX512 static Ints round(const Floats& a) {
     return ints(_mm512_maskz_cvtps_epi32(every, a.value));
   }
 
-  // The rest serves kernels that keep four rows of one block in a register.
+  // The rest serves kernels that keep several rows of one block in a register.
+
+  RKLT_AVX512 static Words joined(const Avx2::Words& low, const Avx2::Words& high) {
+    return words(
+        _mm512_maskz_inserti64x4(0xFF, _mm512_castsi256_si512(reinterpret_cast<__m256i>(low.value)),
+                                 reinterpret_cast<__m256i>(high.value), 1));
+  }
 
   /// Four of the eight groups of `a` and `b`.
   template <std::size_t A, std::size_t B, std::size_t C, std::size_t D>

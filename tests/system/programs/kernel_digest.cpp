@@ -97,6 +97,33 @@ class Digest {
     }
   }
 
+  /// Every call, on noise of three strengths. The indices that go back are noise too.
+  void add_separable(const rklt::SeparableTransform& transform) {
+    const std::ptrdiff_t width = transform.width();
+    const std::ptrdiff_t area = transform.height() * width;
+    const int depth = transform.bit_depth();
+    for (const int bits : {2, 7, 16}) {
+      const rklt::UniformQuantizer quantizer(bits == 7 ? 5000 : 8.7, 1.0 / bits);
+      std::vector<std::int16_t> residuals = noise<std::int16_t>(area, bits > 8 ? depth + 1 : bits);
+      std::vector<std::int16_t> indices(residuals.size());
+      std::vector<float> coefficients(residuals.size());
+      absorb(std::vector<int>{rklt::forward_block(residuals.data(), width, indices.data(),
+                                                  transform, quantizer, set_)});
+      rklt::forward_block(residuals.data(), width, coefficients.data(), transform, set_);
+      absorb(indices);
+      absorb(coefficients);
+      indices = noise<std::int16_t>(bits == 2 ? 3 : area, bits);
+      indices.resize(residuals.size());
+      rklt::inverse_block(indices.data(), residuals.data(), width, transform, quantizer, set_);
+      absorb(residuals);
+      const auto add_to = [&](auto pixels) {
+        rklt::add_inverse_block(indices.data(), pixels.data(), width, transform, quantizer, set_);
+        absorb(pixels);
+      };
+      depth == 8 ? add_to(noise<std::uint8_t>(area, 8)) : add_to(noise<std::uint16_t>(area, depth));
+    }
+  }
+
   rklt::InstructionSet set() const { return set_; }
 
   std::string text() const {
@@ -230,12 +257,29 @@ void add_codec_calls(Digest& digest) {
   }
 }
 
+/// Matrices of whole numbers, folded and not, and nearly orthogonal and not.
+void add_separable_calls(Digest& digest) {
+  int count = 0;
+  const auto next_matrix = [&count](int size) {
+    ++count;
+    return in_whole_numbers(count % 3 == 0 ? rising_sines(size) : cosines(size),
+                            count % 7 < 2 ? 1.4 : 90.3);
+  };
+  for (int height = 4; height <= 64; height *= 2) {
+    for (int width = 4; width <= 64; width *= 2) {
+      const PlainMatrix vertical = next_matrix(height);
+      const PlainMatrix horizontal = next_matrix(width);
+      digest.add_separable({vertical, horizontal, count % 4 == 0 ? 8 : 9 + count / 4 % 4});
+    }
+  }
+}
+
 }  // namespace
 
 /// The first part was recorded from c0054b3, the next two from d956411, and the fourth from
-/// fa45557.
+/// fa45557. The unit tests hold the kernels of the fifth to the arithmetic that the manual states.
 constexpr const char* released =
-    "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6";
+    "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6-c08d2939863000c6";
 
 int main() {
   bool same = true;
@@ -244,7 +288,7 @@ int main() {
     Digest digest(set);
     std::string line;
     for (const auto add : {add_butterflies_and_floats, add_lifting_and_fixed_point,
-                           add_general_kernels, add_codec_calls}) {
+                           add_general_kernels, add_codec_calls, add_separable_calls}) {
       add(digest);
       line += (line.empty() ? "" : "-") + digest.text();
     }

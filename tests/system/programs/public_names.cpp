@@ -177,6 +177,19 @@ void use_named_transforms(const rklt::Picture& picture, rklt::BlockView<std::int
   use(&catalogue, &find_transform, &parse_matrix, &to_gray, &sweep, &markov_field);
 }
 
+void use_separable(std::int16_t* residuals, std::int16_t* indices, float* coefficients,
+                   std::uint16_t* pixels) {
+  using namespace rklt;
+  const SeparableTransform transform(dct(4), klt<16>(0.5), 10);
+  const UniformQuantizer quantizer(24.0, 1.0 / 3);
+  use(transform.height(), transform.width(), transform.bit_depth(), UniformQuantizer(8),
+      SeparableTransform(dct(4), dct(4)),
+      forward_block(residuals, 16, indices, transform, quantizer));
+  forward_block(residuals, 16, coefficients, transform);
+  inverse_block(indices, residuals, 16, transform, quantizer, best_instruction_set());
+  add_inverse_block(indices, pixels, 16, transform, quantizer);
+}
+
 void use_one_block(std::uint8_t* pixels, std::int16_t* indices,
                    const rklt::FixedPointTransform& dct, const std::uint16_t (&steps)[64]) {
   using namespace rklt;

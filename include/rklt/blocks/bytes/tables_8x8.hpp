@@ -225,7 +225,8 @@ inline void lay_out_rows(int level, Tables8x8& tables) {
 /// The rows must be symmetric and antisymmetric in turn, or the tables are not `usable`.
 inline void prepare(const MirroredMatrix& k, const double* steps, int level, Tables8x8& tables) {
   tables.usable = k.size == 8;
-  for (std::size_t i = 0; i < 4; ++i) tables.usable = tables.usable && k.order[i] == 2 * i;
+  for (std::size_t i = 0; i < 8; ++i)
+    tables.usable = tables.usable && k.symmetric[i] == (i % 2 == 0);
   if (!tables.usable) return;
   prepare_forward(k, steps, level, tables);
   prepare_inverse(k, steps, level, tables);

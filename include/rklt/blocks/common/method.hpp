@@ -2,6 +2,8 @@
 // transform, and any `table`. It is cheap to copy.
 #pragma once
 
+#include <cstddef>
+
 #include "../../support/compiler.hpp"
 
 namespace rklt::detail {
@@ -22,6 +24,7 @@ enum class Family { butterflies, lifting, floats, fixed_point };
 template <Family Which>
 struct MethodOf {
   static constexpr Family family = Which;
+  static constexpr std::size_t largest_area = Which == Family::fixed_point ? 32 * 32 : 8 * 8;
   static constexpr bool quantizes = false;
   /// Whether the inverse in floats begins by multiplying by `weights()`.
   static constexpr bool has_weights = false;

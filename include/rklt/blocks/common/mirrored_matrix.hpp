@@ -11,8 +11,8 @@ inline namespace RKLT_FLAVOR {
 
 class MirroredMatrix : public RealRows<32> {
  public:
-  std::array<Line, 32> basis{};         ///< The columns of the true inverse.
-  std::array<std::size_t, 32> order{};  ///< The symmetric rows, and then the antisymmetric ones.
+  std::array<Line, 32> basis{};      ///< The columns of the true inverse.
+  std::array<bool, 32> symmetric{};  ///< Any other row is antisymmetric.
 
   template <class Matrix>
   explicit MirroredMatrix(const Matrix& matrix)
@@ -26,7 +26,8 @@ class MirroredMatrix : public RealRows<32> {
     // The standards' integer matrices are nearly orthogonal: HEVC's cosines reach 0.003.
     constexpr double largest_cosine = 0.005;
     for (std::size_t i = 0; i < size; ++i) {
-      if (!has(i, Symmetry::antisymmetric) && !has(i, Symmetry::symmetric)) {
+      symmetric[i] = has(i, Symmetry::symmetric);
+      if (!symmetric[i] && !has(i, Symmetry::antisymmetric)) {
         refuse("row ", i, " is not mirrored: it must be symmetric or antisymmetric");
         return;
       }
@@ -36,9 +37,6 @@ class MirroredMatrix : public RealRows<32> {
         return;
       }
     }
-    // Orthogonal rows are independent, so there are as many of one kind as of the other.
-    std::array<std::size_t, 2> next{0, size / 2};
-    for (std::size_t i = 0; i < size; ++i) order[next[has(i, Symmetry::symmetric) ? 0 : 1]++] = i;
     invert();
   }
 

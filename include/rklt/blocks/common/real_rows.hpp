@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <type_traits>
 
 #include "../../support/error.hpp"
 #include "../../support/interval.hpp"
@@ -15,6 +16,13 @@ inline namespace RKLT_FLAVOR {
 /// How far a matrix that was printed or held in floats may be from what it stands for.
 inline constexpr double matrix_tolerance = 1e-5;
 
+/// The same `value`, but no compiler can fuse or reorder the operations before and after it.
+inline double settled(double value) {
+  const std::conditional_t<RKLT_LOOSE_FLOATS, volatile double, double> copy = value;
+  return copy;
+}
+
+/// Its results depend on the entries alone, and not on the compiler or the processor.
 template <std::size_t Most>
 struct RealRows {
   using Line = std::array<double, Most>;
@@ -40,7 +48,7 @@ struct RealRows {
     for (std::size_t i = 0; i < size; ++i) {
       const double length = std::sqrt(dot(rows[i], rows[i]));
       if (length < 1e-100) fail("row ", i, " of the matrix is zero");
-      for (double& entry : rows[i]) entry /= length;
+      for (double& entry : rows[i]) entry /= settled(length);
     }
   }
 
@@ -59,7 +67,7 @@ struct RealRows {
   /// The sum and the greatest of the magnitudes in `line`.
   double gain(const Line& line) const {
     double sum = 0;
-    for (std::size_t j = 0; j < size; ++j) sum += magnitude(line[j]);
+    for (std::size_t j = 0; j < size; ++j) sum = settled(sum + magnitude(line[j]));
     return sum;
   }
   double peak(const Line& line) const {
@@ -76,7 +84,7 @@ struct RealRows {
 
   double dot(const Line& a, const Line& b) const {
     double total = 0;
-    for (std::size_t j = 0; j < size; ++j) total += a[j] * b[j];
+    for (std::size_t j = 0; j < size; ++j) total = settled(total + settled(a[j] * b[j]));
     return total;
   }
 };

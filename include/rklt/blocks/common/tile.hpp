@@ -42,8 +42,9 @@ struct Kernel {
   template <class Isa>
   static constexpr bool runs_on = true;
 
-  /// If true, the kernel has `limits()`, and must not be given an index of a larger magnitude.
+  /// If true, the kernel must not be given an index of a larger magnitude than its `limits()`.
   static constexpr bool limited = false;
+  static const std::int16_t* limits() { return nullptr; }
 
   /// If true, the kernel has `start` and `finish` instead of `tile`, with eight registers between
   /// them. The next tile then starts while this one finishes, which fills the processor's waits.
@@ -111,6 +112,16 @@ RKLT_KERNEL typename Isa::Words load_words(const Sample* row) {
     return Isa::load_bytes(row);
   } else {
     return Isa::Words::load(row);
+  }
+}
+
+/// `Piece` samples as words: a register's worth, or four of them again and again.
+template <class Isa, std::ptrdiff_t Piece, class Sample>
+RKLT_KERNEL typename Isa::Words load_piece(const Sample* row) {
+  if constexpr (Piece < std::ptrdiff_t{Isa::Words::lanes}) {
+    return repeat_row<Isa, Piece>(row);
+  } else {
+    return load_words<Isa>(row);
   }
 }
 

@@ -60,7 +60,8 @@ struct BlockTask {
                                           Coefficient* indices, Table table) {
     const Chosen kernel = kernel_of(table);
     const auto again = [&](Coefficient* held) { function<Isa>()(samples, stride, held, table); };
-    if (run_misfit(kernel, samples, stride, indices, again)) return;
+    if (run_misfit(kernel.method, kernel.range, kernel.limits(), samples, stride, indices, again))
+      return;
     name_stray_sample(ImageView<Sample>{samples, Chosen::size, Chosen::size, stride}, kernel.range,
                       "a single block");
   }
@@ -75,18 +76,11 @@ struct BlockTask {
 
 /// For each instruction set, the function of one row of the kernel table.
 template <class Row, class Sample, class Coefficient>
-inline constexpr auto block_functions = [] {
-  const auto function_for = [](auto isa) {
-    using Block = OneBlock<Row, decltype(isa)>;
-    return BlockTask<typename Block::Chosen, Sample,
-                     Coefficient>::template function<typename Block::Narrow>();
-  };
-  using Function = typename BlockTask<typename Row::Tiled, Sample, Coefficient>::Function;
-  std::array<Function, instruction_sets.size()> functions{};
-  for (const InstructionSet set : instruction_sets)
-    functions[static_cast<std::size_t>(set)] = with_instruction_set(set, function_for);
-  return functions;
-}();
+inline constexpr auto block_functions = for_each_instruction_set([](auto isa) {
+  using Block = OneBlock<Row, decltype(isa)>;
+  return BlockTask<typename Block::Chosen, Sample,
+                   Coefficient>::template function<typename Block::Narrow>();
+});
 
 /// A const `Sample` is input.
 template <class Method, class Sample, class Coefficient>

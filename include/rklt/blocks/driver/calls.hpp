@@ -15,12 +15,6 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-template <class Method>
-RKLT_INLINE std::ptrdiff_t block_size(const Method& method) {
-  if constexpr (Method::family == Family::fixed_point) return method.table->size;
-  return 8;
-}
-
 /// For samples that have `bit_depth` bits, of which the kernel takes `bits`.
 template <class Sample, class Method>
 RKLT_INLINE SampleRange sample_range(const Method& method, int bit_depth, int bits) {
@@ -77,16 +71,6 @@ RKLT_INLINE SampleRange forward_range(const Method& method, int bit_depth) {
   return range;
 }
 
-/// False if a sample is outside the `range`.
-template <class Rows, class Method, class Sample, class Coefficient>
-bool run_tiles(const Method& method, SampleRange range, const ImageView<Sample>& image,
-               Coefficient* blocks, InstructionSet set) {
-  return detail::with_row(Rows{}, method, [&](auto row) {
-    return Tiling<decltype(row), Method, Sample, Coefficient>(method, range, image, set)
-        .run(blocks);
-  });
-}
-
 template <class Method, class Sample, class Coefficient>
 void run_forward(const Method& method, ImageView<Sample> image, BlockView<Coefficient> blocks,
                  InstructionSet set) {
@@ -94,7 +78,8 @@ void run_forward(const Method& method, ImageView<Sample> image, BlockView<Coeffi
   const SampleRange range = forward_range<Sample, Coefficient>(method, image.bit_depth);
   const ImageView<const Sample> input{image.data, image.width, image.height, image.stride};
   using Table = KernelTable<Method, std::remove_const_t<Sample>, Coefficient>;
-  if (run_tiles<typename Table::Forward>(method, range, input, blocks.data, set)) return;
+  using Cover = Tiling<Method, const Sample, Coefficient>;
+  if (Cover(typename Table::Forward{}, method, range, input, set).run(blocks.data)) return;
   if constexpr (sizeof(Sample) == 2) {
     const bool whole_depth = image.bit_depth <= Method::template depth<Sample, Coefficient>;
     name_stray_sample(input, range,
@@ -114,8 +99,8 @@ void run_inverse(const Method& method, BlockView<Coefficient> blocks, ImageView<
   }
   const SampleRange range = sample_range<Sample>(method, image.bit_depth, image.bit_depth);
   using Table = KernelTable<Method, Sample, std::remove_const_t<Coefficient>>;
-  run_tiles<typename Table::Inverse>(method, range, image,
-                                     static_cast<const Coefficient*>(blocks.data), set);
+  using Cover = Tiling<Method, Sample, const Coefficient>;
+  Cover(typename Table::Inverse{}, method, range, image, set).run(blocks.data);
 }
 
 }  // namespace RKLT_FLAVOR

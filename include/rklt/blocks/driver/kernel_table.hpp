@@ -12,8 +12,7 @@
 #include "../network/inverse_wide.hpp"
 #include "../network/lifting_kernels.hpp"
 #include "../network/methods.hpp"
-#include "../product/fixed_point_any.hpp"
-#include "../product/fixed_point_small.hpp"
+#include "../product/fixed_point_kernels.hpp"
 #include "fixed_point_method.hpp"
 
 namespace rklt::detail {
@@ -58,8 +57,8 @@ struct KernelTable {
   // clang-format off
   using Forward = FirstOf<
       When<fixed && bytes,                            Forward8x8<M>, ForwardRows<M>>,
-      When<fixed,                                     ForwardOfSize<M, 4>, ForwardSmall<M, 4>>,
-      When<fixed,                                     ForwardOfSize<M, 8>, ForwardSmall<M, 8>>,
+      When<fixed,                                     ForwardOfSize<M, 4>>,
+      When<fixed,                                     ForwardOfSize<M, 8>>,
       When<fixed,                                     ForwardOfSize<M, 16>>,
       When<fixed,                                     ForwardOfSize<M, 32>>,
       When<quantized && bytes && lifting,             QuantizeLifted<M>>,
@@ -70,8 +69,8 @@ struct KernelTable {
 
   using Inverse = FirstOf<
       When<fixed && bytes,                            Inverse8x8<M>, InverseRows<M>>,
-      When<fixed,                                     InverseOfSize<M, 4>, InverseSmall<M, 4>>,
-      When<fixed,                                     InverseOfSize<M, 8>, InverseSmall<M, 8>>,
+      When<fixed,                                     InverseOfSize<M, 4>>,
+      When<fixed,                                     InverseOfSize<M, 8>>,
       When<fixed,                                     InverseOfSize<M, 16>>,
       When<fixed,                                     InverseOfSize<M, 32>>,
       When<lifting && quantized && bytes,             DequantizeLifted<M>>,

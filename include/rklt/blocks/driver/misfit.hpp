@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include "../../simd/portable.hpp"
 #include "../common/tile.hpp"
@@ -70,21 +71,22 @@ bool invert_overshoot(const FixedPointTables& tables, const std::int16_t* indice
   return true;
 }
 
-/// Finishes a block that does not fit `kernel`, or is false if that is for a stray sample. `run`
-/// runs the kernel on other indices.
-template <class Chosen, class Sample, class Coefficient, class Run>
-bool run_misfit([[maybe_unused]] const Chosen& kernel, [[maybe_unused]] Sample* samples,
+/// Finishes a block that does not fit its kernel, or is false if that is for a stray sample. `run`
+/// runs the kernel on indices that are within its `limits`.
+template <class Method, class Sample, class Coefficient, class Run>
+bool run_misfit(const Method& method, [[maybe_unused]] SampleRange range,
+                [[maybe_unused]] const std::int16_t* limits, [[maybe_unused]] Sample* samples,
                 [[maybe_unused]] std::ptrdiff_t stride, [[maybe_unused]] Coefficient* indices,
-                [[maybe_unused]] const Run& run) {
-  if constexpr (Chosen::limited) {
-    if (invert_overshoot(*kernel.method.table, indices, samples, stride, kernel.range)) return true;
-    const std::int16_t* const limits = kernel.limits();
-    std::array<std::int16_t, Chosen::size * Chosen::size> held;
-    for (std::size_t at = 0; at < held.size(); ++at)
-      held[at] = static_cast<std::int16_t>(clamped(indices[at], -limits[at], limits[at]));
+                const Run& run) {
+  constexpr bool limited = Method::family == Family::fixed_point && !std::is_const_v<Sample>;
+  if constexpr (limited) {
+    if (invert_overshoot(*method.table, indices, samples, stride, range)) return true;
+    std::array<std::int16_t, Method::largest_area> held;
+    for (std::ptrdiff_t at = 0; at < method.table->size * method.table->size; ++at)
+      held.data()[at] = static_cast<std::int16_t>(clamped(indices[at], -limits[at], limits[at]));
     run(held.data());
   }
-  return Chosen::limited;
+  return limited;
 }
 
 }  // namespace RKLT_FLAVOR

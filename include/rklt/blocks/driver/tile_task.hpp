@@ -15,23 +15,24 @@ namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
 /// The range spans a power of two, so a sample outside it has a high bit once `low` is taken off.
-template <class Isa, std::ptrdiff_t Height, std::ptrdiff_t Width, class Sample>
-RKLT_KERNEL bool samples_fit(const Sample* samples, std::ptrdiff_t stride, SampleRange range) {
-  using Words = typename Isa::Words;
-  constexpr std::ptrdiff_t lanes = Words::lanes;
+/// The `height` is a multiple of `Rows`, and the `width` one of `Piece`.
+template <class Isa, std::ptrdiff_t Rows, std::ptrdiff_t Piece, class Sample>
+RKLT_KERNEL bool samples_fit(const Sample* samples, std::ptrdiff_t stride, std::ptrdiff_t height,
+                             std::ptrdiff_t width, SampleRange range) {
+  // A short row is read as its kernel reads it, so that the two share the load.
+  using Part = std::conditional_t<(Piece <= 8), Isa, typename Isa::template UpTo<2 * Piece>>;
+  using Words = typename Part::Words;
   Words seen{};
-  RKLT_UNROLL
-  for (std::ptrdiff_t y = 0; y < Height; ++y) {
-    RKLT_UNROLL
-    for (std::ptrdiff_t x = 0; x < Width; x += lanes) {
-      if constexpr (Width < lanes) {
-        seen = seen | (repeat_row<Isa, Width>(samples + y * stride) - all_of<Words>(range.low));
-      } else {
-        seen = seen | (Words::load(samples + y * stride + x) - all_of<Words>(range.low));
+  for (std::ptrdiff_t top = 0; top < height; top += Rows) {
+    for (std::ptrdiff_t x = 0; x < width; x += std::ptrdiff_t{Words::lanes}) {
+      RKLT_UNROLL
+      for (std::ptrdiff_t y = 0; y < Rows; ++y) {
+        seen = seen | (load_piece<Part, Piece>(samples + (top + y) * stride + x) -
+                       all_of<Words>(range.low));
       }
     }
   }
-  return !Isa::any_bits(seen, all_of<Words>(~(range.high - range.low)));
+  return !Part::any_bits(seen, all_of<Words>(~(range.high - range.low)));
 }
 
 /// Whether no index of `Blocks` blocks of `Area` entries is larger in magnitude than its limit.
@@ -39,12 +40,15 @@ template <class Isa, std::ptrdiff_t Area, std::ptrdiff_t Blocks>
 RKLT_KERNEL bool indices_fit(const std::int16_t* indices, const std::int16_t* limits) {
   using Words = typename Isa::Words;
   Words seen{};
-  RKLT_UNROLL
-  for (std::ptrdiff_t at = 0; at < Area; at += std::ptrdiff_t{Words::lanes}) {
-    const Words limit = Words::load(limits + at);
+  constexpr std::ptrdiff_t batch = Area < 64 ? Area : 64;
+  for (std::ptrdiff_t first = 0; first < Area; first += batch) {
     RKLT_UNROLL
-    for (std::ptrdiff_t block = 0; block < Blocks; ++block)
-      seen = seen | (limit - Isa::absolute(Words::load(indices + block * Area + at)));
+    for (std::ptrdiff_t k = 0; k < batch; k += std::ptrdiff_t{Words::lanes}) {
+      const Words limit = Words::load(limits + first + k);
+      RKLT_UNROLL
+      for (std::ptrdiff_t block = 0; block < Blocks; ++block)
+        seen = seen | (limit - Isa::absolute(Words::load(indices + block * Area + first + k)));
+    }
   }
   return !Isa::any_bits(seen, Words::all(0x8000));
 }
@@ -56,12 +60,10 @@ RKLT_KERNEL bool input_fits(const Chosen& kernel, Sample* samples, std::ptrdiff_
   constexpr std::ptrdiff_t size = Chosen::size;
   constexpr std::ptrdiff_t width = Chosen::template width<Isa>;
   if constexpr (Chosen::limited) {
-    // The limits of a 4×4 block stand twice, so that they fill the widest register.
-    constexpr std::ptrdiff_t columns = size == 4 && width > 4 ? 8 : size;
-    return indices_fit<Isa, size * columns, width / columns>(coefficients, kernel.limits());
+    return indices_fit<Isa, size * size, width / size>(coefficients, kernel.limits());
   } else if constexpr (std::is_const_v<Sample> && sizeof(Sample) == 2) {
-    return kernel.range.high - kernel.range.low == 0xFFFF ||
-           samples_fit<Isa, size, width>(samples, stride, kernel.range);
+    return kernel.range.high - kernel.range.low == 0xFFFF || samples_fit < Isa,
+           size<8 ? size : 8, width>(samples, stride, size, width, kernel.range);
   } else {
     return true;
   }

@@ -17,18 +17,31 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-template <class Row, class Method, class Sample, class Coefficient>
+template <class Method>
+RKLT_INLINE std::ptrdiff_t block_size(const Method& method) {
+  if constexpr (Method::family == Family::fixed_point) return method.table->size;
+  return 8;
+}
+
+/// It is compiled once for all rows of the table, and reaches their kernels through pointers.
+template <class Method, class Sample, class Coefficient>
 class Tiling {
  public:
-  Tiling(const Method& method, SampleRange range, const ImageView<Sample>& image,
+  template <class Rows>
+  Tiling(Rows rows, const Method& method, SampleRange range, const ImageView<Sample>& image,
          InstructionSet set)
       : method_(method), range_(range), image_(image) {
     check_supported(set);
-    with_instruction_set(set, [this](auto isa) { this->choose<decltype(isa)>(); });
+    detail::with_row(rows, method, [this, set](auto row) {
+      using Row = decltype(row);
+      limits_ = kernel_for<typename Row::Tiled>(method_, range_).limits();
+      with_instruction_set(set, [this](auto isa) { this->choose<Row, decltype(isa)>(); });
+    });
   }
 
   /// False if a sample is outside the kernel's range.
   bool run(Coefficient* blocks) const {
+    const std::ptrdiff_t size = block_size(method_);
     const std::ptrdiff_t whole = image_.width / size * size;
     const std::ptrdiff_t padded = (image_.width + size - 1) / size * size;
     for (std::ptrdiff_t y = 0; y < image_.height && padded > 0;
@@ -45,8 +58,6 @@ class Tiling {
   }
 
  private:
-  static constexpr std::ptrdiff_t size = Row::Tiled::size;
-
   /// As `TileRow::run`.
   using Function = std::ptrdiff_t (Tiling::*)(Sample*, std::ptrdiff_t, Coefficient*,
                                               std::ptrdiff_t) const;
@@ -59,12 +70,15 @@ class Tiling {
     return Isa::template run<RunMember>(&row, samples, stride, coefficients, count);
   }
 
-  template <class Isa>
+  template <class Row, class Isa>
   void choose() {
     using Block = OneBlock<Row, Isa>;
     constexpr std::ptrdiff_t width = Row::Tiled::template width<Isa>;
-    constexpr bool several_blocks = width != size;
-    blocks_ = &Tiling::run_row<typename Block::Narrow, typename Block::Chosen, !several_blocks>;
+    constexpr bool several_blocks = width != Row::Tiled::size;
+    // Single blocks in fixed point gain nothing from overlapping, which compiles half of them
+    // twice.
+    constexpr bool overlap = !several_blocks && Method::family != Family::fixed_point;
+    blocks_ = &Tiling::run_row<typename Block::Narrow, typename Block::Chosen, overlap>;
     if constexpr (several_blocks) {
       tiles_ = &Tiling::run_row<Isa, typename Row::Tiled, true>;
       tile_width_ = width;
@@ -73,6 +87,7 @@ class Tiling {
 
   /// The first `columns` columns of a row of blocks, all of which the picture fills.
   bool run_whole(Sample* line, Coefficient* blocks, std::ptrdiff_t columns) const {
+    const std::ptrdiff_t size = block_size(method_);
     if (tiles_ == nullptr || columns < tile_width_)
       return run_blocks(line, image_.stride, blocks, columns / size);
     for (std::ptrdiff_t x = 0; x < columns;) {
@@ -92,13 +107,14 @@ class Tiling {
 
   bool run_blocks(Sample* samples, std::ptrdiff_t stride, Coefficient* blocks,
                   std::ptrdiff_t count) const {
+    const std::ptrdiff_t size = block_size(method_);
     for (std::ptrdiff_t k = 0; k < count; ++k) {
       k = count - (this->*blocks_)(samples + size * k, stride, blocks + size * size * k, count - k);
       if (k == count) break;
       Sample* const misfit = samples + size * k;
       const auto again = [&](Coefficient* held) { (this->*blocks_)(misfit, stride, held, 1); };
-      const auto kernel = kernel_for<typename Row::Tiled>(method_, range_);
-      if (!run_misfit(kernel, misfit, stride, blocks + size * size * k, again)) return false;
+      if (!run_misfit(method_, range_, limits_, misfit, stride, blocks + size * size * k, again))
+        return false;
     }
     return true;
   }
@@ -106,7 +122,8 @@ class Tiling {
   /// Runs a block that the picture fills only in part through a buffer, so that nothing outside the
   /// view is touched. The last row and column of an input are repeated.
   bool run_edge(const ImageView<Sample>& part, Coefficient* block) const {
-    std::array<std::remove_const_t<Sample>, size * size> samples{};
+    const std::ptrdiff_t size = block_size(method_);
+    std::array<std::remove_const_t<Sample>, Method::largest_area> samples;
     if constexpr (std::is_const_v<Sample>) {
       for (std::ptrdiff_t y = 0; y < size; ++y) {
         Sample* const line = part.data + (y < part.height ? y : part.height - 1) * part.stride;
@@ -129,7 +146,8 @@ class Tiling {
   ImageView<Sample> image_;
   Function blocks_ = nullptr;
   Function tiles_ = nullptr;  ///< Null if a tile is a single block.
-  std::ptrdiff_t tile_width_ = size;
+  std::ptrdiff_t tile_width_ = 0;
+  const std::int16_t* limits_ = nullptr;
 };
 
 }  // namespace RKLT_FLAVOR

@@ -1,43 +1,183 @@
-// Sums of products of words in 32 bits, for the fixed-point kernels that round once in a pass.
+// What becomes of the 32-bit sums of a product.
+//
+// A *narrowing* takes the sums of the vertical pass to words. A *sink* stores finished sums: its
+// `put<Piece>(sums, at, gap)` takes them as pieces of `Piece` values, the first of which belongs at
+// `at` and each next one `gap` further on. Both count in the sink's own `stride`.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <cstdint>
 
 #include "../common/tile.hpp"
+#include "product_layout.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// Two rows with their lanes interleaved.
-template <class Isa>
-struct Zipped {
-  RKLT_KERNEL Zipped(const typename Isa::Words& a, const typename Isa::Words& b)
-      : first(a), last(b) {
-    zip<2>(first, last);
-  }
-
-  typename Isa::Words first;
-  typename Isa::Words last;
-};
-
-/// The first and the last four lanes of each group, in 32 bits.
+/// The sums for one register of words: for the first four and the last four lanes of each group.
 template <class Isa>
 struct WideSums {
-  using Words = typename Isa::Words;
-
   typename Isa::Ints first;
   typename Isa::Ints last;
+};
 
-  /// Divides by 2^`shift`, rounds, and saturates.
-  RKLT_KERNEL Words descaled(int shift) const {
-    const auto half = all_of<typename Isa::Ints>(1 << (shift - 1));
-    return Isa::narrow((first + half) >> shift, (last + half) >> shift);
+/// Divides by 2^`bits`, rounds, and saturates.
+struct ByShift {
+  int bits;
+
+  template <class Isa>
+  RKLT_KERNEL typename Isa::Words operator()(const WideSums<Isa>& sums) const {
+    const auto half = all_of<typename Isa::Ints>(1 << (bits - 1));
+    return Isa::narrow((sums.first + half) >> bits, (sums.last + half) >> bits);
+  }
+};
+
+/// Multiplies in single precision, rounds halves to even, and saturates.
+struct ByFactor {
+  float factor;
+
+  template <class Isa>
+  RKLT_KERNEL typename Isa::Words operator()(const WideSums<Isa>& sums) const {
+    using Floats = typename Isa::Floats;
+    const Floats largest = Floats::all(0x7FFF);
+    return Isa::narrow(
+        Isa::round(Isa::minimum(to_floats(sums.first) * Floats::all(factor), largest)),
+        Isa::round(Isa::minimum(to_floats(sums.last) * Floats::all(factor), largest)));
+  }
+};
+
+/// Each piece goes through a register, since GCC would take a plain copy from the stack.
+template <class Isa, std::ptrdiff_t Piece, std::ptrdiff_t Count, class Value>
+RKLT_KERNEL void scatter(const Value* pieces, Value* target, std::ptrdiff_t gap) {
+  RKLT_UNROLL
+  for (std::ptrdiff_t k = 0; k < Count; ++k)
+    Pack<Isa, Value, Piece * sizeof(Value)>::load(pieces + k * Piece).store(target + k * gap);
+}
+
+/// What lies between the passes of a wide block.
+template <class Narrowing>
+struct MiddleSink {
+  static constexpr std::ptrdiff_t stride = pitch;
+  std::int16_t* target;
+  Narrowing narrowing;
+
+  template <std::ptrdiff_t Piece, class Isa>
+  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+    std::array<std::int16_t, Isa::Words::lanes> words;
+    narrowing(sums).store(words.data());
+    scatter<Isa, Piece, Isa::Words::lanes / Piece>(words.data(), target + at, gap);
+  }
+};
+
+/// Indices, with a factor for each at its `summed_place`.
+struct TableSink {
+  std::int16_t* target;
+  std::ptrdiff_t stride;
+  const float* first_factors;
+  const float* last_factors;
+
+  template <std::ptrdiff_t Piece, class Isa>
+  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t /*gap*/) const {
+    using Floats = typename Isa::Floats;
+    Isa::narrow(Isa::round(to_floats(sums.first) * Floats::load(first_factors + (at >> 1))),
+                Isa::round(to_floats(sums.last) * Floats::load(last_factors + (at >> 1))))
+        .store(target + at);
+  }
+};
+
+/// Indices with one factor and a dead zone.
+struct DeadZoneSink {
+  std::int16_t* target;
+  std::ptrdiff_t stride;
+  float factor;
+  float rounding;
+  int nonzero = 0;
+
+  template <std::ptrdiff_t Piece, class Isa>
+  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t /*gap*/) {
+    const auto indices = Isa::narrow(quantized(sums.first), quantized(sums.last));
+    indices.store(target + at);
+    nonzero += Isa::count_nonzero(indices);
   }
 
-  RKLT_KERNEL Words quantized(const float* first_factors, const float* last_factors) const {
+  template <class Ints>
+  RKLT_KERNEL Ints quantized(const Ints& sums) const {
+    using Floats = typename Ints::Target::Floats;
+    const Ints offset = (sums & Ints::all(0x80000000)) | as<std::uint32_t>(Floats::all(rounding));
+    return as<std::uint32_t>(
+        converted<std::int32_t>(to_floats(sums) * Floats::all(factor) + as<float>(offset)));
+  }
+};
+
+/// Coefficients in single precision.
+struct FloatSink {
+  float* target;
+  std::ptrdiff_t stride;
+  float factor;
+
+  template <std::ptrdiff_t Piece, class Isa>
+  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t /*gap*/) const {
     using Floats = typename Isa::Floats;
-    return Isa::narrow(Isa::round(to_floats(first) * Floats::load(first_factors)),
-                       Isa::round(to_floats(last) * Floats::load(last_factors)));
+    Floats first = to_floats(sums.first) * Floats::all(factor);
+    Floats last = to_floats(sums.last) * Floats::all(factor);
+    zip<16, Floats::bytes>(first, last);
+    first.store(target + at);
+    last.store(target + at + Floats::lanes);
+  }
+};
+
+/// Saturates `words` to the `range`, and stores their first `Count` pieces.
+template <std::ptrdiff_t Piece, std::ptrdiff_t Count, class Words, class Sample>
+RKLT_KERNEL void store_pieces(const Words& words, SampleRange range, Sample* target,
+                              std::ptrdiff_t gap) {
+  std::array<Sample, Words::lanes> samples;
+  store_words(words, words, range, samples.data(), samples.data());
+  scatter<typename Words::Target, Piece, Count>(samples.data(), target, gap);
+}
+
+/// Residuals, or bytes with their level shift undone.
+template <class Sample>
+struct SampleSink {
+  Sample* target;
+  std::ptrdiff_t stride;
+  ByShift narrowing;
+  SampleRange range;
+
+  template <std::ptrdiff_t Piece, class Isa>
+  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+    using Words = typename Isa::Words;
+    Words samples = narrowing(sums);
+    if constexpr (sizeof(Sample) == 1)
+      samples = Isa::add_saturated(samples, all_of<Words>(range.level));
+    store_pieces<Piece, Words::lanes / Piece>(samples, range, target + at, gap);
+  }
+};
+
+/// Adds residuals to the prediction that is in the `target`, and clips at 0 and `range.high`.
+template <class Pixel>
+struct AddingSink {
+  Pixel* target;
+  std::ptrdiff_t stride;
+  ByShift narrowing;
+  SampleRange range;
+
+  template <std::ptrdiff_t Piece, class Isa>
+  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+    using Part = typename Isa::template UpTo<2 * Piece>;
+    std::array<std::int16_t, Isa::Words::lanes> residuals;
+    narrowing(sums).store(residuals.data());
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < residuals.size(); k += Piece, at += gap) {
+      auto predicted = load_piece<Part, Piece>(target + at);
+      if constexpr (sizeof(Pixel) == 2) {
+        // A prediction beyond the depth is clipped first, even one that reads as negative.
+        const auto peak = all_of<typename Part::Words>(range.high);
+        predicted = (predicted | (peak - predicted) >> 15 | predicted >> 15) & peak;
+      }
+      const auto sum = Part::add_saturated(predicted, load_piece<Part, Piece>(&residuals[k]));
+      store_pieces<Piece, 1>(sum, {0, range.high}, target + at, 0);
+    }
   }
 };
 

@@ -1,0 +1,132 @@
+// How the constants of a product lie in memory, in one way for every instruction set.
+//
+// A product is a vertical pass and then a horizontal one. Each multiplies words, two terms at a
+// time, and sums in 32 bits. The sums of eight neighbouring words need twice the room, so the first
+// four and the last four of every eight go to separate registers.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "../../support/compiler.hpp"
+#include "../../support/symmetry.hpp"
+
+namespace rklt::detail {
+
+enum class Direction { forward, inverse };
+
+/// A folded pass takes half the products, because its matrix has symmetric and antisymmetric rows
+/// in turn. It gives the same sums.
+struct ProductShape {
+  std::ptrdiff_t height = 0;
+  std::ptrdiff_t width = 0;
+  bool vertical_folded = false;
+  bool horizontal_folded = false;
+};
+
+inline namespace RKLT_FLAVOR {
+
+inline constexpr std::ptrdiff_t longest_side = 64;
+
+/// The words from one row to the next in a matrix whose entries are broadcast. It is the same at
+/// every size, so that a kernel reaches eight rows from one pointer.
+inline constexpr std::ptrdiff_t pitch = longest_side;
+
+/// Up to this width, a register holds several rows of a block.
+inline constexpr std::ptrdiff_t narrow_width = 8;
+
+/// The place of entry `at` among `count`, if the first four of every eight come before all others.
+constexpr std::ptrdiff_t summed_place(std::ptrdiff_t at, std::ptrdiff_t count) {
+  return at % 8 / 4 * (count / 2) + at / 8 * 4 + at % 4;
+}
+
+/// The horizontal constants come first. A narrow block has each vertical one four times.
+constexpr std::ptrdiff_t constant_count(std::ptrdiff_t height, std::ptrdiff_t width) {
+  return width * width + height * (width <= narrow_width ? 4 * height : pitch);
+}
+
+/// The matrix of one pass. `constant(frequency, sample)` gives its words in either direction.
+template <class Constant>
+struct PassMatrix {
+  Direction direction;
+  std::ptrdiff_t size;
+  Constant constant;
+
+  std::int16_t operator()(std::ptrdiff_t output, std::ptrdiff_t term) const {
+    return direction == Direction::forward ? constant(output, term) : constant(term, output);
+  }
+
+  /// With half as many terms. Forwards, even outputs take the sums of mirrored samples and odd ones
+  /// their differences. Back, outputs 2j and 2j + 1 are what the even and the odd frequencies add
+  /// to sample j.
+  std::int16_t folded(std::ptrdiff_t output, std::ptrdiff_t term) const {
+    return direction == Direction::forward ? constant(output, term)
+                                           : constant(2 * term + output % 2, output / 2);
+  }
+
+  bool can_fold() const {
+    bool mirrored = true;
+    for (std::ptrdiff_t u = 0; u < size && mirrored; ++u) {
+      const auto entry = [&](std::size_t j) { return constant(u, static_cast<std::ptrdiff_t>(j)); };
+      mirrored = is_mirrored(static_cast<std::size_t>(size), entry,
+                             alternating_symmetry(static_cast<std::size_t>(u)));
+    }
+    return mirrored;
+  }
+};
+
+template <class Constant>
+PassMatrix(Direction, std::ptrdiff_t, Constant) -> PassMatrix<Constant>;
+
+/// Each pair of terms has a line with two constants for every output.
+template <class Matrix>
+void lay_out_horizontal(const Matrix& matrix, bool folded, std::int16_t* constants) {
+  const std::ptrdiff_t size = matrix.size;
+  for (std::ptrdiff_t x = 0; x < size; ++x) {
+    const std::ptrdiff_t place = summed_place(x, size);
+    for (std::ptrdiff_t term = 0; term < (folded ? size / 2 : size); ++term) {
+      constants[2 * (term / 2 * size + place) + term % 2] =
+          folded ? matrix.folded(x, term) : matrix(x, term);
+    }
+  }
+}
+
+/// For a wide block, the matrix in row-major order.
+template <class Matrix>
+void lay_out_vertical(const Matrix& matrix, bool folded, std::int16_t* constants) {
+  for (std::ptrdiff_t y = 0; y < matrix.size; ++y) {
+    for (std::ptrdiff_t term = 0; term < (folded ? matrix.size / 2 : matrix.size); ++term)
+      constants[y * pitch + term] = folded ? matrix.folded(y, term) : matrix(y, term);
+  }
+}
+
+/// Each pair of terms has a line, in which an output row has two constants for each of four sums.
+template <class Matrix>
+void lay_out_narrow(const Matrix& matrix, std::ptrdiff_t width, std::int16_t* constants) {
+  const std::ptrdiff_t sums = 4 * matrix.size;
+  for (std::ptrdiff_t at = 0; at < sums; ++at) {
+    const std::ptrdiff_t place = width == 4 ? summed_place(at, sums) : at;
+    for (std::ptrdiff_t term = 0; term < matrix.size; ++term)
+      constants[2 * (term / 2 * sums + place) + term % 2] = matrix(at / 4, term);
+  }
+}
+
+/// Fills `constant_count` constants.
+template <class Vertical, class Horizontal>
+ProductShape lay_out_product(const Vertical& vertical, const Horizontal& horizontal,
+                             std::int16_t* constants) {
+  const std::ptrdiff_t width = horizontal.size;
+  const bool wide = width > narrow_width;
+  const ProductShape shape{vertical.size, width, wide && vertical.can_fold(),
+                           wide && horizontal.can_fold()};
+  lay_out_horizontal(horizontal, shape.horizontal_folded, constants);
+  if (wide) {
+    lay_out_vertical(vertical, shape.vertical_folded, constants + width * width);
+  } else {
+    lay_out_narrow(vertical, width, constants + width * width);
+  }
+  return shape;
+}
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail
