@@ -39,8 +39,12 @@ const Workload& workload(const std::string& size) {
 }
 
 Residuals::Residuals() {
-  for (std::ptrdiff_t k = 0; k < tile().size(); ++k)
+  for (std::ptrdiff_t k = 0; k < tile().size(); ++k) {
     input.data()[k] = static_cast<std::int16_t>(tile().data()[k] - 128);
+    const int neighbour =
+        tile()(std::max<Eigen::Index>(k / 512 - 1, 0), std::max<Eigen::Index>(k % 512 - 1, 0));
+    predicted.data()[k] = static_cast<std::int16_t>(tile().data()[k] - neighbour);
+  }
 }
 
 const Residuals& residuals() {

@@ -11,23 +11,15 @@ namespace {
 template <class Sample, class Prepared>
 void list_single_calls(const std::string& work, const std::string& name, const Prepared& prepared,
                        std::ptrdiff_t size, const Sample* input, Sample* output) {
-  const auto each_block = [size](const auto& visit) {
-    return [size, visit](const Workload& load) {
-      std::int16_t* indices = load.coefficients.data();
-      for (std::ptrdiff_t y = 0; y < 512; y += size) {
-        for (std::ptrdiff_t x = 0; x < 512; x += size, indices += size * size)
-          visit(512 * y + x, indices);
-      }
-    };
-  };
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
     if (!rklt::is_supported(set)) continue;
-    const Step forward = each_block([=](std::ptrdiff_t corner, std::int16_t* indices) {
+    const Step forward = each_block(size, size, [=](std::ptrdiff_t corner, std::int16_t* indices) {
       rklt::forward_block(input + corner, 512, indices, prepared, set);
     });
-    const Step inverse = each_block([=](std::ptrdiff_t corner, const std::int16_t* indices) {
-      rklt::inverse_block(indices, output + corner, 512, prepared, set);
-    });
+    const Step inverse =
+        each_block(size, size, [=](std::ptrdiff_t corner, const std::int16_t* indices) {
+          rklt::inverse_block(indices, output + corner, 512, prepared, set);
+        });
     const std::string contender = name + " " + rklt::name_of(set);
     add_benchmark(work + " quantize " + std::to_string(size), "512", contender, forward);
     add_benchmark(work + " dequantize " + std::to_string(size), "512", contender, inverse, forward);

@@ -51,17 +51,37 @@ struct Workload {
 /// "512", "1080p" or "8K".
 const Workload& workload(const std::string& size);
 
-/// The pixels of the workload "512" less 128, and room for what comes back.
+/// The pixels of the workload "512" less a prediction, and room for what comes back.
 struct Residuals {
   Residuals();
 
-  Buffer<std::int16_t> input{512 * 512};
+  Buffer<std::int16_t> input{512 * 512};      ///< Less 128.
+  Buffer<std::int16_t> predicted{512 * 512};  ///< Less the pixel above and to the left.
   Buffer<std::int16_t> output{512 * 512};
 };
 
 const Residuals& residuals();
 
 using Step = std::function<void(const Workload&)>;
+
+/// The step with which the `predicted` residuals are quantised. Their rounding offset is a third.
+inline constexpr int codec_step = 14;
+
+inline std::string shape_name(std::ptrdiff_t width, std::ptrdiff_t height) {
+  return std::to_string(width) + "x" + std::to_string(height);
+}
+
+/// Calls `visit` with the offset of each block in the workload "512", and with its coefficients.
+template <class Visit>
+Step each_block(std::ptrdiff_t width, std::ptrdiff_t height, const Visit& visit) {
+  return [width, height, visit](const Workload& load) {
+    std::int16_t* block = load.coefficients.data();
+    for (std::ptrdiff_t y = 0; y < 512; y += height) {
+      for (std::ptrdiff_t x = 0; x < 512; x += width, block += width * height)
+        visit(512 * y + x, block);
+    }
+  };
+}
 
 /// Lists `run` as WORK/SIZE/CONTENDER, in 8×8 blocks a second. `prepare` runs first, untimed.
 void add_benchmark(const std::string& work, const std::string& size, const std::string& contender,
