@@ -77,8 +77,9 @@ class Coder:
     def run(self, blocks: Blocks, quality: int = 75) -> Blocks:
         command = [*self.emulator, str(self.program)]
         answer = subprocess.check_output(command, input=self.request(blocks, quality))
-        kind = np.int16 if blocks.dtype == np.uint8 else np.uint8
-        return np.frombuffer(answer, kind).reshape(blocks.shape)
+        if blocks.dtype == np.uint8:
+            return np.frombuffer(answer, np.int16).reshape(blocks.shape)
+        return np.frombuffer(answer, np.uint8).reshape(blocks.shape)
 
     def instructions(self, blocks: Blocks, quality: int = 75) -> int:
         """Those of the coder, its set-up included, and none of the driver's."""
