@@ -4,6 +4,7 @@
 #pragma once
 
 #include "exact/arguments.hpp"
+#include "exact/boundary_klt.hpp"
 #include "exact/fast_klt.hpp"
 #include "exact/klt.hpp"
 #include "exact/markov.hpp"

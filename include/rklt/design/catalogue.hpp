@@ -11,6 +11,7 @@
 #include <string_view>
 #include <vector>
 
+#include "../exact/boundary_klt.hpp"
 #include "../exact/klt.hpp"
 #include "../exact/linear_algebra.hpp"
 #include "../fast/shipped.hpp"
@@ -151,9 +152,18 @@ NamedTransform entry_named(std::string_view name, Eigen::Index size) {
   std::string key = name_key(name);
   if (key.rfind("klt:", 0) == 0) {
     const std::string text(name.substr(name.find(':') + 1));
-    const std::optional<double> rho = to_number(text);
-    if (!rho) fail("rho = '", text.substr(0, 40), "' is not a number in the valid range [-1, 1]");
-    return {"klt:" + text, klt(size, *rho), "Karhunen and Loève"};
+    const auto number = [](const char* what, const std::string& part) {
+      const std::optional<double> value = to_number(part);
+      if (!value)
+        fail(what, " = '", part.substr(0, 40), "' is not a number in the valid range [-1, 1]");
+      return *value;
+    };
+    const std::size_t colon = text.find(':');
+    if (colon == std::string::npos)
+      return {"klt:" + text, klt(size, number("rho", text)), "Karhunen and Loève"};
+    const double first = number("first", text.substr(0, colon));
+    return {"klt:" + text, boundary_klt(size, first, number("last", text.substr(colon + 1))),
+            "Karhunen and Loève"};
   }
   if (key == "hadamard") key = "wht";
   if (key == "dst7") key = "dstvii";
@@ -170,7 +180,7 @@ NamedTransform entry_named(std::string_view name, Eigen::Index size) {
     return entry;
   }
   fail("there is no transform '", std::string(name.substr(0, 60)), "'; the names are ", names,
-       "and klt:RHO");
+       "klt:FIRST:LAST and klt:RHO");
 }
 
 }  // namespace detail
@@ -179,8 +189,9 @@ NamedTransform entry_named(std::string_view name, Eigen::Index size) {
 /// are scaled to whole numbers. Its matrix is that of an open implementation, not of its paper.
 inline std::vector<NamedTransform> catalogue();
 
-/// The transform called `name`, in any letter case: one of `catalogue()`, or `klt:RHO`. The KLT,
-/// the DCT, the DST-VII and the WHT come in other sizes than 8 too.
+/// The transform called `name`, in any letter case: one of `catalogue()`, `klt:RHO`, or
+/// `klt:FIRST:LAST` for a `boundary_klt`. The KLTs, the DCT, the DST-VII and the WHT come in other
+/// sizes than 8 too.
 inline NamedTransform find_transform(std::string_view name, Eigen::Index size = 8);
 
 template <class = detail::OnUse>

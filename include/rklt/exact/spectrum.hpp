@@ -11,27 +11,57 @@
 namespace rklt {
 namespace detail {
 
-/// The root θ = Nω − iπ of the paper's tan(Nω) equation for row i, at a ρ from 0 to 1.
+/// One end of a signal, with a value a from −1 to 1. A free end of a Markov signal has the value ρ.
 ///
-/// The equation is solved in the form θ = 2·atan(c·cot(ω/2)), with c = (1 − ρ)/(1 + ρ). It has no
-/// poles, and one root between 0 and π. Keeping θ rather than ω keeps the digits that iπ would
-/// swallow. Newton's method runs inside a bracket, and bisects whenever it would leave it.
+/// It shifts the phase by φ = atan(c·cot(ω/2)), with c = (1 − a)/(1 + a). That ratio is kept as two
+/// numbers, since it is infinite at a = −1.
 template <class Real>
-Real markov_root(Eigen::Index size, Real rho, Eigen::Index row) {
-  const Real c = (1 - rho) / (1 + rho);
-  if (c == 0) return 0;
+struct SignalEnd {
+  Real above;
+  Real below;
+
+  explicit SignalEnd(Real a)
+      : above(a < 0 ? 1 : (1 - a) / (1 + a)), below(a < 0 ? (1 + a) / (1 - a) : 1) {}
+
+  /// These two take the sine and cosine of ω/2.
+  Real phase(Real sine, Real cosine) const { return std::atan2(above * cosine, below * sine); }
+
+  /// −2·dφ/dθ, for θ = Nω − iπ.
+  Real slope(Real n, Real sine, Real cosine) const {
+    sine *= below;
+    cosine *= above;
+    return above * below / (n * (sine * sine + cosine * cosine));
+  }
+
+  /// Near φ for row 0.
+  Real lowest_phase(Real n) const {
+    return below == 0 ? pi<Real> / 2 : std::atan(std::sqrt(above * n / below));
+  }
+};
+
+/// The root θ = Nω − iπ for row i. With ρ at both ends, it solves the paper's tan(Nω) equation.
+///
+/// The equation is solved in the form θ = φ(first) + φ(last). It has no poles, and one root between
+/// 0 and π. Keeping θ rather than ω keeps the digits that iπ would swallow. Newton's method runs
+/// inside a bracket, and bisects whenever it would leave it.
+template <class Real>
+Real markov_root(Eigen::Index size, SignalEnd<Real> first, SignalEnd<Real> last, Eigen::Index row) {
+  if (first.above == 0 && last.above == 0) return 0;
+  const bool alike = first.above == last.above && first.below == last.below;
   const auto n = static_cast<Real>(size);
   const Real base = static_cast<Real>(row) * pi<Real>;
   Real low = 0;
   Real high = pi<Real>;
-  Real theta = row == 0 ? 2 * std::atan(std::sqrt(c * n)) : 0;
+  Real theta = row == 0 ? first.lowest_phase(n) + last.lowest_phase(n) : 0;
   for (int iteration = 0; iteration < 200; ++iteration) {
     const Real half_omega = (base + theta) / (2 * n);
     const Real sine = std::sin(half_omega);
-    const Real cosine = c * std::cos(half_omega);
-    const Real residual = theta - 2 * std::atan2(cosine, sine);
+    const Real cosine = std::cos(half_omega);
+    const Real phase = first.phase(sine, cosine);
+    const Real residual = theta - (phase + (alike ? phase : last.phase(sine, cosine)));
     (residual < 0 ? low : high) = theta;
-    const Real step = residual / (1 + c / (n * (sine * sine + cosine * cosine)));
+    const Real step =
+        residual / (1 + (first.slope(n, sine, cosine) + last.slope(n, sine, cosine)) / 2);
     theta -= step;
     // Convergence is quadratic, so this step has left an error far below its own size.
     if (std::abs(step) <= 64 * std::numeric_limits<Real>::epsilon() * theta) break;
@@ -51,7 +81,7 @@ struct MarkovMode {
 template <class Real>
 MarkovMode<Real> markov_mode(Eigen::Index size, Real rho, Eigen::Index row) {
   const auto n = static_cast<Real>(size);
-  const Real theta = markov_root(size, rho, row);
+  const Real theta = markov_root(size, SignalEnd(rho), SignalEnd(rho), row);
   const Real frequency = (static_cast<Real>(row) * pi<Real> + theta) / n;
   if (rho == 1) return {theta, frequency, row == 0 ? n : 0};
   // The paper's 1 + ρ² − 2ρ·cos ω, in a form that does not cancel as ρ approaches 1.
