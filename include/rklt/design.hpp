@@ -8,6 +8,7 @@
 #include "codegen/export_verilog.hpp"
 #include "design/catalogue.hpp"
 #include "design/exact_sweep.hpp"
+#include "design/fit.hpp"
 #include "design/lifting_search.hpp"
 #include "design/matrices.hpp"
 #include "design/metrics.hpp"

@@ -190,6 +190,14 @@ void use_separable(std::int16_t* residuals, std::int16_t* indices, float* coeffi
   add_inverse_block(indices, pixels, 16, transform, quantizer);
 }
 
+void use_fit(const std::vector<Eigen::MatrixXd>& blocks) {
+  using namespace rklt;
+  const KltPair pair = fit_klts(blocks, 4, 14.0, [](double /*share*/) {})[0];
+  const KltEnds ends = pair.vertical;
+  use(boundary_klt(8, ends.first, ends.last), boundary_klt<float>(8, 0, 1), pair.horizontal,
+      fit_klts(blocks, 1, 8));
+}
+
 void use_one_block(std::uint8_t* pixels, std::int16_t* indices,
                    const rklt::FixedPointTransform& dct, const std::uint16_t (&steps)[64]) {
   using namespace rklt;

@@ -1,0 +1,235 @@
+/// \file
+/// Fitting KLTs with two ends to a codec's own residuals.
+#pragma once
+
+#include <Eigen/Core>
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "../exact/boundary_klt.hpp"
+#include "../support/error.hpp"
+#include "../support/on_use.hpp"
+
+namespace rklt {
+
+/// The arguments of `boundary_klt`.
+struct KltEnds {
+  double first = 1;  ///< Of the top row, or of the left column.
+  double last = 1;   ///< Of the bottom row, or of the right column.
+};
+
+/// The two matrices of a `SeparableTransform`.
+struct KltPair {
+  KltEnds vertical;    ///< For the columns of a block.
+  KltEnds horizontal;  ///< For its rows.
+};
+
+namespace detail {
+
+/// Blocks in units of the quantiser, and a model of the bits that they take.
+template <class Use = OnUse>
+class FitBlocks {
+ public:
+  using Costs = Deferred<Eigen::ArrayXf, Use>;
+
+  /// Blocks of zeros cost nothing under any transform, and are left out.
+  FitBlocks(const std::vector<Eigen::MatrixXd>& blocks, double step)
+      : height_(blocks[0].rows()), width_(blocks[0].cols()) {
+    check_range("the height of a block", height_, 1, 512);
+    check_range("the width of a block", width_, 1, 512);
+    for (const Eigen::MatrixXd& block : blocks) {
+      if (block.rows() != height_ || block.cols() != width_) {
+        fail("the blocks must have one shape, but the first is ", height_, " x ", width_,
+             " and another is ", block.rows(), " x ", block.cols());
+      }
+      if ((block.array() == 0).all()) continue;
+      if (count_ % lanes == 0) values_.resize(values_.size() + area(), Lanes::Zero());
+      for (Eigen::Index at = 0; at < block.size(); ++at) {
+        const double residual = block(at / width_, at % width_);
+        check_range("a residual", residual, -1e12 * step, 1e12 * step);
+        (&values_.back() + 1 - area())[at][count_ % lanes] =
+            static_cast<float>(residual / (knee * step));
+      }
+      ++count_;
+    }
+  }
+
+  Eigen::Index count() const { return count_; }
+
+  /// The blocks after a transform of their columns, or of their rows.
+  FitBlocks after(const KltEnds& ends, bool vertical) const {
+    FitBlocks result = *this;
+    transform(ends, vertical,
+              [&result](std::size_t at, const Lanes& c) { result.values_[at] = c; });
+    return result;
+  }
+
+  /// The sum of log(1 + c²) over each block after one more transform. It grows as the bits do: with
+  /// the energy of coefficients that quantise to zero, and with the logarithm of the others.
+  Costs costs(const KltEnds& ends, bool vertical) const {
+    Costs sums = Costs::Zero(static_cast<Eigen::Index>(values_.size() / area()) * lanes);
+    transform(ends, vertical, [&](std::size_t at, const Lanes& c) {
+      Lanes::Map(sums.data() + at / area() * lanes) += (1 + c.square()).log();
+    });
+    return sums;
+  }
+
+ private:
+  static constexpr int lanes = 16;      // Blocks that are transformed side by side.
+  static constexpr double knee = 0.35;  // In steps. It saved the most bytes in a real coder.
+  using Lanes = Deferred<Eigen::Array<float, lanes, 1>, Use>;
+
+  std::size_t area() const { return static_cast<std::size_t>(height_ * width_); }
+
+  template <class Visit>
+  void transform(const KltEnds& ends, bool vertical, const Visit& visit) const {
+    const Eigen::Index size = vertical ? height_ : width_;
+    const Eigen::Index stride = vertical ? width_ : 1;
+    const auto matrix = boundary_klt<float>(size, ends.first, ends.last);
+    for (std::size_t first = 0; first < values_.size(); first += area()) {
+      for (int at = 0; at < height_ * width_; ++at) {
+        const Eigen::Index row = vertical ? at / width_ : at % width_;
+        const Lanes* const line = &values_[first] + at - row * stride;
+        Lanes sum = Lanes::Zero();
+        for (Eigen::Index k = 0; k < size; ++k) sum += matrix(row, k) * line[k * stride];
+        visit(first + static_cast<std::size_t>(at), sum);
+      }
+    }
+  }
+
+  Eigen::Index height_;
+  Eigen::Index width_;
+  Eigen::Index count_ = 0;
+  std::vector<Lanes> values_;
+};
+
+/// Pairs of KLTs, where each block counts on the pair that suits it best.
+template <class Use = OnUse>
+class KltBank {
+ public:
+  std::vector<KltPair> pairs;
+
+  /// Takes, one after the other, the `count` that help most among the pairs of six sines and
+  /// cosines.
+  KltBank(const FitBlocks<Use>& blocks, std::size_t count, const std::function<void()>& tick)
+      : blocks_(blocks) {
+    constexpr std::array<KltEnds, 6> starts{{{1, 1}, {0, 1}, {1, 0}, {0, 0}, {-1, 1}, {1, -1}}};
+    for (const KltEnds& vertical : starts) {
+      const FitBlocks<Use> half = blocks.after(vertical, true);
+      for (const KltEnds& horizontal : starts) {
+        tick();
+        pairs.push_back({vertical, horizontal});
+        costs_.push_back(half.costs(horizontal, false));
+      }
+    }
+    for (std::size_t taken = 0; taken < count; ++taken) {
+      const Costs others = best_of(taken, taken);
+      for (std::size_t k = taken + 1; k < pairs.size(); ++k) {
+        if (!beats(costs_[k], costs_[taken], others)) continue;
+        std::swap(pairs[k], pairs[taken]);
+        costs_[k].swap(costs_[taken]);
+      }
+    }
+    pairs.resize(count);
+    costs_.resize(count);
+  }
+
+  /// Moves each end of pair `k` in turn to its best value. False if none moved.
+  bool refit(std::size_t k, const std::function<void()>& tick) {
+    const Costs others = best_of(pairs.size(), k);
+    bool moved = false;
+    for (const bool vertical : {true, false}) {
+      KltEnds& ends = vertical ? pairs[k].vertical : pairs[k].horizontal;
+      const FitBlocks<Use> half =
+          blocks_.after(vertical ? pairs[k].horizontal : pairs[k].vertical, !vertical);
+      for (const auto end : {&KltEnds::first, &KltEnds::last}) {
+        for (const double value : {-1.0, -0.5, 0.0, 0.25, 0.5, 0.75, 0.9, 1.0}) {
+          if (value == ends.*end) continue;
+          tick();
+          KltEnds tried = ends;
+          tried.*end = value;
+          const Costs costs = half.costs(tried, vertical);
+          if (!beats(costs, costs_[k], others)) continue;
+          ends = tried;
+          costs_[k] = costs;
+          moved = true;
+        }
+      }
+    }
+    return moved;
+  }
+
+ private:
+  using Costs = typename FitBlocks<Use>::Costs;
+
+  /// For each block, the least cost among the first `count` pairs but one.
+  Costs best_of(std::size_t count, std::size_t except) const {
+    Costs best = Costs::Constant(costs_[0].size(), (std::numeric_limits<float>::max)());
+    for (std::size_t k = 0; k < count; ++k) {
+      if (k != except) best = (best.min)(costs_[k]);
+    }
+    return best;
+  }
+
+  /// By more than the errors of single precision, so that a tie keeps what is there.
+  static bool beats(const Costs& tried, const Costs& held, const Costs& others) {
+    const auto total = [&others](const Costs& costs) {
+      return (costs.min)(others).template cast<double>().sum();
+    };
+    return total(tried) < (1 - 1e-6) * total(held);
+  }
+
+  const FitBlocks<Use>& blocks_;
+  std::vector<Costs> costs_;
+};
+
+template <class Use = OnUse>
+std::vector<KltPair> fit_bank(const std::vector<Eigen::MatrixXd>& given, int count, double step,
+                              const std::function<void(double)>& progress) {
+  check_range("count", count, 1, 32);
+  check_range("step", step, 1e-9, 1e9);
+  if (given.empty()) fail("there are no blocks to fit to");
+  const FitBlocks<Use> blocks(given, step);
+  if (blocks.count() == 0) fail("every block is zero, so all transforms code them alike");
+  if (blocks.count() < count) {
+    fail("count = ", count, " needs at least as many blocks that are not zero, but there are ",
+         blocks.count());
+  }
+  constexpr int most_rounds = 4;  // Later ones gain less than the blocks' own noise.
+  double trials = 0;
+  const std::function<void()> tick = [&] {
+    if (progress) progress(trials++ / (36 + 32 * count * most_rounds));
+  };
+  KltBank<Use> bank(blocks, static_cast<std::size_t>(count), tick);
+  bool moved = true;
+  for (int round = 0; round < most_rounds && moved; ++round) {
+    moved = false;
+    for (std::size_t k = 0; k < bank.pairs.size(); ++k) moved = bank.refit(k, tick) || moved;
+  }
+  if (progress) progress(1);
+  return bank.pairs;
+}
+
+}  // namespace detail
+
+/// `count` pairs of KLTs, from 1 to 32, which together code the `blocks` of residuals in the fewest
+/// bits at that `step`, if each block takes its best pair. The bits are modelled, and the search is
+/// local and has no randomness. All blocks have one shape, of at most 512 × 512. `progress`
+/// receives the share of the work that is done, and may throw to end it.
+inline std::vector<KltPair> fit_klts(const std::vector<Eigen::MatrixXd>& blocks, int count,
+                                     double step, const std::function<void(double)>& progress = {});
+
+template <class = detail::OnUse>
+class FitDefinitions {
+  friend std::vector<KltPair> fit_klts(const std::vector<Eigen::MatrixXd>& blocks, int count,
+                                       double step, const std::function<void(double)>& progress) {
+    return detail::fit_bank(blocks, count, step, progress);
+  }
+};
+static_assert(detail::defines<FitDefinitions<>>);
+
+}  // namespace rklt
