@@ -12,7 +12,7 @@ endif()
 
 # Three large files compile several times faster than twenty that each instantiate Eigen.
 file(GLOB io_sources CONFIGURE_DEPENDS io/*.cpp)
-file(GLOB work_sources CONFIGURE_DEPENDS commands/*.cpp report/*.cpp study/*.cpp)
+file(GLOB work_sources CONFIGURE_DEPENDS codec/*.cpp commands/*.cpp report/*.cpp study/*.cpp)
 add_library(rklt_shell STATIC ${io_sources} ${work_sources})
 set_target_properties(rklt_shell PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${io_sources} PROPERTIES UNITY_GROUP io)

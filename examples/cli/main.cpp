@@ -58,12 +58,12 @@ enum class HowMany { one, any };
 
 void add_transforms(CLI::App& command, cli::TransformOptions& options, HowMany how_many) {
   CLI::App& group = *command.add_option_group("Transform");
-  CLI::Option* const names =
-      group
-          .add_option("--transform", options.names,
-                      "T1 to T4, dct, klt:RHO, or a name that `rklt metrics --rho 0.95` lists")
-          ->type_name("NAME")
-          ->allow_extra_args(false);
+  CLI::Option* const names = group
+                                 .add_option("--transform", options.names,
+                                             "T1 to T4, dct, klt:RHO, klt:FIRST:LAST, or a name "
+                                             "that `rklt metrics --rho 0.95` lists")
+                                 ->type_name("NAME")
+                                 ->allow_extra_args(false);
   CLI::Option* const files =
       group
           .add_option("--matrix", options.matrix_files,
@@ -78,7 +78,7 @@ void add_transforms(CLI::App& command, cli::TransformOptions& options, HowMany h
     group.description("Repeat these, or separate names by commas");
     names->delimiter(',');
   }
-  add_number(command, "--size", options.size, "N for dct, klt:RHO, DST-VII and WHT; 8 by default");
+  add_number(command, "--size", options.size, "N for dct, the KLTs, DST-VII and WHT; 8 by default");
   add_number(command, "--pick", options.pick, "Which matrix of a file that holds several, from 1")
       ->needs(files);
 }
@@ -91,6 +91,11 @@ void add_model(CLI::App& command, cli::ModelOptions& options) {
   add_file(group, "--image", options.image_file, "A picture, whose covariance is measured");
 }
 
+void add_peak(CLI::App& command, std::optional<int>& peak) {
+  add_number(command, "--peak", peak, "The value of white, such as 1023 for 10 bits stored in 16")
+      ->check(CLI::Range(1, 65535));
+}
+
 void add_coding(CLI::App& command, cli::CodingOptions& options) {
   command.add_flag("--paper", options.paper,
                    "As the paper's table: its grey, no rounding or clipping, MSSIM of 8x8 blocks");
@@ -100,9 +105,7 @@ void add_coding(CLI::App& command, cli::CodingOptions& options) {
              "T A T', or T A inv(T) as in the paper's text");
   command.add_flag("--fixed-point", options.fixed_point,
                    "Quantise 8-bit pictures with the SIMD kernels that a codec would ship");
-  add_number(command, "--peak", options.peak,
-             "The value of white, such as 1023 for 10 bits stored in 16")
-      ->check(CLI::Range(1, 65535));
+  add_peak(command, options.peak);
 }
 
 void add_klt(CLI::App& app, cli::KltOptions& options) {
@@ -191,6 +194,25 @@ void add_compare(CLI::App& app, cli::CompareOptions& options) {
   add_format(command, options.format);
 }
 
+void add_fit(CLI::App& app, cli::FitOptions& options) {
+  CLI::App& command =
+      add_command(app, "fit", "Fit KLTs to your pictures, and count the bytes they save in a coder",
+                  "photos/ --test others/ --size 8 --count 4", options);
+  command.add_option("paths", options.paths, "Pictures and folders to fit to")
+      ->type_name("PATH")
+      ->required();
+  command.add_option("--test", options.test, "Those to measure on; a held-out half by default")
+      ->type_name("PATH");
+  command.add_flag("--recursive", options.recursive, "Look in subfolders too");
+  add_number(command, "--size", options.size, "Of a block")
+      ->check(CLI::IsMember({4, 8, 16, 32}))
+      ->capture_default_str();
+  add_number(command, "--count", options.count, "Pairs of KLTs for a block to choose from: 1 to 32")
+      ->capture_default_str();
+  add_peak(command, options.peak);
+  add_format(command, options.format);
+}
+
 void add_design(CLI::App& app, cli::DesignOptions& options) {
   CLI::App& command =
       add_command(app, "design", "Search for the best multiplierless transform at each cost",
@@ -251,6 +273,7 @@ int parse_and_run(int argc, char** argv) {
   cli::MetricsOptions metrics;
   cli::CompressOptions compress;
   cli::CompareOptions compare;
+  cli::FitOptions fit;
   cli::DesignOptions design;
   cli::ExportOptions exporting;
   add_klt(app, klt);
@@ -258,6 +281,7 @@ int parse_and_run(int argc, char** argv) {
   add_metrics(app, metrics);
   add_compress(app, compress);
   add_compare(app, compare);
+  add_fit(app, fit);
   add_design(app, design);
   add_export(app, exporting);
   CLI11_PARSE(app, argc, argv);

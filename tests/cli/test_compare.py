@@ -226,7 +226,7 @@ def test_the_demo_writes_what_it_says():
     assert len(os.listdir("out")) == 11 and "a.pgm" in Page("out/report.html").text
     fixed = {
         line.split()[0]: line.split()
-        for line in text.split("In fixed point")[1].splitlines()
+        for line in text.split("In fixed point")[1].split("An intra coder")[0].splitlines()
         if line
     }
     assert (
@@ -234,4 +234,5 @@ def test_the_demo_writes_what_it_says():
     )
     mse = np.mean((np.array(Image.open("out/L30.jpg")) - photograph().astype(float)) ** 2)
     assert 10 * np.log10(255**2 / mse) == pytest.approx(float(fixed["L30"][1]), abs=0.2)
+    assert "the right half of a.pgm" in text and "fitted KLTs" in text
     assert "generated Markov field" in run(BUILD / "bin/rklt_demo", "generated")

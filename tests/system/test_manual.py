@@ -25,6 +25,7 @@ FLAGS = {
     "metrics": f"{TRANSFORM} {MODEL} --reference --noise-weight --format",
     "compress": f"{TRANSFORM} {CODING} --gray -o --output --format",
     "compare": f"{TRANSFORM} {CODING} --recursive --jpeg --threads --report --csv --json --format",
+    "fit": "--test --recursive --size --count --peak --format",
     "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format"
     " --lifting --size --objective --constant-row --no-constant-row",
     "export": f"{TRANSFORM} --language --name --width --pipelined --test-bench -o --output"
@@ -50,7 +51,7 @@ def test_the_code_in_the_manual_compiles_and_runs():
 
 def test_the_commands_in_the_manual_run():
     os.mkdir("photos")
-    Image.fromarray(data.camera()[:64, :64]).save("photo.jpg")
+    Image.fromarray(data.camera()[128:192, 192:256]).save("photo.jpg")
     shutil.copy("photo.jpg", "photos")
     commands = [
         line for block in blocks_of("sh") for line in block.splitlines() if line.startswith("rklt ")

@@ -106,6 +106,16 @@ struct CompareOptions {
   Format format = Format::table;
 };
 
+struct FitOptions {
+  std::vector<std::string> paths;
+  std::vector<std::string> test;
+  bool recursive = false;
+  int size = 8;
+  int count = 4;
+  std::optional<int> peak;
+  Format format = Format::table;
+};
+
 /// Each prints to standard output, and throws what it cannot do.
 void run(const KltOptions& options);
 void run(const SweepOptions& options);
@@ -114,6 +124,7 @@ void run(const DesignOptions& options);
 void run(const ExportOptions& options);
 void run(const CompressOptions& options);
 void run(const CompareOptions& options);
+void run(const FitOptions& options);
 
 /// What `./run demo` shows: `rklt_demo FOLDER [PICTURE]` runs the paper on one picture.
 int show_demo(int argc, char** argv);

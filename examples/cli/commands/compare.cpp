@@ -1,50 +1,16 @@
-#include <sys/stat.h>
-
-#include <algorithm>
 #include <iostream>
-#include <set>
 #include <sstream>
-#include <tuple>
 
 #include "commands/choices.hpp"
 #include "commands/progress.hpp"
 #include "commands/scoring.hpp"
+#include "io/folders.hpp"
 #include "io/picture_file.hpp"
 #include "report/report.hpp"
 #include "study/tables.hpp"
 
 namespace cli {
 namespace {
-
-/// A folder that cannot be listed stays in the list, so that reading it reports the cause.
-void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files) {
-  namespace fs = std::filesystem;
-  std::error_code error;
-  const fs::directory_iterator entries(path, error);
-  if (error) return files.push_back(path);
-  for (const fs::directory_entry& entry :
-       std::set<fs::directory_entry>(fs::begin(entries), fs::end(entries))) {
-    if (entry.is_directory(error)) {
-      const bool hidden = entry.path().filename().string()[0] == '.';
-      if (recursive && !hidden && !entry.is_symlink(error))
-        collect_pictures(entry, recursive, files);
-    } else if (!entry.is_other(error) && is_meant_as_picture(entry)) {
-      files.push_back(entry);
-    }
-  }
-}
-
-/// A file counts once, under the first of its names.
-void drop_repeats(std::vector<Path>& files) {
-  std::set<std::tuple<dev_t, ino_t, Path>> seen;
-  const auto repeated = [&seen](const Path& path) {
-    struct stat status{};
-    const bool found = stat(path.c_str(), &status) == 0;
-    return !seen.emplace(status.st_dev, status.st_ino, found ? Path() : path.lexically_normal())
-                .second;
-  };
-  files.erase(std::remove_if(files.begin(), files.end(), repeated), files.end());
-}
 
 /// One picture is in memory at a time, and the threads share its settings.
 void study_files(const std::vector<Path>& files, std::optional<int> peak, Study& study) {
@@ -75,13 +41,7 @@ void study_files(const std::vector<Path>& files, std::optional<int> peak, Study&
 
 void run(const CompareOptions& options) {
   Study study{plan_of(options), {}, {}, {}};
-  std::vector<Path> files;
-  for (const std::string& path : options.paths) collect_pictures(path, options.recursive, files);
-  drop_repeats(files);
-  if (files.empty())
-    throw std::runtime_error(
-        "there is no picture in " + options.paths.at(0) +
-        (options.recursive ? "" : "; --recursive looks in its subfolders too"));
+  const std::vector<Path> files = find_pictures(options.paths, options.recursive);
   check_name(options.report, "HTML");
   check_name(options.csv, "CSV");
   check_name(options.json, "JSON");

@@ -11,6 +11,7 @@
 #include "io/picture_file.hpp"
 #include "io/table.hpp"
 #include "report/report.hpp"
+#include "study/contest.hpp"
 #include "study/tables.hpp"
 
 namespace cli {
@@ -132,6 +133,19 @@ void show_fixed_point(const Bytes& bytes, const Path& folder, const Path& input)
             << file.size() << " bytes: " << path.string() << '\n';
 }
 
+/// Where the KLT beats the DCT.
+void show_choice(const Bytes& bytes, const Path& input) {
+  try {
+    const auto [left, right] =
+        halves_of({{bytes.cast<std::uint16_t>()}}, input.filename().string());
+    write_contest(std::cout, hold_contest(left, right, 8, 4, [](double /*share*/) {}),
+                  Format::table);
+    std::cout << "`rklt fit PICTURES` does this for your own pictures, and prints the KLTs.\n";
+  } catch (const TooFewBlocks& error) {
+    std::cout << "No KLTs are fitted. " << readable(error.what()) << '\n';
+  }
+}
+
 }  // namespace
 
 int show_demo(int argc, char** argv) {
@@ -155,7 +169,8 @@ int show_demo(int argc, char** argv) {
   study.mean = mean_findings(study.pictures);
   check_outputs({folder / "report.html"}, {input});
   write_file(folder / "report.html", report_of(study));
-  std::cout << "The full study is in " << (folder / "report.html").string() << '\n';
+  std::cout << "The full study is in " << (folder / "report.html").string() << "\n\n";
+  show_choice(bytes, input);
   return 0;
 }
 
