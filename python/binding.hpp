@@ -14,13 +14,25 @@
 
 #include <rklt/blocks.hpp>
 
-namespace nb = nanobind;
+#include "unlocked.hpp"
 
-/// For calls that let other Python threads run.
-using Unlocked = nb::call_guard<nb::gil_scoped_release>;
+namespace nb = nanobind;
 
 template <class Scalar, std::size_t Dimensions>
 using Array = nb::ndarray<nb::numpy, Scalar, nb::ndim<Dimensions>, nb::device::cpu>;
+
+/// nanobind would copy into an Eigen argument where it cannot report a lack of memory, and abort.
+/// So arrays arrive as views, in C order, and are copied inside the call.
+template <class Scalar>
+auto map_of(const Array<const Scalar, 2>& array) {
+  using Plain = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  return Plain::Map(array.data(), static_cast<Eigen::Index>(array.shape(0)),
+                    static_cast<Eigen::Index>(array.shape(1)));
+}
+
+using Matrix = Array<const double, 2>;
+
+inline Eigen::MatrixXd copy_of(const Matrix& matrix) { return map_of(matrix); }
 
 /// The samples of a row lie side by side.
 template <class Sample>
@@ -35,4 +47,5 @@ rklt::BlockView<Coefficient> view_of(const Array<Coefficient, 4>& blocks) {
   return {blocks.data(), static_cast<std::ptrdiff_t>(blocks.shape(0) * blocks.shape(1))};
 }
 
+void bind_design(nb::module_& module);
 void bind_kernels(nb::module_& module);

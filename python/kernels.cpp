@@ -58,13 +58,59 @@ void bind_shipped(nb::module_& module, const std::string& name) {
           Unlocked());
 }
 
+/// Its calls take stacks of blocks in C order.
+void bind_separable(nb::module_& module) {
+  using rklt::SeparableTransform;
+  using Stack = Array<const std::int16_t, 3>;
+  static constexpr auto each_block = [](const Stack& source, const auto& target, const auto& call) {
+    const std::size_t area = source.shape(1) * source.shape(2);
+    for (std::size_t at = 0; at < source.size(); at += area)
+      call(source.data() + at, target.data() + at);
+  };
+  nb::class_<SeparableTransform>(module, "SeparableTransform")
+      .def("__init__",
+           [](SeparableTransform* self, const Matrix& vertical, const Matrix& horizontal,
+              int depth) {
+             new (self) SeparableTransform(map_of(vertical), map_of(horizontal), depth);
+           })
+      .def(
+          "coefficients",
+          [](const SeparableTransform& self, const Stack& residuals, const Array<float, 3>& out) {
+            each_block(residuals, out, [&](const std::int16_t* source, float* target) {
+              rklt::forward_block(source, self.width(), target, self);
+            });
+          },
+          Unlocked())
+      .def(
+          "forward",
+          [](const SeparableTransform& self, const Stack& residuals,
+             const Array<std::int16_t, 3>& out, double step, double rounding) {
+            const rklt::UniformQuantizer quantizer(step, rounding);
+            each_block(residuals, out, [&](const std::int16_t* source, std::int16_t* target) {
+              rklt::forward_block(source, self.width(), target, self, quantizer);
+            });
+          },
+          Unlocked())
+      .def(
+          "inverse",
+          [](const SeparableTransform& self, const Stack& indices,
+             const Array<std::int16_t, 3>& out, double step) {
+            const rklt::UniformQuantizer quantizer(step);
+            each_block(indices, out, [&](const std::int16_t* source, std::int16_t* target) {
+              rklt::inverse_block(source, target, self.width(), self, quantizer);
+            });
+          },
+          Unlocked());
+}
+
 }  // namespace
 
 void bind_kernels(nb::module_& module) {
+  bind_separable(module);
   nb::class_<rklt::FixedPointTransform> fixed(module, "FixedPointTransform");
-  fixed.def("__init__", [](rklt::FixedPointTransform* self, const Eigen::MatrixXd& matrix,
+  fixed.def("__init__", [](rklt::FixedPointTransform* self, const Matrix& matrix,
                            const std::vector<double>& steps, bool shift) {
-    new (self) rklt::FixedPointTransform(matrix, steps, shift_of(shift));
+    new (self) rklt::FixedPointTransform(map_of(matrix), steps, shift_of(shift));
   });
   add_directions<std::uint8_t>(fixed);
   add_directions<std::int16_t>(fixed);

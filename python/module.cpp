@@ -11,15 +11,7 @@
 namespace {
 
 using Eigen::Index;
-using Eigen::MatrixXd;
-using Model = std::variant<double, MatrixXd>;
 using Step = std::tuple<int, int, double>;
-
-/// A search calls this often, which lets Ctrl-C end it.
-void check_signals(double /*share*/) {
-  const nb::gil_scoped_acquire lock;
-  if (PyErr_CheckSignals() != 0) throw nb::python_error();
-}
 
 /// Slice `k` of an array of outer × N × inner, with a vector in each column.
 template <int InnerStride, class Scalar>
@@ -66,13 +58,14 @@ void lift(const rklt::LiftingNetwork& network, const Array<const In, 3>& x, cons
 }
 
 template <class Sample>
-void forward_dense(const MatrixXd& t, const Array<const Sample, 2>& image,
+void forward_dense(const Matrix& t, const Array<const Sample, 2>& image,
                    const Array<double, 4>& out) {
-  rklt::forward_dense(view_of(image), view_of(out), t);
+  rklt::forward_dense(view_of(image), view_of(out), copy_of(t));
 }
 
 void bind_exact(nb::module_& module) {
   module.def("klt", [](Index size, double rho) { return rklt::klt(size, rho); }, Unlocked());
+  module.def("boundary_klt", rklt::boundary_klt<double>, Unlocked());
   module.def("dct", [](Index size) { return rklt::dct(size); }, Unlocked());
   module.def("markov_covariance",
              [](Index size, double rho) { return rklt::markov_covariance(size, rho); });
@@ -118,8 +111,10 @@ void bind_networks(nb::module_& module) {
       .value("cpp", rklt::SourceLanguage::cpp)
       .value("verilog", rklt::SourceLanguage::verilog);
   nb::class_<NamedTransform>(module, "NamedTransform")
-      .def("__init__", [](NamedTransform* self, const std::string& name,
-                          const MatrixXd& matrix) { new (self) NamedTransform{name, matrix}; })
+      .def("__init__",
+           [](NamedTransform* self, const std::string& name, const Matrix& matrix) {
+             new (self) NamedTransform{name, copy_of(matrix)};
+           })
       .def_ro("name", &NamedTransform::name)
       .def_ro("matrix", &NamedTransform::matrix)
       .def_ro("credit", &NamedTransform::credit)
@@ -158,117 +153,49 @@ void bind_networks(nb::module_& module) {
   module.def("find_transform", rklt::find_transform, Unlocked());
 }
 
-void bind_design(nb::module_& module) {
-  nb::enum_<rklt::Rounding>(module, "Rounding")
-      .value("nearest", rklt::Rounding::nearest)
-      .value("sign", rklt::Rounding::sign)
-      .value("truncate", rklt::Rounding::truncate)
-      .value("floor", rklt::Rounding::floor)
-      .value("ceiling", rklt::Rounding::ceiling);
-  nb::class_<rklt::RoundingRule>(module, "RoundingRule").def(nb::init<rklt::Rounding, int>());
-  nb::class_<rklt::SweepInterval>(module, "SweepInterval")
-      .def_ro("matrix", &rklt::SweepInterval::matrix)
-      .def_ro("rho_begin", &rklt::SweepInterval::rho_begin)
-      .def_ro("rho_end", &rklt::SweepInterval::rho_end)
-      .def_ro("singular", &rklt::SweepInterval::singular);
-  module.def("default_alpha", rklt::default_alpha);
-  module.def("rounded_klt",
-             nb::overload_cast<Index, double, double, rklt::RoundingRule>(rklt::rounded_klt),
-             Unlocked());
-  module.def("sweep", rklt::sweep, Unlocked());
-  module.def("exact_sweep", nb::overload_cast<Index, double, rklt::RoundingRule>(rklt::exact_sweep),
-             Unlocked());
-
-  module.def(
-      "search_front",
-      [](const Model& model, int additions, int shifts, int entry) {
-        const auto search = [&](const auto& signal) {
-          return rklt::search_front(signal, {additions, shifts, entry}, check_signals);
-        };
-        std::vector<std::tuple<Eigen::MatrixXi, int, int, double>> front;
-        for (const rklt::Design& design : std::visit(search, model))
-          front.emplace_back(design.matrix, design.additions, design.shifts, design.coding_gain);
-        return front;
-      },
-      Unlocked());
-  module.def(
-      "search_lifting",
-      [](Index size, const Model& model, bool dct, bool constant_row, std::optional<int> additions,
-         std::optional<int> shifts, double effort) {
-        const rklt::LiftingOptions options{
-            dct ? rklt::LiftingObjective::dct : rklt::LiftingObjective::gain,
-            constant_row,
-            additions,
-            shifts,
-            effort,
-            check_signals};
-        const auto search = [&](const auto& signal) {
-          return rklt::search_lifting(size, signal, options);
-        };
-        std::vector<std::tuple<rklt::LiftingNetwork, double, double>> front;
-        for (const auto& [network, gain, distance] : std::visit(search, model))
-          front.emplace_back(network, gain, distance);
-        return front;
-      },
-      nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg(),
-      Unlocked());
-}
-
-void bind_metrics(nb::module_& module) {
-  nb::enum_<rklt::NoiseWeight>(module, "NoiseWeight")
-      .value("inverse_columns", rklt::NoiseWeight::inverse_columns)
-      .value("inverse_rows", rklt::NoiseWeight::inverse_rows)
-      .value("transpose_rows", rklt::NoiseWeight::transpose_rows);
-  module.def("normalize_rows", [](const MatrixXd& t) { return rklt::normalize_rows(t); });
-  module.def(
-      "coding_gain",
-      [](const MatrixXd& t, const Model& model, rklt::NoiseWeight weight) {
-        return std::visit([&](const auto& signal) { return rklt::coding_gain(t, signal, weight); },
-                          model);
-      },
-      Unlocked());
-  module.def(
-      "transform_efficiency",
-      [](const MatrixXd& t, const Model& model) {
-        return std::visit([&](const auto& signal) { return rklt::transform_efficiency(t, signal); },
-                          model);
-      },
-      Unlocked());
-  module.def(
-      "mean_square_error",
-      [](const MatrixXd& t, const MatrixXd& k, const Model& model) {
-        return std::visit([&](const auto& signal) { return rklt::mean_square_error(t, k, signal); },
-                          model);
-      },
-      Unlocked());
-  module.def("total_error_energy",
-             [](const MatrixXd& t, const MatrixXd& k) { return rklt::total_error_energy(t, k); });
-}
-
 void bind_pictures(nb::module_& module) {
   using Figures = std::tuple<double, double, std::optional<double>>;
   module.def(
       "compress",
-      [](std::vector<rklt::Plane> channels, int peak, const MatrixXd& t, bool keeps, int setting,
-         bool shift, bool paper) {
-        const rklt::Picture picture{std::move(channels), peak};
+      [](const std::vector<Array<const std::uint16_t, 2>>& channels, int peak, const Matrix& matrix,
+         std::string_view amount, double setting, bool shift, bool paper, bool similarity) {
+        rklt::Picture picture{{}, peak};
+        for (const auto& channel : channels) picture.channels.emplace_back(map_of(channel));
         const rklt::CompressionOptions options{
             paper ? rklt::Conventions::paper : rklt::Conventions::standard,
-            shift ? rklt::LevelShift::on : rklt::LevelShift::off};
-        rklt::Compressed result = keeps ? rklt::compress_keeping(picture, t, setting, options)
-                                        : rklt::compress_at_quality(picture, t, setting, options);
+            shift ? rklt::LevelShift::on : rklt::LevelShift::off,
+            similarity ? rklt::BlockForm::similarity : rklt::BlockForm::separable};
+        const Eigen::MatrixXd t = copy_of(matrix);
+        const auto compress = [&] {
+          if (amount == "step") return rklt::compress_at_step(picture, t, setting, options);
+          const auto whole = static_cast<int>(setting);
+          return amount == "keep" ? rklt::compress_keeping(picture, t, whole, options)
+                                  : rklt::compress_at_quality(picture, t, whole, options);
+        };
+        rklt::Compressed result = compress();
         const auto [mse, psnr, mssim] = result.quality;
         return std::tuple(std::move(result.picture.channels), Figures(mse, psnr, mssim),
                           result.bits_per_pixel);
       },
       Unlocked());
-  using Samples =
-      Eigen::Ref<const Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>>;
   module.def(
       "image_quality",
-      [](const Samples& original, const Samples& copy, double peak) {
-        const auto [mse, psnr, mssim] = rklt::image_quality(original, copy, peak);
+      [](const Matrix& original, const Matrix& copy, double peak) {
+        const auto [mse, psnr, mssim] = rklt::image_quality(map_of(original), map_of(copy), peak);
         return Figures(mse, psnr, mssim);
+      },
+      Unlocked());
+  module.def(
+      "estimate_correlation",
+      [](const Matrix& image) {
+        const auto rho = rklt::estimate_correlation(map_of(image));
+        return rho ? std::optional(std::tuple(rho->horizontal, rho->vertical)) : std::nullopt;
+      },
+      Unlocked());
+  module.def(
+      "estimate_covariance",
+      [](const Matrix& image, Index size) {
+        return rklt::estimate_covariance(map_of(image), size);
       },
       Unlocked());
   using Points = std::vector<std::tuple<double, double>>;
@@ -292,8 +219,8 @@ void bind_pictures(nb::module_& module) {
   module.def("forward_dense", forward_dense<double>, Unlocked());
   module.def(
       "inverse_dense",
-      [](const MatrixXd& t, const Array<const double, 4>& blocks, const Array<double, 2>& out) {
-        rklt::inverse_dense(view_of(blocks), view_of(out), t);
+      [](const Matrix& t, const Array<const double, 4>& blocks, const Array<double, 2>& out) {
+        rklt::inverse_dense(view_of(blocks), view_of(out), copy_of(t));
       },
       Unlocked());
 }
@@ -301,10 +228,10 @@ void bind_pictures(nb::module_& module) {
 }  // namespace
 
 NB_MODULE(_core, module) {
+  nb::set_leak_warnings(false);  // A daemon thread may hold objects to the end.
   bind_exact(module);
   bind_networks(module);
   bind_design(module);
-  bind_metrics(module);
   bind_pictures(module);
   bind_kernels(module);
 }

@@ -5,24 +5,32 @@ from importlib.metadata import version
 from ._blocks import BlockTransform as BlockTransform
 from ._design import (
     Design as Design,
+    KltPair as KltPair,
     LiftingDesign as LiftingDesign,
     SweepInterval as SweepInterval,
-    coding_gain as coding_gain,
+    alpha_range as alpha_range,
     exact_sweep as exact_sweep,
-    mean_square_error as mean_square_error,
-    normalize_rows as normalize_rows,
+    fit_klts as fit_klts,
     rounded_klt as rounded_klt,
     search_front as search_front,
     search_lifting as search_lifting,
     sweep as sweep,
-    total_error_energy as total_error_energy,
-    transform_efficiency as transform_efficiency,
 )
 from ._exact import (
     FastKlt as FastKlt,
+    boundary_klt as boundary_klt,
     dct as dct,
     klt as klt,
     markov_covariance as markov_covariance,
+)
+from ._metrics import (
+    coding_gain as coding_gain,
+    deviation_from_orthogonality as deviation_from_orthogonality,
+    mean_square_error as mean_square_error,
+    normalize_rows as normalize_rows,
+    optimal_coding_gain as optimal_coding_gain,
+    total_error_energy as total_error_energy,
+    transform_efficiency as transform_efficiency,
 )
 from ._networks import (
     LiftingNetwork as LiftingNetwork,
@@ -36,12 +44,17 @@ from ._networks import (
 )
 from ._pictures import (
     Compressed as Compressed,
+    Correlation as Correlation,
     ImageQuality as ImageQuality,
     bd_rate as bd_rate,
     compress_at_quality as compress_at_quality,
+    compress_at_step as compress_at_step,
     compress_keeping as compress_keeping,
+    estimate_correlation as estimate_correlation,
+    estimate_covariance as estimate_covariance,
     image_quality as image_quality,
     jpeg_table as jpeg_table,
 )
+from ._separable import SeparableTransform as SeparableTransform
 
 __version__ = version("rklt")

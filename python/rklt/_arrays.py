@@ -1,21 +1,24 @@
 """From whatever a caller gives to the arrays that the compiled module takes."""
 
 import math
-from enum import Enum
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from ._arguments import whole as whole_number
+
 Array = NDArray[Any]
-Member = TypeVar("Member", bound=Enum)
 
 
 def numbers(given: ArrayLike, name: str, ndim: int | None = None, whole: bool = False) -> Array:
     """Real numbers, aligned and in this machine's byte order. They are copied only if need be."""
     if np.ma.is_masked(given):
         raise ValueError(f"{name} has masked entries; fill them first")
-    array = np.asarray(given)
+    try:
+        array = np.asarray(given)
+    except ValueError:
+        raise ValueError(f"{name} must be an array, but its parts differ in shape") from None
     if array.dtype.kind not in ("biu" if whole else "biuf"):
         kind = "integers" if whole else "real numbers"
         raise TypeError(f"{name} must hold {kind}, but has the type {array.dtype}")
@@ -40,6 +43,7 @@ def narrowed(array: Array, dtype: DTypeLike, name: str) -> Array:
 
 def along(array: Array, axis: int, size: int, dtype: DTypeLike) -> tuple[Array, Array, Array]:
     """A result for `array`, and views of both that have the vectors along their middle axis."""
+    axis = whole_number(axis, "axis")
     if not -array.ndim <= axis < array.ndim:
         raise ValueError(f"axis = {axis} is not an axis of an array of the shape {array.shape}")
     if array.shape[axis] != size:
@@ -53,9 +57,3 @@ def along(array: Array, axis: int, size: int, dtype: DTypeLike) -> tuple[Array, 
     order = (0, 1, 2) if shape[2] >= min(shape[0], 32) else (2, 1, 0)  # The last axis is the batch.
     source, target = (np.ascontiguousarray(a).reshape(shape) for a in (array, result))
     return result, source.transpose(order), target.transpose(order)
-
-
-def member(choices: type[Member], name: str) -> Member:
-    if name not in choices.__members__:
-        raise ValueError(f"{name!r} is not one of {', '.join(choices.__members__)}")
-    return choices[name]

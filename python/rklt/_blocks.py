@@ -1,13 +1,17 @@
 """The blocks of a picture, through the library's kernels."""
 
+import math
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from . import _core
+from ._arguments import whole, whole_or_none
 from ._arrays import Array, narrowed, numbers
 from ._networks import NamedTransform, Transform, find_transform, named
+from ._values import Value, read_only
 
 # The transforms whose kernels are compiled into the module.
 SHIPPED = [find_transform(name) for name in ["T1", "T2", "T3", "T4", "L22", "L26", "L30"]]
@@ -38,12 +42,13 @@ def _deliver(result: Array, out: Array | None) -> Array:
     return target
 
 
-class BlockTransform:
+class BlockTransform(Value):
     """Transforms each N×N block of a picture. `transform` is a name, a matrix or a network.
 
     With `steps`, one number or N×N, the coefficients of the normalised transform are quantised to
-    int16. Without them a block A gives T @ A @ T.T for the matrix T as it is, or for a lifting
-    network its reversible steps. `size` is for a name such as "dct".
+    int16, and `level_shift` first takes 128 from uint8 samples. Without steps a block A gives
+    T @ A @ T.T for the matrix T as it is, or for a lifting network its reversible steps. A name
+    such as "dct" takes the `size`, or else that of the steps.
     """
 
     def __init__(
@@ -54,17 +59,19 @@ class BlockTransform:
         *,
         size: int | None = None,
     ) -> None:
-        entry = (
-            find_transform(transform, size)
-            if isinstance(transform, str) and size is not None
-            else named(transform)
-        )
-        _core.normalize_rows(entry.matrix)  # Refuses what is not square and finite.
+        self.steps = None if steps is None else read_only(np.array(numbers(steps, "steps"), float))
+        size, count = whole_or_none(size, "size"), np.size(steps if steps is not None else 0)
+        side = math.isqrt(count) if count > 1 and math.isqrt(count) ** 2 == count else 8
+        entry = named(transform, side if size is None else size)
+        self._matrix = np.ascontiguousarray(entry.matrix)
+        _core.normalize_rows(self._matrix)  # Refuses what is not square and finite.
         self.transform, self.size, self.level_shift = entry, len(entry.matrix), bool(level_shift)
         if size not in (None, self.size):
             raise ValueError(f"size = {size}, but the transform has {self.size} points")
-        self.steps = None if steps is None else np.array(numbers(steps, "steps"), float)
         self._kernels = self._choose_kernels()
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self.transform, self.steps, self.level_shift
 
     def _choose_kernels(self) -> Any:
         shipped, network = _shipped_name(self.transform), self.transform.network
@@ -80,7 +87,7 @@ class BlockTransform:
         if shipped:
             return getattr(_core, "Quantizer" + shipped)(table, self.level_shift)
         if network is None:
-            return _core.FixedPointTransform(self.transform.matrix, table, self.level_shift)
+            return _core.FixedPointTransform(self._matrix, table, self.level_shift)
         if self.size != 8:
             raise ValueError(f"a quantiser needs a network of size 8, but this one has {self.size}")
         return _core.LiftingQuantizer(network._native, table, self.level_shift)
@@ -106,8 +113,32 @@ class BlockTransform:
         return False
 
     def forward(self, image: ArrayLike, out: Array | None = None) -> Array:
-        """Rows of blocks × columns of blocks × N × N. A partial block repeats the picture's edge."""
-        samples, n = np.ascontiguousarray(numbers(image, "the picture", 2)), self.size
+        """Rows of blocks × columns of blocks × N × N, after any leading axes of the `image`, such as
+        frames. A partial block repeats the picture's edge. The result goes into `out` if given."""
+        frames, n = numbers(image, "the picture"), self.size
+        if frames.ndim < 2 or (frames.ndim > 2 and frames.shape[-1] in {3, 4} - {n}):
+            raise ValueError(
+                f"a picture has 2 dimensions, after any frames or channels, but not {frames.shape}"
+            )
+        if self.level_shift and frames.dtype == np.int16:
+            warnings.warn("signed samples get no level shift; invert them as int16", stacklevel=2)
+        if frames.ndim == 2:
+            return self._forward(frames, out)
+        # Frames of whole blocks, one below the other, are one picture.
+        *leading, height, width = frames.shape
+        if height % n != 0:
+            frames = np.pad(frames, [(0, 0)] * len(leading) + [(0, -height % n), (0, 0)], "edge")
+        shape = (*leading, -(-height // n), -(-width // n), n, n)
+        rows = math.prod(shape[:-3])
+        tall = None if out is None else _target(out, shape, getattr(out, "dtype", None))
+        result = self._forward(
+            frames.reshape(rows * n, width),
+            None if tall is None else tall.reshape(rows, *shape[-3:]),
+        )
+        return result.reshape(shape) if out is None else out
+
+    def _forward(self, image: Array, out: Array | None) -> Array:
+        samples, n = np.ascontiguousarray(image), self.size
         shape = (-(-len(samples) // n), -(-samples.shape[1] // n), n, n)
         network = self.transform.network
         if self._has_kernel(samples.dtype):
@@ -115,30 +146,50 @@ class BlockTransform:
             self._kernels.forward(samples, out)
         elif network and samples.dtype.kind != "f":
             padding = [(0, -length % n) for length in samples.shape]
-            whole = np.pad(samples, padding, "edge") if padding != [(0, 0)] * 2 else samples
-            columns = network.forward(whole.reshape(shape[0], n, shape[1], n), axis=1)
+            padded = np.pad(samples, padding, "edge") if padding != [(0, 0)] * 2 else samples
+            columns = network.forward(padded.reshape(shape[0], n, shape[1], n), axis=1)
             out = _deliver(network.forward(columns).swapaxes(1, 2), out)
         else:
             out = _target(out, shape, np.float64)
             samples = samples if samples.dtype.name in DENSE_SAMPLES else samples.astype(float)
-            _core.forward_dense(self.transform.matrix, samples, out)
+            _core.forward_dense(self._matrix, samples, out)
         return out
 
     def inverse(
         self,
         indices: ArrayLike,
-        shape: tuple[int, int] | None = None,
+        shape: tuple[int, ...] | None = None,
         dtype: DTypeLike = None,
         out: Array | None = None,
     ) -> Array:
-        """The picture, cut to `shape`. Indices and int16 coefficients give uint8, which saturates;
-        ask for the `dtype` int16 to get residuals. Other coefficients give a type as wide."""
-        blocks, n = numbers(indices, "the indices", 4, whole=self.steps is not None), self.size
-        shape = (n * len(blocks), n * blocks.shape[1]) if shape is None else shape
-        if len(shape) != 2 or blocks.shape != (-(-shape[0] // n), -(-shape[1] // n), n, n):
+        """The picture of these `indices`, cut to `shape`, and written into `out` if that is given.
+        Indices and int16 coefficients give uint8, which saturates; ask for the `dtype` int16 to get
+        residuals. Other coefficients give a type as wide."""
+        blocks, n = numbers(indices, "the indices", whole=self.steps is not None), self.size
+        if blocks.ndim < 4:
+            raise ValueError(f"the indices must have 4 dimensions or more, not {blocks.shape}")
+        *leading, rows, columns = blocks.shape[:-2]
+        sides = (n * rows, n * columns) if shape is None else shape
+        full = tuple(whole(side, "a side of shape") for side in sides)
+        full = (*leading, *full) if len(full) == 2 else full
+        if blocks.shape != (*full[:-2], *(-(-side // n) for side in full[-2:]), n, n):
             raise ValueError(
-                f"blocks of the shape {blocks.shape} are not those of a picture of {shape}"
+                f"blocks of the shape {blocks.shape} are not those of a picture of {full}"
             )
+        if not leading:
+            return self._inverse(blocks, full, dtype, out)
+        count = math.prod(leading) * rows
+        dtype = getattr(out, "dtype", None) if dtype is None else dtype
+        tall = self._inverse(
+            blocks.reshape(count, columns, n, n), (count * n, full[-1]), dtype, None
+        )
+        frames = tall.reshape(*leading, rows * n, full[-1])[..., : full[-2], :]
+        return np.ascontiguousarray(frames) if out is None else _deliver(frames, out)
+
+    def _inverse(
+        self, blocks: Array, shape: tuple[int, ...], dtype: DTypeLike, out: Array | None
+    ) -> Array:
+        n = self.size
         dtype = getattr(out, "dtype", None) if dtype is None else dtype
         wanted = np.dtype(np.uint8 if dtype is None else dtype)
         network = self.transform.network
@@ -147,11 +198,11 @@ class BlockTransform:
             self._kernels.inverse(np.ascontiguousarray(narrowed(blocks, "i2", "an index")), out)
             return out
         if network and blocks.dtype.kind != "f":
-            whole = network.inverse(network.inverse(blocks), axis=2).swapaxes(1, 2)
-            image = whole.reshape(n * len(blocks), n * blocks.shape[1])[: shape[0], : shape[1]]
+            padded = network.inverse(network.inverse(blocks), axis=2).swapaxes(1, 2)
+            image = padded.reshape(n * len(blocks), n * blocks.shape[1])[: shape[0], : shape[1]]
         else:
             image = np.empty(shape)
-            _core.inverse_dense(self.transform.matrix, np.ascontiguousarray(blocks, float), image)
+            _core.inverse_dense(self._matrix, np.ascontiguousarray(blocks, float), image)
         if dtype is None or wanted.kind == "f":
             return _deliver(image if dtype is None else image.astype(wanted), out)
         if not np.isfinite(image).all():

@@ -1,4 +1,4 @@
-"""Designing transforms and judging them. A `model` is a Markov correlation or a covariance."""
+"""Designing transforms: rounding, sweeps, searches and the fit."""
 
 from typing import NamedTuple
 
@@ -6,8 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, doubles, member, numbers
-from ._networks import LiftingNetwork, Transform, named
+from ._arguments import Progress, callback, member, one_of, real, whole, whole_or_none
+from ._arrays import Array, doubles
+from ._metrics import model_of, size_for
+from ._networks import LiftingNetwork
+from ._values import equal_tuples, identity
 
 
 class SweepInterval(NamedTuple):
@@ -18,6 +21,15 @@ class SweepInterval(NamedTuple):
     rho_end: float
     singular: bool
 
+    def __eq__(self, other: object) -> bool:
+        return equal_tuples(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not equal_tuples(self, other)
+
+    def __hash__(self) -> int:
+        return hash(identity(self))
+
 
 class Design(NamedTuple):
     """An orthogonal matrix that `search_front` found."""
@@ -27,6 +39,15 @@ class Design(NamedTuple):
     shifts: int
     coding_gain: float
 
+    def __eq__(self, other: object) -> bool:
+        return equal_tuples(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not equal_tuples(self, other)
+
+    def __hash__(self) -> int:
+        return hash(identity(self))
+
 
 class LiftingDesign(NamedTuple):
     """A network that `search_lifting` found."""
@@ -35,18 +56,26 @@ class LiftingDesign(NamedTuple):
     coding_gain: float
     dct_distance: float
 
+    @property
+    def matrix(self) -> Array:
+        """That of the network."""
+        return self.network.matrix
 
-def _model(model: ArrayLike) -> float | Array:
-    array = numbers(model, "the model")
-    return float(array) if array.ndim == 0 else doubles(array, "a covariance", 2)
+
+class KltPair(NamedTuple):
+    """The first and last ends of `boundary_klt`, for the columns of a block and for its rows."""
+
+    vertical: tuple[float, float]
+    horizontal: tuple[float, float]
 
 
 def _rule(rounding: str, largest_entry: int) -> _core.RoundingRule:
-    return _core.RoundingRule(member(_core.Rounding, rounding), largest_entry)
+    function = member(_core.Rounding, rounding, "rounding")
+    return _core.RoundingRule(function, whole(largest_entry, "largest_entry"))
 
 
 def _alpha(size: int, alpha: float | None) -> float:
-    return _core.default_alpha(size) if alpha is None else alpha
+    return _core.default_alpha(size) if alpha is None else real(alpha, "alpha")
 
 
 def _intervals(found: list[_core.SweepInterval]) -> list[SweepInterval]:
@@ -60,56 +89,70 @@ def rounded_klt(
     rounding: str = "nearest",
     largest_entry: int = 1,
 ) -> Array:
-    """round(alpha * klt(size, rho)). `rounding` may also be sign, truncate, floor or ceiling."""
-    return _core.rounded_klt(size, rho, _alpha(size, alpha), _rule(rounding, largest_entry))
+    """`alpha` times the KLT of `size` points for the correlation `rho`, in whole numbers of at most
+    `largest_entry`. `alpha` is sqrt(size / 2) by default. The `rounding` is "nearest", "sign",
+    "truncate", "floor" or "ceiling"."""
+    size, rule = whole(size, "size"), _rule(rounding, largest_entry)
+    return _core.rounded_klt(size, real(rho, "rho"), _alpha(size, alpha), rule)
+
+
+def alpha_range(
+    size: int, rho: float, rounding: str = "nearest", largest_entry: int = 1
+) -> tuple[float, float]:
+    """Between these, alpha gives neither the zero matrix nor too large an entry, though it may give
+    a singular matrix. `size`, `rho`, `rounding` and `largest_entry` are those of `rounded_klt`."""
+    return _core.alpha_range(whole(size, "size"), real(rho, "rho"), _rule(rounding, largest_entry))
 
 
 def sweep(
-    size: int, alpha: float, step: float, rounding: str = "nearest", largest_entry: int = 1
+    size: int,
+    alpha: float,
+    step: float,
+    rounding: str = "nearest",
+    largest_entry: int = 1,
+    *,
+    progress: Progress = None,
 ) -> list[SweepInterval]:
-    """The distinct rounded KLTs on a grid of correlations, which is the paper's Algorithm 1."""
-    return _intervals(_core.sweep(size, alpha, step, _rule(rounding, largest_entry)))
+    """The distinct rounded KLTs at correlations `step` apart, which is the paper's Algorithm 1.
+    `size`, `alpha`, `rounding` and `largest_entry` are those of `rounded_klt`. `progress` is called
+    with the share of the work that is done."""
+    size, rule = whole(size, "size"), _rule(rounding, largest_entry)
+    grid = (size, _alpha(size, alpha), real(step, "step"))
+    return _intervals(_core.sweep(*grid, rule, callback(progress)))
 
 
 def exact_sweep(
-    size: int, alpha: float | None = None, rounding: str = "nearest", largest_entry: int = 1
+    size: int,
+    alpha: float | None = None,
+    rounding: str = "nearest",
+    largest_entry: int = 1,
+    *,
+    progress: Progress = None,
 ) -> list[SweepInterval]:
-    """The distinct rounded KLTs, with the true correlations at which they change."""
-    return _intervals(_core.exact_sweep(size, _alpha(size, alpha), _rule(rounding, largest_entry)))
-
-
-def normalize_rows(transform: Transform) -> Array:
-    """The matrix with rows of length 1, as the four metrics take it."""
-    return _core.normalize_rows(named(transform).matrix)
-
-
-def coding_gain(transform: Transform, model: ArrayLike, weight: str = "inverse_columns") -> float:
-    """The unified coding gain in dB. The `weight` "transpose_rows" gives the paper's table."""
-    return _core.coding_gain(
-        normalize_rows(transform), _model(model), member(_core.NoiseWeight, weight)
-    )
-
-
-def transform_efficiency(transform: Transform, model: ArrayLike) -> float:
-    """The diagonal's share of the coefficients' covariance, in per cent."""
-    return _core.transform_efficiency(normalize_rows(transform), _model(model))
-
-
-def mean_square_error(transform: Transform, k: Transform, model: ArrayLike) -> float:
-    """The mean square difference between the coefficients of `transform` and of `k`."""
-    return _core.mean_square_error(normalize_rows(transform), normalize_rows(k), _model(model))
-
-
-def total_error_energy(transform: Transform, k: Transform) -> float:
-    """Pi times the sum of the squares of `k - transform`, with unit rows."""
-    return _core.total_error_energy(normalize_rows(transform), normalize_rows(k))
+    """The distinct rounded KLTs, with the true correlations at which they change. `size`, `alpha`,
+    `rounding`, `largest_entry` and `progress` are those of `sweep`."""
+    size, rule = whole(size, "size"), _rule(rounding, largest_entry)
+    return _intervals(_core.exact_sweep(size, _alpha(size, alpha), rule, callback(progress)))
 
 
 def search_front(
-    model: ArrayLike, *, max_additions: int = 36, max_shifts: int = 64, largest_entry: int = 12
+    model: ArrayLike,
+    *,
+    max_additions: int = 36,
+    max_shifts: int = 64,
+    largest_entry: int = 12,
+    progress: Progress = None,
 ) -> list[Design]:
-    """The best orthogonal 8-point matrices for each cost, cheapest first."""
-    front = _core.search_front(_model(model), max_additions, max_shifts, largest_entry)
+    """The best orthogonal 8-point matrices for each cost, cheapest first. The `model` is a Markov
+    correlation or a covariance. No matrix exceeds `max_additions`, `max_shifts` or `largest_entry`.
+    `progress` is called with the share of the work that is done."""
+    front = _core.search_front(
+        model_of(model),
+        whole(max_additions, "max_additions"),
+        whole(max_shifts, "max_shifts"),
+        whole(largest_entry, "largest_entry"),
+        callback(progress),
+    )
     return [Design(*design) for design in front]
 
 
@@ -122,16 +165,39 @@ def search_lifting(
     max_additions: int | None = None,
     max_shifts: int | None = None,
     effort: float = 1,
+    progress: Progress = None,
 ) -> list[LiftingDesign]:
-    """Lifting networks of the most "gain", or nearest to the "dct", cheapest first. The `size` is
-    by default that of a covariance, and 8 for a correlation."""
-    if objective not in ("gain", "dct"):
-        raise ValueError(f"{objective!r} is not one of gain, dct")
-    signal = _model(model)
-    if size is None:
-        size = 8 if isinstance(signal, float) else len(signal)
-    options = (objective == "dct", bool(constant_row), max_additions, max_shifts, effort)
+    """Lifting networks of up to 64 points, cheapest first.
+
+    The `model` is a Markov correlation or a covariance. The `size` is by default that of a
+    covariance, and 8 for a correlation. The `objective` is the most "gain", or the least distance
+    from the "dct". With `constant_row`, a flat signal gives only one coefficient. No network
+    exceeds `max_additions` or `max_shifts`. The time is in proportion to the `effort`, from 0 to
+    100, and `progress` is called with the share of it that has passed.
+    """
+    signal = model_of(model)
+    front = _core.search_lifting(
+        size_for(signal, size),
+        signal,
+        one_of(["gain", "dct"], objective, "objective") == "dct",
+        bool(constant_row),
+        whole_or_none(max_additions, "max_additions"),
+        whole_or_none(max_shifts, "max_shifts"),
+        real(effort, "effort"),
+        callback(progress),
+    )
     return [
         LiftingDesign(LiftingNetwork(found.steps(), found.outputs()), gain, distance)
-        for found, gain, distance in _core.search_lifting(size, signal, *options)
+        for found, gain, distance in front
     ]
+
+
+def fit_klts(
+    blocks: ArrayLike, count: int, step: float, *, progress: Progress = None
+) -> list[KltPair]:
+    """`count` pairs of KLTs, which together code the residuals in the fewest bits at that `step` of
+    the quantiser, if each block takes its best pair. `blocks` is blocks × rows × columns.
+    `progress` is called with the share of the work that is done."""
+    options = (whole(count, "count"), real(step, "step"), callback(progress))
+    found = _core.fit_klts(doubles(blocks, "blocks", 3), *options)
+    return [KltPair((a, b), (c, d)) for a, b, c, d in found]

@@ -77,7 +77,8 @@ def test_quantised_blocks_are_within_one_of_scipys(size):
     for given in [*layouts(indices), indices.astype(int)]:
         assert np.abs(transform.inverse(given, shape=PICTURE.shape) - expected).max() <= 1
     residuals = PICTURE.astype(np.int16) - 200
-    back = transform.inverse(transform.forward(residuals), PICTURE.shape, np.int16)
+    with pytest.warns(UserWarning, match="signed samples get no level shift"):
+        back = transform.inverse(transform.forward(residuals), PICTURE.shape, np.int16)
     assert np.abs(back - residuals).mean() < 3
 
 

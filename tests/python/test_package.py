@@ -3,6 +3,7 @@
 import re
 import shutil
 import sys
+from importlib.metadata import files
 from pathlib import Path
 
 import numpy as np
@@ -38,8 +39,17 @@ def test_the_examples_of_the_manual_run():
     Path("manual.py").write_text("\n".join(blocks))
     printed = run(sys.executable, "manual.py")
     assert re.search(r"^T4 +22 +8\.18", printed, re.M) and Path("curves.svg").stat().st_size > 9000
-    bits = {
-        name: float(value) for name, value in re.findall(r"^(.*): ([\d.]+) bits", printed, re.M)
-    }
-    assert bits["lifting"] < bits["differences"] < bits["bands"]
-    assert abs(bits["lifting"] - bits["exact KLT, rounded"]) < 0.3
+    lines = re.findall(r"RGB (\S+), YCoCg-R (\S+), lifting (\S+) .* squares (\S+)", printed)
+    plain, standard, lifting, least_squares = np.array(lines, float).T
+    assert len(lines) == 4 and all(lifting < standard) and all(standard < plain)
+    assert np.abs(lifting - least_squares).max() < 0.1
+
+
+def test_the_archives_hold_the_licences_and_no_caches():
+    licences = [path.as_posix() for path in files("rklt") if "licenses" in path.parts]
+    assert any(path.endswith("nanobind/LICENSE") for path in licences)
+    shutil.copytree(ROOT, "tree", ignore=shutil.ignore_patterns("build", ".git", "docs", "tests"))
+    run(sys.executable, "-m", "compileall", "tree/python")
+    run(sys.executable, "-m", "build", "--sdist", "--no-isolation", "--outdir", ".", "tree")
+    names = run("tar", "-tf", *Path().glob("*.tar.gz"))
+    assert "python/rklt/_blocks.py" in names and "__pycache__" not in names

@@ -1,0 +1,68 @@
+"""The transform stage of a video codec, on stacks of blocks."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arguments import real, whole, whole_or_none
+from ._arrays import Array, narrowed, numbers
+from ._networks import Transform, all_named
+from ._values import Value
+
+
+class SeparableTransform(Value):
+    """A `vertical` transform for the columns of a block and a `horizontal` one for its rows, each of
+    4 to 64 points, with the bits of the C++ class. `bit_depth` is that of the pixels, from 8 to 12.
+    A name takes the `size`, or else that of the other matrix."""
+
+    def __init__(
+        self,
+        vertical: Transform,
+        horizontal: Transform,
+        bit_depth: int = 8,
+        *,
+        size: int | None = None,
+    ) -> None:
+        entries = all_named(vertical, horizontal, size=whole_or_none(size, "size"))
+        self.vertical, self.horizontal = (entry.matrix for entry in entries)
+        self.bit_depth = whole(bit_depth, "bit_depth")
+        self.shape = (len(self.vertical), len(self.horizontal))
+        down, across = (np.ascontiguousarray(entry.matrix) for entry in entries)
+        self._native = _core.SeparableTransform(down, across, self.bit_depth)
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return self.vertical, self.horizontal, self.bit_depth
+
+    def __repr__(self) -> str:
+        return f"<SeparableTransform {self.shape[0]}×{self.shape[1]}, {self.bit_depth} bits>"
+
+    def _stacks(self, given: ArrayLike, name: str, dtype: str) -> tuple[Array, Array, Array]:
+        """A result, and the input and that result as plain stacks."""
+        array = numbers(given, name, whole=True)
+        if array.shape[-2:] != self.shape:
+            raise ValueError(f"the shape of {name} must end in {self.shape}, but is {array.shape}")
+        source = np.ascontiguousarray(narrowed(array, "i2", name))
+        result = np.empty(array.shape, dtype)
+        return result, source.reshape(-1, *self.shape), result.reshape(-1, *self.shape)
+
+    def forward(
+        self, residuals: ArrayLike, step: float | None = None, rounding: float = 0.5
+    ) -> Array:
+        """The int16 indices sign(c) * floor(|c| / `step` + `rounding`) of the blocks on the last two
+        axes of `residuals`. With no step it gives the coefficients c, as float32."""
+        result, source, target = self._stacks(
+            residuals, "residuals", "f4" if step is None else "i2"
+        )
+        if step is None:
+            self._native.coefficients(source, target)
+        else:
+            self._native.forward(source, target, real(step, "step"), real(rounding, "rounding"))
+        return result
+
+    def inverse(self, indices: ArrayLike, step: float) -> Array:
+        """The int16 residuals of the blocks on the last two axes of `indices`, at that `step`."""
+        result, source, target = self._stacks(indices, "indices", "i2")
+        self._native.inverse(source, target, real(step, "step"))
+        return result
