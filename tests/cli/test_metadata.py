@@ -10,7 +10,7 @@ import tifffile
 from conftest import RKLT, attempt, refusal, rows
 from containers import chunk, png
 from pictures import photograph, write_pnm
-from PIL import Image, ImageCms, PngImagePlugin
+from PIL import Image, ImageCms, PngImagePlugin, TiffImagePlugin
 from skimage.metrics import peak_signal_noise_ratio, structural_similarity
 
 FORMATS = ["png", "jpg", "tif"]
@@ -82,6 +82,36 @@ def test_gamma_and_chromaticities_are_kept_or_missed():
     assert Image.open("out.png").info["srgb"] == 1
 
 
+def test_colours_in_exif_are_kept_or_missed():
+    adobe = (0.313, 0.329, 0.64, 0.33, 0.21, 0.71, 0.15, 0.06)
+    exif = Image.Exif()
+    exif.update({318: adobe[:2], 319: adobe[2:], 34665: {42240: TiffImagePlugin.IFDRational(9, 5)}})
+    Image.fromarray(COLOR).save("in.jpg", exif=exif)
+    assert warnings("in.jpg", "out.png") == ""
+    info = Image.open("out.png").info
+    assert info["chromaticity"] == pytest.approx(adobe) and info["gamma"] == 0.55556
+    assert "chromaticities" in warnings("in.jpg", "out.jpg")
+
+
+def test_colours_that_libpng_rejects_are_kept_or_missed():
+    """The green of ACEScg is valid, though its x and y add up to more than 1."""
+    acescg = [32168, 33767, 71300, 29300, 16500, 83000, 12800, 4400]
+    with_chunks(cHRM=struct.pack(">8I", *acescg))
+    assert "chromaticities" in warnings("in.png", "out.png") or Image.open("out.png").info[
+        "chromaticity"
+    ] == pytest.approx(np.array(acescg) / 1e5)
+    with_chunks(gAMA=bytes(4))
+    assert "gamma" in warnings("in.png", "out.png")
+
+
+@pytest.mark.parametrize("source", FORMATS)
+@pytest.mark.parametrize("length", [60, 200])
+def test_a_truncated_profile_is_dropped(source, length):
+    Image.fromarray(COLOR).save("in." + source, icc_profile=profile()[:length])
+    assert "faulty colour profile" in warnings("in." + source, "out.jpg")
+    assert "icc_profile" not in Image.open("out.jpg").info
+
+
 def test_a_profile_that_is_lost_or_no_longer_applies_is_announced():
     Image.fromarray(COLOR).save("in.png", icc_profile=profile())
     for target in ["out.bmp", "out.ppm"]:
@@ -90,8 +120,6 @@ def test_a_profile_that_is_lost_or_no_longer_applies_is_announced():
     for source, options in [("in.png", ["--gray"]), ("inks.jpg", [])]:
         assert "does not apply" in warnings(source, "out.png", *options)
         assert "icc_profile" not in Image.open("out.png").info
-    Image.fromarray(COLOR).save("in.png", icc_profile=profile()[:200])
-    assert "faulty colour profile" in warnings("in.png", "out.png")
 
 
 @pytest.mark.parametrize("extension", ["tif", "png", "mpo", "pgm"])

@@ -4,7 +4,9 @@ import io
 import json
 import os
 import shlex
+import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -46,6 +48,43 @@ def test_any_descriptor_is_continued_where_it_stands():
     assert "only for reading" in shell([*EXPORT, "-o", "/dev/stdin"], "< log").stderr
     assert "cannot write" in refusal(*EXPORT, "-o", "/dev/fd/99")
     assert "replace an input" in shell([*COMPARE, "--csv", "-"], ">> in.pgm").stderr
+
+
+@pytest.mark.parametrize("name", ["-", "/dev/stdin"])
+def test_standard_input_is_not_replaced(name):
+    Path("m.txt").write_text("1 1\n1 -1\n")
+    command = ["export", "--matrix", name, "--language", "c", "--name", "m", "-o"]
+    assert "replace an input" in shell([*command, "m.txt"], "< m.txt").stderr
+    assert Path("m.txt").read_text() == "1 1\n1 -1\n"
+    assert shell([*command, "m.c"], "< m.txt").returncode == 0
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as other users")
+@pytest.mark.parametrize(
+    "user, groups, folder_mode, expected",
+    [
+        (0, [], 0o777, (1001, 2001, 0o676)),
+        (1002, [2001], 0o777, (1002, 2001, 0o676)),
+        (1002, [], 0o777, (1002, 2002, 0o666)),
+        (1001, [2001], 0o1777, (1001, 2001, 0o676)),
+        (1002, [2001], 0o1777, None),
+    ],
+)
+def test_a_replaced_file_stays_shared(user, groups, folder_mode, expected):
+    """The folders of pytest and of the build may be closed to other users."""
+    with tempfile.TemporaryDirectory() as folder:
+        program, target = shutil.copy(RKLT, folder), Path(folder, "shared.c")
+        target.write_text("old")
+        os.chown(target, 1001, 2001)
+        target.chmod(0o676)
+        os.chmod(folder, folder_mode)
+        result = attempt(program, *EXPORT, "-o", target, user=user, group=2002, extra_groups=groups)
+        status = target.stat()
+        if expected is None:
+            assert "folder is sticky" in result.stderr and target.read_text() == "old"
+        else:
+            assert target.read_text() == run(RKLT, *EXPORT)
+            assert (status.st_uid, status.st_gid, status.st_mode & 0o777) == expected
 
 
 def test_the_figures_keep_out_of_the_way():

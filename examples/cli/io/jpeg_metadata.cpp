@@ -42,7 +42,9 @@ void read_jpeg_metadata(const jpeg_decompress_struct& codec, Metadata& metadata)
     metadata.unread.emplace_back("faulty colour profile");
     return;
   }
-  for (const auto& [number, piece] : pieces) metadata.profile += piece;
+  std::string profile;
+  for (const auto& [number, piece] : pieces) profile += piece;
+  metadata.set_profile(profile);
 }
 
 std::vector<std::string> profile_segments(const std::string& profile) {

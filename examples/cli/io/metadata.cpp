@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace cli {
 namespace {
@@ -9,9 +10,8 @@ namespace {
 /// A viewer assumes these where a file says nothing, so that nothing is lost with them.
 bool is_usual(double gamma) { return std::abs(gamma * 2.2 - 1) < 0.02; }
 
-bool is_usual(const std::array<double, 8>& chromaticities) {
-  constexpr std::array srgb{0.3127, 0.329, 0.64, 0.33, 0.3, 0.6, 0.15, 0.06};
-  return std::equal(srgb.begin(), srgb.end(), chromaticities.begin(),
+bool is_usual(const Chromaticities& chromaticities) {
+  return std::equal(chromaticities.begin(), chromaticities.end(), srgb_chromaticities.begin(),
                     [](double a, double b) { return std::abs(a - b) < 0.001; });
 }
 
@@ -21,6 +21,25 @@ std::string color_space_of(const std::string& profile) {
 }
 
 }  // namespace
+
+void Metadata::set_profile(std::string bytes) {
+  constexpr std::size_t header = 128;  // It starts with the profile's size.
+  std::size_t size = 0;
+  for (const char byte : bytes.substr(0, 4)) size = size << 8U | static_cast<unsigned char>(byte);
+  if (size > header && size <= bytes.size()) {
+    profile = std::move(bytes);
+  } else {
+    unread.emplace_back("faulty colour profile");
+  }
+}
+
+void Metadata::set_chromaticities(const Chromaticities& xy) {
+  if (std::all_of(xy.begin(), xy.end(), [](double value) { return value >= 0 && value <= 1; })) {
+    chromaticities = xy;
+  } else {
+    unread.emplace_back("set of chromaticities");
+  }
+}
 
 std::optional<Density> density_of(double across, double down, double per_inch) {
   const bool absolute = per_inch > 0;

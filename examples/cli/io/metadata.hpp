@@ -24,17 +24,25 @@ inline constexpr double metres_per_inch = 0.0254;
 /// that say nothing give no density.
 std::optional<Density> density_of(double across, double down, double per_inch);
 
+/// x and y of white, red, green and blue.
+using Chromaticities = std::array<double, 8>;
+inline constexpr Chromaticities srgb_chromaticities{0.3127, 0.329, 0.64, 0.33,
+                                                    0.3,    0.6,   0.15, 0.06};
+
 struct Metadata {
   std::string profile;             ///< An ICC profile, or empty.
   std::optional<int> srgb_intent;  ///< PNG's way to say that the colours are sRGB.
   std::optional<double> gamma;     ///< As PNG has it: 1 is linear, and 0.45455 is usual.
-  /// x and y of white, red, green and blue.
-  std::optional<std::array<double, 8>> chromaticities;
+  std::optional<Chromaticities> chromaticities;
   std::optional<Density> density;
   int orientation = 1;  ///< As in EXIF. `read_picture` applies it.
 
   std::vector<std::string> passed_over;  ///< A sentence for any pixels that were not read.
   std::vector<std::string> unread;       ///< Such as "its transfer function": no output gets these.
+
+  /// Each of these notes a faulty value as unread.
+  void set_profile(std::string bytes);
+  void set_chromaticities(const Chromaticities& xy);
 };
 
 /// What an output format can store.

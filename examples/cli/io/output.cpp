@@ -1,6 +1,7 @@
 #include "io/output.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,7 +11,6 @@
 #include <map>
 #include <optional>
 #include <random>
-#include <system_error>
 
 namespace cli {
 namespace {
@@ -93,6 +93,40 @@ File create_temporary(const Path& temporary) {
   }
 }
 
+/// Whether `target` is the regular file that is read as `input`.
+bool is_input(const Path& target, const Path& input) {
+  struct stat written{};
+  struct stat read{};
+  return stat(target.c_str(), &written) == 0 && S_ISREG(written.st_mode) &&
+         (input == "-" ? fstat(STDIN_FILENO, &read) : stat(input.c_str(), &read)) == 0 &&
+         written.st_dev == read.st_dev && written.st_ino == read.st_ino;
+}
+
+/// In a sticky folder, such as /tmp, the right to write a file is not enough to replace it.
+void check_replaceable(const Path& target) {
+  open_file(target, "r+b");
+  struct stat file{};
+  struct stat folder{};
+  if (stat(target.c_str(), &file) != 0 || stat(target.parent_path().c_str(), &folder) != 0)
+    fail_to("write");
+  const uid_t user = geteuid();
+  if ((folder.st_mode & S_ISVTX) != 0 && user != 0 && user != file.st_uid && user != folder.st_uid)
+    throw std::runtime_error("cannot replace it: it is another user's, and its folder is sticky");
+}
+
+/// Gives a new file the owner, the group and the permissions of the `target` that it will replace.
+/// Only root may give a file away, but anybody may keep a group that they are in.
+void inherit_access(std::FILE* file, const Path& target) {
+  struct stat old{};
+  if (stat(target.c_str(), &old) != 0) return;
+  const int descriptor = fileno(file);
+  const bool has_group = fchown(descriptor, old.st_uid, old.st_gid) == 0 ||
+                         fchown(descriptor, static_cast<uid_t>(-1), old.st_gid) == 0;
+  // Another group gets no more than everybody had.
+  const mode_t withheld = has_group ? 0 : S_IRWXG & ~(old.st_mode << 3U);
+  if (fchmod(descriptor, old.st_mode & 07777U & ~withheld) != 0) fail_to("write");
+}
+
 }  // namespace
 
 bool is_stream(const Path& path) {
@@ -108,16 +142,14 @@ void check_outputs(const std::vector<Path>& outputs, const std::vector<Path>& in
       const Path target = resolved(output);
       if (fs::is_directory(target)) throw std::runtime_error("cannot write: it is a folder");
       for (const Path& input : inputs) {
-        std::error_code missing;
-        if (fs::is_regular_file(target) && fs::equivalent(target, input, missing))
-          throw std::runtime_error("the output would replace an input");
+        if (is_input(target, input)) throw std::runtime_error("the output would replace an input");
       }
       if (own_descriptor(output)) open_stream(output);
       if (is_stream(output)) return;
       if (std::count(taken.begin(), taken.end(), target) > 0)
         throw std::runtime_error("two outputs have this name");
       taken.push_back(target);
-      if (fs::exists(target)) open_file(target, "r+b");
+      if (fs::exists(target)) check_replaceable(target);
       const Path probe = temporary_beside(target);
       create_temporary(probe);
       fs::remove(probe);
@@ -155,7 +187,7 @@ void write_file(const Path& path, std::string_view bytes) {
     const Path temporary = temporary_beside(target);
     File file = create_temporary(temporary);
     try {
-      if (fs::exists(target)) fs::permissions(temporary, fs::status(target).permissions());
+      inherit_access(file.get(), target);
       fill(std::move(file), bytes, true);
       fs::rename(temporary, target);
     } catch (...) {

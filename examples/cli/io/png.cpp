@@ -65,7 +65,10 @@ struct PngSource {
   Input& input;
   bool has_warned = false;
   std::size_t last_piece = 0;  ///< How many bytes of compressed pixels libpng last asked for.
-  bool has_profile = false;    ///< Whether libpng takes it or not.
+  // These hold whether libpng takes the chunk or not.
+  bool has_profile = false;
+  bool has_gamma = false;
+  bool has_chromaticities = false;
   bool has_frames = false;
   bool has_code_points = false;
 
@@ -84,6 +87,8 @@ void take_bytes(png_structp png, png_bytep target, std::size_t count) {
   if (is_at_pixels(png) && (png_get_io_state(png) & PNG_IO_CHUNK_DATA) != 0)
     source.last_piece = count;
   source.has_profile = source.has_profile || is_at(png, "iCCP");
+  source.has_gamma = source.has_gamma || is_at(png, "gAMA");
+  source.has_chromaticities = source.has_chromaticities || is_at(png, "cHRM");
   source.has_frames = source.has_frames || is_at(png, "fdAT");
   source.has_code_points = source.has_code_points || is_at(png, "cICP");
 }
@@ -197,6 +202,11 @@ rklt::Picture decode_png(Input& input, Metadata& metadata) {
   });
   if (source.has_profile && metadata.profile.empty())
     metadata.unread.emplace_back("faulty colour profile");
+  if (metadata.profile.empty() && !metadata.srgb_intent) {
+    if (source.has_gamma && !metadata.gamma) metadata.unread.emplace_back("gamma");
+    if (source.has_chromaticities && !metadata.chromaticities)
+      metadata.unread.emplace_back("set of chromaticities");
+  }
   if (source.has_code_points) metadata.unread.emplace_back("cICP colour space");
   if (source.has_frames)
     metadata.passed_over.emplace_back(

@@ -30,14 +30,14 @@ void read_tiff_metadata(const TiffSession& session, Metadata& metadata) {
   std::uint32_t size = 0;
   const char* profile = nullptr;
   if (TIFFGetField(session.handle(), TIFFTAG_ICCPROFILE, &size, &profile) == 1)
-    metadata.profile.assign(profile, size);
+    metadata.set_profile({profile, size});
   const auto* const white = session.tag<const float*>(TIFFTAG_WHITEPOINT, nullptr);
   const auto* const primaries = session.tag<const float*>(TIFFTAG_PRIMARYCHROMATICITIES, nullptr);
-  if (white != nullptr && primaries != nullptr) {
-    std::array<double, 8> xy{white[0], white[1]};
-    std::copy_n(primaries, 6, xy.begin() + 2);
-    if (std::all_of(xy.begin(), xy.end(), [](double value) { return value >= 0 && value <= 1; }))
-      metadata.chromaticities = xy;
+  if (white != nullptr || primaries != nullptr) {
+    Chromaticities xy = srgb_chromaticities;
+    if (white != nullptr) std::copy_n(white, 2, xy.begin());
+    if (primaries != nullptr) std::copy_n(primaries, 6, xy.begin() + 2);
+    metadata.set_chromaticities(xy);
   }
   std::array<const std::uint16_t*, 3> curves{};
   if (metadata.profile.empty() && TIFFGetField(session.handle(), TIFFTAG_TRANSFERFUNCTION,
