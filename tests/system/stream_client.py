@@ -13,9 +13,11 @@ from cocotb.triggers import ClockCycles, RisingEdge
 from cocotbext.axi import AxiStreamBus, AxiStreamSink, AxiStreamSource
 
 
-async def reset(core):
+async def reset(core, clocks=1):
     core.rst.value = 1
-    await RisingEdge(core.clk)
+    for _ in range(clocks):
+        await RisingEdge(core.clk)
+        assert core.m_axis_tvalid.value == 0
     core.rst.value = 0
 
 
@@ -30,8 +32,8 @@ def pauses(seed):
 @cocotb.test(timeout_time=24_000, timeout_unit="step")
 async def stream(core):
     blocks = [block.tobytes() for block in np.load("given.npy")]
-    cocotb.start_soon(Clock(core.clk, 2, "step").start())
-    source = AxiStreamSource(AxiStreamBus.from_prefix(core, "s_axis"), core.clk, core.rst)
+    cocotb.start_soon(Clock(core.clk, 2, "step").start(start_high=False))
+    source = AxiStreamSource(AxiStreamBus.from_prefix(core, "s_axis"), core.clk)
     sink = AxiStreamSink(AxiStreamBus.from_prefix(core, "m_axis"), core.clk, core.rst)
     source.log.setLevel("WARNING")
     sink.log.setLevel("WARNING")
@@ -44,13 +46,16 @@ async def stream(core):
     await ClockCycles(core.clk, 2)
     sink.pause = True
     await ClockCycles(core.clk, 9)
-    await reset(core)
+    source.assert_reset()
     source.clear()
+    await reset(core)
     sink.pause = False
 
-    # With no pause, the blocks leave eight clocks apart.
+    # The source starts before the core's reset ends. With no pause, the blocks leave eight clocks
+    # apart.
     for block in blocks[:8]:
         await source.send(block)
+    await reset(core, 4)
     frames = [await sink.recv() for _ in range(8)]
     assert {b.sim_time_end - a.sim_time_end for a, b in itertools.pairwise(frames)} == {16}
 

@@ -23,6 +23,8 @@ FAULTS = {
     "the pipeline never waits": (r"advance <= rst \|\| .*;", "advance <= 1'b1;"),
     "a pause of the input is missed": (r"= \{8\{x_valid\}\} \| ", "= 8'hff | "),
     "a reset leaves a count behind": (r"if \(rst\) beat <= 3'd0;", "if (beat === 3'bx) beat <= 0;"),
+    "beats are taken in a reset": (r"s_axis_tready = !rst && ", "s_axis_tready = "),
+    "beats are given in a reset": (r"m_axis_tvalid = !rst && ", "m_axis_tvalid = "),
     "an adder subtracts": (r"(s17 <?= .*?) \+ ", r"\1 - "),
 }
 

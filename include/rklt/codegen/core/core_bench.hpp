@@ -146,6 +146,7 @@ endmodule
          << (forward ? "" : "_inverse")
          << R"( tested (clk, rst, s_data, s_valid, s_ready, m_data, m_valid, m_ready, m_last);
     always @(posedge clk) if (rst) begin
+      if (s_ready !== 1'b0 || m_valid !== 1'b0) errors = errors + 1;
       {sent, received, stalled} = 0;
       s_valid <= 0;
     end else begin

@@ -131,11 +131,11 @@ class Pipeline {
     const int output_bits = takes_samples_ ? 16 : 8;
     out_ << R"(
   // A beat that the receiver does not take waits in `spare`, while the pipeline stands still.
-  // So no path leads from m_axis_tready to s_axis_tready.
+  // So no path leads from m_axis_tready to s_axis_tready. No beat passes either port in a reset.
   reg [2:0] beat;
-  assign s_axis_tready = advance;
-  assign m_axis_tvalid = !advance || )"
-         << valid_ << R"(;
+  assign s_axis_tready = !rst && advance;
+  assign m_axis_tvalid = !rst && (!advance || )"
+         << valid_ << R"();
   assign m_axis_tlast = &beat;
   always @(posedge clk) begin
     advance <= rst || !m_axis_tvalid || m_axis_tready;
