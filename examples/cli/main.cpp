@@ -160,6 +160,7 @@ void add_compress(CLI::App& app, cli::CompressOptions& options) {
   add_number(amount, "--keep", options.keep,
              "Coefficients of each block, in zig-zag order: 0 to N*N");
   add_number(amount, "--quality", options.quality, "Quantise YCbCr with JPEG's tables: 1 to 100");
+  add_number(amount, "--step", options.step, "Quantise YCbCr with one step, at any size");
   add_coding(command, options.coding);
   command.add_flag("--gray", options.gray, "Take the luma of BT.601 first");
   add_file(command, "-o,--output", options.output,
@@ -184,6 +185,11 @@ void add_compare(CLI::App& app, cli::CompareOptions& options) {
       ->type_name("LIST")
       ->delimiter(',')
       ->allow_extra_args(false);
+  add_number(command, "--steps", options.steps, "Uniform steps instead, at any size: 8,14,25,45")
+      ->type_name("LIST")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->excludes("--quality");
   add_coding(command, options.coding);
   command.add_flag("--jpeg", options.jpeg,
                    "Code real JPEG files: their bytes are the rate, and the DCT decodes them");

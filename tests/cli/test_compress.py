@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import resource
 import signal
 from pathlib import Path
@@ -12,6 +13,7 @@ import pytest
 from conftest import RKLT, ROOT, attempt, refusal, rows, run
 from PIL import Image
 from pictures import photograph, read_pnm, write_pnm
+from scipy import fft, interpolate, linalg, stats
 from scipy.fft import dctn, idctn
 from skimage.metrics import structural_similarity
 
@@ -185,3 +187,62 @@ def test_bad_settings_are_named():
     assert "quality = 0" in refusal(*command, "--quality", 0)
     assert "a value is needed" in refusal(*command, "--keep", "")
     assert "missing.png: cannot read" in refusal("compress", "missing.png", *T4)
+
+
+def coded_at_step(image, matrix, step):
+    """The PSNR and the entropy of each position's indices, in bits per pixel."""
+    size = len(matrix)
+    t = matrix / np.linalg.norm(matrix, axis=1, keepdims=True)
+    blocks = image.reshape(-1, size, image.shape[1] // size, size).swapaxes(1, 2)
+    scaled = t @ blocks @ t.T / step
+    indices = np.sign(scaled) * np.floor(np.abs(scaled) + 0.5 + 1e-10)
+    inverse = np.linalg.inv(t)
+    decoded = np.floor(inverse @ (indices * step) @ inverse.T + 0.5 + 1e-9).clip(0, 255)
+    positions = indices.reshape(-1, size * size).T
+    bits = [stats.entropy(np.unique(at, return_counts=True)[1], base=2) for at in positions]
+    return 10 * np.log10(255**2 / np.mean((decoded - blocks) ** 2)), np.mean(bits)
+
+
+@pytest.mark.parametrize("size, step", [(1, 700), (2, 600.1), (5, 0.37), (16, 13.3), (32, 9.1)])
+def test_one_step_codes_any_size(size, step):
+    """The first two put more than 65,535 equal indices at one position."""
+    image = np.tile(photograph(160, 160), (4, 4))
+    matrix = np.eye(size) + np.random.default_rng(size).normal(0, 0.3, (size, size))
+    np.savetxt("m.txt", matrix)
+    choice = ["--matrix", "m.txt"] if size > 1 else ["--transform", "dct", "--size", 1]
+    (row,) = rows("compress", write_pnm("in.pgm", image), *choice, "--step", step)
+    psnr, bits = coded_at_step(image, matrix, step)
+    assert float(row["step"]) == step and float(row["psnr"]) == pytest.approx(psnr, abs=1e-4)
+    assert float(row["estimated_bpp"]) == pytest.approx(bits, abs=1e-4)
+
+
+def test_steps_give_a_bd_rate_at_any_size():
+    image, steps = photograph(160, 160), [45.1, 25.1, 14.1, 8.1]
+    command = ["compare", write_pnm("in.pgm", image), "--transform", "wht", "--size", 16]
+    run(RKLT, *command, "--steps", ",".join(map(str, steps)), "--json", "out.json")
+    curves = [
+        np.array([coded_at_step(image, matrix, step) for step in steps]).T
+        for matrix in [linalg.hadamard(16), fft.dct(np.eye(16), norm="ortho", axis=0)]
+    ]
+    low, high = max(psnr[0] for psnr, _ in curves), min(psnr[-1] for psnr, _ in curves)
+    ours, anchor = (
+        interpolate.PchipInterpolator(psnr, np.log(bits)).integrate(low, high) / (high - low)
+        for psnr, bits in curves
+    )
+    found = re.findall(r'"bd_rate[a-z_]*": *([-0-9.]+)', Path("out.json").read_text())
+    assert float(found[0]) == pytest.approx(100 * np.expm1(ours - anchor), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    "options, words",
+    [
+        (["--step", 0], "step = 0 is outside"),
+        (["--step", "nan"], "step"),
+        (["--step", 8, "--fixed-point"], "cannot take a step"),
+        (["--step", 8, "-o", "out.jpg"], "cannot take a step"),
+        (["--step", 8, "--quality", 50], "--step"),
+    ],
+)
+def test_a_step_that_cannot_be_taken_is_refused(options, words):
+    image = write_pnm("in.pgm", photograph())
+    assert words in refusal("compress", image, "--transform", "dct", *options)

@@ -10,6 +10,7 @@ COLUMNS = (
     "transform coding_gain efficiency mse error_energy orthogonal"
     " additions shifts multiplications published_additions"
 ).split()
+LAST = "deviation_from_orthogonality"
 
 
 def markov(size, rho=0.95):
@@ -31,7 +32,7 @@ def test_negated_rows_are_named_in_every_format_and_change_no_figure():
     mse = np.trace((klt - matrix) @ covariance @ (klt - matrix).T) / 8
     command = metrics_of(matrix, "--transform", "T4")
     for found in (rows(*command), json.loads(run(RKLT, *command, "--format", "json"))):
-        assert [list(row) for row in found] == [[*COLUMNS, "mse_note"]] * 2
+        assert [list(row) for row in found] == [[*COLUMNS, "mse_note", LAST]] * 2
         assert [row["mse_note"] for row in found] == ["", note]
         assert float(found[1]["mse"]) == pytest.approx(mse, rel=1e-12)
     assert f"{mse:.4f}  {note}" in run(RKLT, *command)
@@ -55,7 +56,7 @@ def test_only_the_table_shortens_a_long_note():
 @pytest.mark.parametrize("rho", [-0.9, 0, 0.3, 0.95])
 def test_approximations_get_no_note(rho):
     names = [word for name in "T1 T2 T3 T4 DCT".split() for word in ("--transform", name)]
-    assert list(rows("metrics", "--rho", rho, *names)[0]) == COLUMNS
+    assert list(rows("metrics", "--rho", rho, *names)[0]) == [*COLUMNS, LAST]
 
 
 @pytest.mark.parametrize("orthogonal", [True, False])
@@ -78,3 +79,9 @@ def test_figures_of_a_large_matrix_follow_their_definitions(orthogonal):
         ],
         rel=1e-10,
     )
+
+
+def test_the_deviation_from_orthogonality_is_the_published_one():
+    table = rows("metrics", "--transform", "SDCT,T2,T4,dct", "--rho", 0.95)
+    found = [float(row[LAST]) for row in table]
+    assert found == pytest.approx([0.2, 0.075, 0, 0], abs=5e-4)

@@ -23,8 +23,8 @@ FLAGS = {
     "klt": "--size --rho --spectrum --format",
     "sweep": "--size --alpha --step --exact --rounding --largest-entry --pick --format",
     "metrics": f"{TRANSFORM} {MODEL} --reference --noise-weight --format",
-    "compress": f"{TRANSFORM} {CODING} --gray -o --output --format",
-    "compare": f"{TRANSFORM} {CODING} --recursive --jpeg --threads --report --csv --json --format",
+    "compress": f"{TRANSFORM} {CODING} --step --gray -o --output --format",
+    "compare": f"{TRANSFORM} {CODING} --steps --recursive --jpeg --threads --report --csv --json --format",
     "fit": "--test --recursive --size --count --peak --format",
     "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format"
     " --lifting --size --objective --constant-row --no-constant-row",
@@ -53,6 +53,7 @@ def test_the_commands_in_the_manual_run():
     os.mkdir("photos")
     Image.fromarray(data.camera()[128:192, 192:256]).save("photo.jpg")
     shutil.copy("photo.jpg", "photos")
+    Image.fromarray(data.camera()[:256, :256]).save("photo.png")
     commands = [
         line for block in blocks_of("sh") for line in block.splitlines() if line.startswith("rklt ")
     ]

@@ -124,9 +124,14 @@ Plan plan_of(const CompareOptions& options) {
   plan.keeps =
       settings_of(options.keep.empty() ? usual_keeps : options.keep, "--keep", 0, size * size);
   plan.qualities = settings_of(options.quality, "--quality", 1, 100);
-  if (size == 8 && plan.qualities.empty()) plan.qualities = {10, 20, 30, 40, 50, 60, 70, 80, 90};
+  for (const double step : options.steps) check_step(step, plan.coding);
+  const std::set<double> steps(options.steps.begin(), options.steps.end());
+  plan.steps.assign(steps.begin(), steps.end());
+  if (size == 8 && plan.rates() == 0) plan.qualities = {10, 20, 30, 40, 50, 60, 70, 80, 90};
   if (size != 8 && (!plan.qualities.empty() || plan.coding.arithmetic != Arithmetic::exact))
-    throw std::runtime_error("--quality, --fixed-point and --jpeg need transforms of size 8");
+    throw std::runtime_error(
+        "--quality, --fixed-point and --jpeg need transforms of size 8; "
+        "--steps takes any size");
   const rklt::NamedTransform dct = rklt::find_transform("DCT", size);
   const auto is_dct = [&dct](const rklt::NamedTransform& transform) {
     return transform.name == dct.name || transform.matrix == dct.matrix;

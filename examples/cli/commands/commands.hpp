@@ -85,6 +85,7 @@ struct CompressOptions {
   TransformOptions transforms;
   std::optional<int> keep;
   std::optional<int> quality;
+  std::optional<double> step;
   CodingOptions coding;
   bool gray = false;
   std::string output;
@@ -97,6 +98,7 @@ struct CompareOptions {
   TransformOptions transforms;
   std::vector<std::string> keep;
   std::vector<std::string> quality;
+  std::vector<double> steps;
   CodingOptions coding;
   bool jpeg = false;
   std::optional<int> threads;

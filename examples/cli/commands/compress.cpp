@@ -44,7 +44,8 @@ Row write_pixels(rklt::Picture picture, const Metadata& metadata,
   const int depth = picture.peak;
   rklt::Plane alpha = std::move(picture.alpha);
   about(options.image, [&] { set_peak(picture, options.coding.peak, coding); });
-  int white = picture.peak;
+  const int given_white = picture.peak;
+  int white = given_white;
   int stored = coding.arithmetic == Arithmetic::exact ? depth : std::max(depth, 255);
   rescale(alpha, depth, stored);
   if (!options.output.empty()) {
@@ -55,8 +56,12 @@ Row write_pixels(rklt::Picture picture, const Metadata& metadata,
     white = rescale(static_cast<std::uint32_t>(white), stored, picture.peak);
     stored = std::exchange(picture.peak, white);
   }
-  rklt::Compressed result = options.keep ? keep_first(picture, transform, *options.keep, coding)
-                                         : quantize(picture, transform, *options.quality, coding);
+  // A step is in the units of the input, which the output's format may have widened.
+  const double widening = static_cast<double>(white) / given_white;
+  rklt::Compressed result =
+      options.keep   ? keep_first(picture, transform, *options.keep, coding)
+      : options.step ? quantize_uniformly(picture, transform, *options.step * widening, coding)
+                     : quantize(picture, transform, *options.quality, coding);
   picture = {};
   result.picture.peak = stored;
   result.picture.alpha = std::move(alpha);
@@ -75,6 +80,7 @@ void run(const CompressOptions& options) {
         jpeg ? "a JPEG file cannot hold the exact pixels of --keep; give --quality, or write .png"
              : "--fixed-point quantises, so it needs --quality and not --keep");
   }
+  if (options.step) check_step(*options.step, coding);
   check_outputs({options.output}, inputs_of(options.transforms, {options.image}));
   const rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
   check_kernels(transform, coding);
@@ -86,9 +92,10 @@ void run(const CompressOptions& options) {
   std::vector<std::string> losses;
   if (!options.output.empty())
     losses = fit_metadata(file.metadata, capacity_of(options.output), picture.channels.size());
-  Row row{{"image", options.image},
-          {"transform", transform.name},
-          {options.keep ? "keep" : "quality", options.keep ? *options.keep : *options.quality}};
+  Row row{{"image", options.image}, {"transform", transform.name}};
+  if (options.keep) row["keep"] = *options.keep;
+  if (options.quality) row["quality"] = *options.quality;
+  if (options.step) row["step"] = *options.step;
   row.update((jpeg ? write_jpeg : write_pixels)(std::move(picture), file.metadata, transform,
                                                 coding, options));
   for (const std::string& doubt : doubts) warn_about(options.image, doubt);

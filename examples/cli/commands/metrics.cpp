@@ -68,8 +68,10 @@ Row metrics_row(const rklt::NamedTransform& transform, const Signal& model,
   row["shifts"] = cost.shifts;
   row["multiplications"] = cost.multiplications;
   row["published_additions"] = cell_of(transform.published_additions);
-  // Programs may read the other columns by their position, so for them the note comes last.
+  // Programs may read the other columns by their position, so for them the note follows those.
   row["mse_note"] = note;
+  row["deviation_from_orthogonality"] =
+      metrics.orthogonal ? 0 : rklt::deviation_from_orthogonality(transform.matrix);
   return row;
 }
 

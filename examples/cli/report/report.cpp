@@ -267,10 +267,10 @@ std::string report_of(Study study) {
   std::string html = page_head + summary_section(study);
   html += "<h2>Quality against coefficients kept</h2>\n" +
           curves_section(study, &Outcome::by_keep, {psnr_measure, mssim_measure, mse_measure});
-  if (!study.plan.qualities.empty()) {
+  if (study.plan.rates() > 0) {
     html +=
-        "<h2>Rate and distortion</h2>\n<p>Coefficients are quantised with JPEG’s luminance "
-        "table. " +
+        "<h2>Rate and distortion</h2>\n<p>Coefficients are quantised with " +
+        std::string(study.plan.steps.empty() ? "JPEG’s luminance table. " : "one step. ") +
         rate_method(study.plan.coding.arithmetic) + "</p>\n" +
         curves_section(study, &Outcome::by_quality, {psnr_measure, mssim_measure, rate_measure});
   }

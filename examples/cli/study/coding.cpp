@@ -21,6 +21,18 @@ rklt::Compressed quantize(const rklt::Picture& picture, const rklt::NamedTransfo
                                     coding.for_each);
 }
 
+rklt::Compressed quantize_uniformly(const rklt::Picture& picture,
+                                    const rklt::NamedTransform& transform, double step,
+                                    const Coding& coding) {
+  return rklt::compress_at_step(picture, transform.matrix, step, coding.options, coding.for_each);
+}
+
+void check_step(double step, const Coding& coding) {
+  if (coding.arithmetic != Arithmetic::exact)
+    throw std::runtime_error("--fixed-point and JPEG need a quality, and cannot take a step");
+  quantize_uniformly({{rklt::Plane::Zero(1, 1)}}, rklt::find_transform("dct", 1), step, coding);
+}
+
 JpegDraft::JpegDraft(const rklt::Picture& picture, const rklt::NamedTransform& transform,
                      int quality, const rklt::ForEach& for_each)
     : width_(picture.channels.at(0).cols()), height_(picture.channels[0].rows()) {

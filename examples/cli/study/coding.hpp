@@ -26,6 +26,14 @@ rklt::Compressed keep_first(const rklt::Picture& picture, const rklt::NamedTrans
 rklt::Compressed quantize(const rklt::Picture& picture, const rklt::NamedTransform& transform,
                           int quality, const Coding& coding);
 
+/// In double precision.
+rklt::Compressed quantize_uniformly(const rklt::Picture& picture,
+                                    const rklt::NamedTransform& transform, double step,
+                                    const Coding& coding);
+
+/// Fails unless `quantize_uniformly` can take them.
+void check_step(double step, const Coding& coding);
+
 /// A JPEG file before its entropy coding, which no longer needs the picture.
 class JpegDraft {
  public:

@@ -77,13 +77,17 @@ Findings study_picture(const Plan& plan, const std::string& name, const rklt::Pi
   if (anchor == transforms.size()) transforms.push_back(dct);
 
   const std::size_t keeps = plan.keeps.size();
-  const std::size_t settings = keeps + plan.qualities.size();
-  std::vector<Outcome> outcomes(transforms.size(),
-                                {rklt::Curve(keeps), rklt::Curve(plan.qualities.size())});
+  const std::size_t settings = keeps + plan.rates();
+  std::vector<Outcome> outcomes(transforms.size(), {rklt::Curve(keeps), rklt::Curve(plan.rates())});
   const auto measure = [&](std::size_t index) {
     const std::size_t t = index / settings;
     const std::size_t k = index % settings;
-    if (k >= keeps) {
+    if (k >= keeps && !plan.steps.empty()) {
+      const rklt::Compressed result =
+          quantize_uniformly(gray, transforms[t], plan.steps[k - keeps], plan.coding);
+      outcomes[t].by_quality[k - keeps] = {static_cast<int>(k - keeps), result.quality,
+                                           result.bits_per_pixel};
+    } else if (k >= keeps) {
       outcomes[t].by_quality[k - keeps] =
           quality_point(gray, transforms[t], plan.qualities[k - keeps], plan.coding);
     } else if (t < plan.transforms.size()) {

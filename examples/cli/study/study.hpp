@@ -21,6 +21,10 @@ struct Plan {
   std::vector<rklt::TransformCost> costs{};  ///< Of each transform.
   /// Whether the last transform is the DCT, added as a yardstick. CSV and JSON leave it out.
   bool has_yardstick = false;
+  /// Uniform steps, in place of the qualities. The setting of a point is then its place here.
+  std::vector<double> steps{};
+
+  std::size_t rates() const { return qualities.size() + steps.size(); }
 };
 
 /// A BD-rate against the DCT, or a mean of them, and what it rests on.

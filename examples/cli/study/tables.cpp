@@ -49,6 +49,13 @@ Row counts_of(const Findings& findings) {
   return {{"pictures", findings.pictures}, {"mssim_pictures", findings.mssim_pictures}};
 }
 
+/// The name of a point's setting, and its value.
+std::pair<const char*, Cell> setting_of(const Plan& plan, const rklt::CurvePoint& point) {
+  if (!point.bits_per_pixel) return {"keep", point.setting};
+  if (plan.steps.empty()) return {"quality", point.setting};
+  return {"step", plan.steps.at(static_cast<std::size_t>(point.setting))};
+}
+
 std::vector<Row> points_of(const Plan& plan, const Findings& findings) {
   std::vector<Row> rows;
   for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
@@ -62,7 +69,9 @@ std::vector<Row> points_of(const Plan& plan, const Findings& findings) {
                                          {"psnr", point.quality.psnr},
                                          {"mssim", cell_of(point.quality.mssim)},
                                          {"estimated_bpp", cell_of(point.bits_per_pixel)}});
-        row[point.bits_per_pixel ? "quality" : "keep"] = point.setting;
+        if (!plan.steps.empty()) row["step"] = nullptr;
+        const auto [name, value] = setting_of(plan, point);
+        row[name] = value;
         if (plan.coding.arithmetic != Arithmetic::jpeg) continue;
         row["bytes"] = point.bits_per_pixel && findings.pixels > 0
                            ? Cell(std::llround(*point.bits_per_pixel *
@@ -206,9 +215,13 @@ std::vector<std::string> caveats_of(const Study& study) {
                       with_decimals(100 * mean->overlap, 0) + " % of their range of PSNR, on " +
                       worst->image + ".");
   }
-  if (study.plan.qualities.empty()) {
-    caveats.emplace_back("There is no BD-rate, because JPEG's tables need transforms of size 8.");
-  } else if (study.plan.qualities.size() < 4) {
+  if (study.plan.rates() == 0) {
+    caveats.emplace_back(
+        "There is no BD-rate, because JPEG's tables need transforms of size 8. "
+        "--steps gives one at any size.");
+  } else if (!study.plan.steps.empty() && study.plan.rates() < 4) {
+    caveats.emplace_back("There is no BD-rate, because it needs at least four --steps.");
+  } else if (study.plan.rates() < 4) {
     caveats.push_back(
         "There is no BD-rate, because it needs at least four qualities, and --quality gives " +
         std::to_string(study.plan.qualities.size()) + ".");
@@ -230,8 +243,8 @@ std::vector<Row> grid_of(const Plan& plan, const Findings& findings, rklt::Curve
                          const Measure& measure) {
   std::vector<Row> rows((findings.outcomes[0].*curve).size());
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    rows[k][curve == &Outcome::by_keep ? "keep" : "quality"] =
-        (findings.outcomes[0].*curve)[k].setting;
+    const auto [name, value] = setting_of(plan, (findings.outcomes[0].*curve)[k]);
+    rows[k][name] = value;
     for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
       rows[k][plan.transforms[t].name] = cell_of(measure.of((findings.outcomes[t].*curve)[k]));
     }

@@ -5,6 +5,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
 #include <vector>
 
@@ -95,7 +96,8 @@ class CrossingFinder {
 };
 
 template <class = OnUse>
-std::vector<SweepInterval> sweep_breakpoints(Eigen::Index size, double alpha, RoundingRule rule) {
+std::vector<SweepInterval> sweep_breakpoints(Eigen::Index size, double alpha, RoundingRule rule,
+                                             const std::function<void(double)>& progress) {
   using Real = CrossingFinder<>::Real;
   check_range("size", size, 1, 256);
   check_alpha(alpha);
@@ -107,6 +109,7 @@ std::vector<SweepInterval> sweep_breakpoints(Eigen::Index size, double alpha, Ro
   // do not depend on ρ have none: the centre of an odd row, and a row that symmetry alone fixes.
   std::vector<Real> rhos;
   for (Eigen::Index i = 0; i < size; ++i) {
+    if (progress) progress(0.1 * static_cast<double>(i) / static_cast<double>(size));
     const Eigen::Index free_entries = i % 2 == 0 ? (size + 1) / 2 : size / 2;
     for (Eigen::Index j = 0; j < free_entries && free_entries > 1; ++j) {
       CrossingFinder<>(size, i, j, alpha).find(rule.function, rhos);
@@ -124,6 +127,7 @@ std::vector<SweepInterval> sweep_breakpoints(Eigen::Index size, double alpha, Ro
   std::vector<SweepInterval> intervals;
   Real begin = 0;
   for (const Real end : rhos) {
+    if (progress) progress(0.1 + 0.9 * static_cast<double>(std::min<Real>(begin, 1)));
     if (end - begin > resolution) {
       extend(intervals, round_klt(size, (begin + end) / 2, alpha, rule),
              intervals.empty() ? 0 : static_cast<double>(begin));
@@ -131,6 +135,7 @@ std::vector<SweepInterval> sweep_breakpoints(Eigen::Index size, double alpha, Ro
     begin = std::max<Real>(begin, end);
   }
   check_some_invertible(intervals, alpha, rule);
+  if (progress) progress(1);
   return intervals;
 }
 
@@ -144,6 +149,10 @@ std::vector<SweepInterval> sweep_breakpoints(Eigen::Index size, double alpha, Ro
 inline std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha,
                                               RoundingRule rule = {});
 
+/// The same. `progress` receives the share of the work that is done, and may throw to end it.
+inline std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha, RoundingRule rule,
+                                              const std::function<void(double)>& progress);
+
 /// The exact sweep with `default_alpha`.
 inline std::vector<SweepInterval> exact_sweep(Eigen::Index size);
 
@@ -151,7 +160,12 @@ template <class = detail::OnUse>
 class ExactSweepDefinitions {
   friend std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha,
                                                 RoundingRule rule) {
-    return detail::sweep_breakpoints(size, alpha, rule);
+    return detail::sweep_breakpoints(size, alpha, rule, {});
+  }
+
+  friend std::vector<SweepInterval> exact_sweep(Eigen::Index size, double alpha, RoundingRule rule,
+                                                const std::function<void(double)>& progress) {
+    return detail::sweep_breakpoints(size, alpha, rule, progress);
   }
 
   friend std::vector<SweepInterval> exact_sweep(Eigen::Index size) {

@@ -4,6 +4,7 @@
 
 #include <Eigen/Core>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <type_traits>
 
@@ -37,6 +38,20 @@ template <class Derived>
 bool is_orthogonal(const Eigen::EigenBase<Derived>& t) {
   return detail::has_orthogonal_rows(
       detail::checked_square(t), std::is_same_v<typename Derived::Scalar, float> ? 1e-5 : 1e-12);
+}
+
+/// 1 − ‖diag M‖²/‖M‖² in the Frobenius norm, for M = T·Tᵀ of `t` as it is. It is 0 if the rows are
+/// orthogonal, 0.075 for T2 and 0.2 for the SDCT.
+template <class Derived>
+double deviation_from_orthogonality(const Eigen::EigenBase<Derived>& t) {
+  auto matrix = detail::checked_square(t);
+  const double largest = matrix.cwiseAbs().maxCoeff();
+  if (largest == 0) detail::fail("the matrix is zero, so it has no deviation from orthogonality");
+  matrix /= std::ldexp(1.0, std::ilogb(largest));  // So that no fourth power overflows.
+  decltype(matrix) products = matrix * matrix.transpose();
+  const double all = products.squaredNorm();
+  products.diagonal().setZero();
+  return products.squaredNorm() / all;
 }
 
 /// The true inverse, which for T2 and T3 is not the scaled transpose. A singular `t` is an error.

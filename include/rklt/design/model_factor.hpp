@@ -38,8 +38,11 @@ class CholeskyFactor {
       fail("the covariance must be symmetric, but mirrored entries differ by ", asymmetry);
     }
     const Eigen::LLT<Matrix> llt(covariance);
-    if (llt.info() != Eigen::Success) fail("the covariance must be positive definite, and is not");
     factor_ = llt.matrixL();
+    bool definite = llt.info() == Eigen::Success;
+    for (Eigen::Index k = 0; k < size && definite; ++k)
+      definite = factor_(k, k) * factor_(k, k) > noise(size) * covariance(k, k);
+    if (!definite) refuse(covariance);
   }
 
   Matrix matrix() const { return factor_; }
@@ -56,6 +59,26 @@ class CholeskyFactor {
   }
 
  private:
+  /// What rounding may leave of a band's variance that is truly zero, as a share of it.
+  static double noise(Eigen::Index size) { return 4e-15 * static_cast<double>(size); }
+
+  /// Names the first band that has no variance of its own, by taking out those before it.
+  [[noreturn]] static void refuse(const Matrix& covariance) {
+    const Eigen::Index size = covariance.rows();
+    Matrix rest = covariance;
+    Eigen::Index k = 0;
+    for (; k + 1 < size && rest(k, k) > noise(size) * covariance(k, k); ++k) {
+      for (Eigen::Index j = k + 1; j < size; ++j) {
+        for (Eigen::Index i = j; i < size; ++i) rest(i, j) -= rest(i, k) * rest(j, k) / rest(k, k);
+      }
+    }
+    const bool negative = rest(k, k) < -1e-6 * std::abs(covariance(k, k));
+    fail("the covariance must be positive definite, but band ", k, ", counted from 0, ",
+         covariance(k, k) == 0 ? "is constant"
+         : negative            ? "would need a negative variance"
+                               : "depends linearly on the bands before it");
+  }
+
   Matrix factor_;
 };
 

@@ -126,9 +126,9 @@ template <class = OnUse>
 [[noreturn]] void fail_singular(const Eigen::MatrixXi& t, double rho, double alpha,
                                 RoundingRule rule) {
   const bool zero = std::count(t.data(), t.data() + t.size(), 0) == t.size();
-  fail_alpha(t.rows(), rho, alpha, rule,
-             zero ? "gives the zero matrix, which is singular"
-                  : "gives a singular matrix, so try another");
+  if (zero) fail_alpha(t.rows(), rho, alpha, rule, "gives the zero matrix, which is singular");
+  fail("alpha = ", alpha, " gives a singular matrix for size ", t.rows(), " at rho = ", rho,
+       "; try another alpha, another rounding or a larger alphabet");
 }
 
 template <class = OnUse>

@@ -5,6 +5,7 @@
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -59,7 +60,8 @@ inline double finest_step(Eigen::Index size) {
 
 template <class = OnUse>
 std::vector<SweepInterval> sweep_grid(Eigen::Index size, double alpha, double step,
-                                      RoundingRule rule) {
+                                      RoundingRule rule,
+                                      const std::function<void(double)>& progress) {
   check_size(size);
   check_alpha(alpha);
   check_rule(rule);
@@ -69,9 +71,11 @@ std::vector<SweepInterval> sweep_grid(Eigen::Index size, double alpha, double st
   const auto steps = static_cast<long>(1 / step + 1e-6) - 1;
   for (long k = 1; k <= steps; ++k) {
     const double rho = static_cast<double>(k) * step;
+    if (progress) progress(rho);
     extend(intervals, round_klt(size, rho, alpha, rule), rho);
   }
   check_some_invertible(intervals, alpha, rule);
+  if (progress) progress(1);
   return intervals;
 }
 
@@ -85,11 +89,22 @@ std::vector<SweepInterval> sweep_grid(Eigen::Index size, double alpha, double st
 inline std::vector<SweepInterval> sweep(Eigen::Index size, double alpha, double step,
                                         RoundingRule rule = {});
 
+/// The same. `progress` receives the share of the work that is done, and may throw to end it.
+inline std::vector<SweepInterval> sweep_with_progress(Eigen::Index size, double alpha, double step,
+                                                      RoundingRule rule,
+                                                      const std::function<void(double)>& progress);
+
 template <class = detail::OnUse>
 class SweepDefinitions {
   friend std::vector<SweepInterval> sweep(Eigen::Index size, double alpha, double step,
                                           RoundingRule rule) {
-    return detail::sweep_grid(size, alpha, step, rule);
+    return detail::sweep_grid(size, alpha, step, rule, {});
+  }
+
+  friend std::vector<SweepInterval> sweep_with_progress(
+      Eigen::Index size, double alpha, double step, RoundingRule rule,
+      const std::function<void(double)>& progress) {
+    return detail::sweep_grid(size, alpha, step, rule, progress);
   }
 };
 static_assert(detail::defines<SweepDefinitions<>>);

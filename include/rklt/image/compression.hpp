@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 
 #include "../arrays/block_coder.hpp"
 #include "../blocks/quantization_table.hpp"
@@ -22,7 +23,7 @@
 
 namespace rklt {
 
-/// The choices that both kinds of compression share.
+/// The choices that all kinds of compression share.
 struct CompressionOptions {
   Conventions conventions = Conventions::standard;  ///< What the figures describe.
   LevelShift level_shift = LevelShift::off;         ///< Whether (peak + 1)/2 is subtracted first.
@@ -73,7 +74,8 @@ struct ExactCoding {
     from_rgb << 0.299, 0.587, 0.114, -0.299 / 1.772, -0.587 / 1.772, (1 - 0.114) / 1.772,
         (1 - 0.299) / 1.402, -0.587 / 1.402, -0.114 / 1.402;
     const Deferred<Eigen::Matrix3d, Use> to_rgb = from_rgb.inverse();
-    ColumnArray<double> coded(strip.width, 3 * 8);  // Eight rows of each component.
+    const Eigen::Index rows = strip.height;
+    ColumnArray<double> coded(strip.width, 3 * rows);  // One component after the other.
     for (Eigen::Index k = 0; k < 3; ++k) {
       const auto read = [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, double* piece) {
         const std::array<const std::uint16_t*, 3> rgb = color_at(picture, y, x);
@@ -84,7 +86,7 @@ struct ExactCoding {
       code({whole().height, whole().width, read}, strip, static_cast<std::size_t>(k),
            k == 0 ? level : 0, meters,
            [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
-             std::copy_n(piece, count, &coded(x - strip.left, 8 * k + y - strip.top));
+             std::copy_n(piece, count, &coded(x - strip.left, rows * k + y - strip.top));
            });
     }
     for (Eigen::Index y = 0; y < strip.height; ++y) {
@@ -92,8 +94,8 @@ struct ExactCoding {
         std::uint16_t* const samples =
             patch.at(static_cast<std::size_t>(k), strip.top + y, strip.left);
         for (Eigen::Index x = 0; x < strip.width; ++x) {
-          samples[x] = to_sample(to_rgb(k, 0) * coded(x, y) + to_rgb(k, 1) * coded(x, 8 + y) +
-                                     to_rgb(k, 2) * coded(x, 16 + y),
+          samples[x] = to_sample(to_rgb(k, 0) * coded(x, y) + to_rgb(k, 1) * coded(x, rows + y) +
+                                     to_rgb(k, 2) * coded(x, 2 * rows + y),
                                  picture.peak);
         }
       }
@@ -105,7 +107,7 @@ struct ExactCoding {
     const Plane& gray = picture.channels[0];
     using Unrounded = Eigen::Array<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
     Deferred<Unrounded, Use> unrounded(gray.rows(), gray.cols());
-    RateMeter<double> meter;
+    RateMeter<double> meter(coder.size() * coder.size());
     for_each_strip(whole(), coder.size(), [&](const Region& strip) {
       code(rows_in(gray, whole()), strip, 0, level, &meter,
            [&](Eigen::Index y, Eigen::Index x, Eigen::Index count, const double* piece) {
@@ -147,6 +149,24 @@ Compressed code_exactly(const Picture& picture, const BlockCoder<>& coder, const
   return code_in_patches(picture, coder.size(), code, Outcome::picture, for_each);
 }
 
+/// `step_of(channel, position)` is called once for a batch of blocks.
+template <class = OnUse>
+Compressed quantize_exactly(const Picture& picture, const BlockCoder<>& coder,
+                            const std::function<double(std::size_t, std::size_t)>& step_of,
+                            const CompressionOptions& options, const ForEach& for_each) {
+  const auto edit = [&](std::size_t channel, auto& batch, Eigen::Index count, auto* meter) {
+    for (std::size_t k = 0; k < static_cast<std::size_t>(batch.cols()); ++k) {
+      const double step = step_of(channel, k);
+      for (double& coefficient : batch.col(static_cast<Eigen::Index>(k)).head(count)) {
+        const long long index = nearest_whole(coefficient / step);
+        coefficient = static_cast<double>(index) * step;
+        if (meter != nullptr) meter->add(k, index);
+      }
+    }
+  };
+  return code_exactly(picture, coder, edit, ColorCoding::ycbcr, options, for_each);
+}
+
 }  // namespace detail
 
 /// Keeps the first `keep` coefficients of each block of each channel, as `keep_coefficients` does.
@@ -178,17 +198,23 @@ Compressed compress_at_quality(const Picture& picture, const Eigen::EigenBase<Tr
   detail::check_jpeg_transform(coder.size());
   const std::array<QuantizationTable, 2> tables{jpeg_table(quality),
                                                 jpeg_table(quality, JpegTable::chrominance)};
-  const auto edit = [&](std::size_t channel, auto& batch, Eigen::Index count, auto* meter) {
-    for (std::size_t k = 0; k < 64; ++k) {
-      const double step = tables[channel == 0 ? 0 : 1][k] * (picture.peak / 255.0);
-      for (double& coefficient : batch.col(static_cast<Eigen::Index>(k)).head(count)) {
-        const long long index = detail::nearest_whole(coefficient / step);
-        coefficient = static_cast<double>(index) * step;
-        if (meter != nullptr) meter->add(k, index);
-      }
-    }
+  const auto step_of = [&](std::size_t channel, std::size_t position) {
+    return tables[channel == 0 ? 0 : 1][position] * (picture.peak / 255.0);
   };
-  return detail::code_exactly(picture, coder, edit, detail::ColorCoding::ycbcr, options, for_each);
+  return detail::quantize_exactly(picture, coder, step_of, options, for_each);
+}
+
+/// Quantises every coefficient with one `step`, from 0.001 to 10⁹ in the units of the samples.
+/// `transform` is any invertible matrix of up to 512 points. Colour is coded as above.
+template <class Transform>
+Compressed compress_at_step(const Picture& picture, const Eigen::EigenBase<Transform>& transform,
+                            double step, const CompressionOptions& options = {},
+                            const ForEach& for_each = {}) {
+  detail::check_range("step", step, 1e-3, 1e9);
+  const detail::BlockCoder<> coder(detail::checked_square(transform),
+                                   options.form == BlockForm::separable);
+  const auto step_of = [step](std::size_t /*channel*/, std::size_t /*position*/) { return step; };
+  return detail::quantize_exactly(picture, coder, step_of, options, for_each);
 }
 
 }  // namespace rklt

@@ -49,7 +49,17 @@ template <class = OnUse>
 class LogRate {
  public:
   /// Points that are exact, cost nothing, or cost more than a better one are left out.
-  explicit LogRate(Curve curve) {
+  LogRate(Curve curve, const char* name) {
+    for (std::size_t k = 0; k < curve.size(); ++k) {
+      const double rate = curve[k].bits_per_pixel.value_or(0);
+      const ImageQuality& quality = curve[k].quality;
+      if (!is_finite(rate) || rate < 0 ||
+          !(is_finite(quality.psnr) || (quality.mse == 0 && quality.psnr > 0))) {
+        fail("point ", k, " of the ", name, ", counted from 0, has the rate ", rate,
+             " and the PSNR ", quality.psnr, "; a rate must be finite and not negative, and only ",
+             "an exact copy has a PSNR that is not finite");
+      }
+    }
     const auto useless = [](const CurvePoint& point) {
       return point.quality.mse == 0 || point.bits_per_pixel.value_or(0) <= 0;
     };
@@ -145,8 +155,8 @@ Curve mean_of_curves(const std::vector<Curve>& curves) {
 
 template <class = OnUse>
 std::optional<double> delta_rate(const Curve& curve, const Curve& reference) {
-  const LogRate<> tested(curve);
-  const LogRate<> anchor(reference);
+  const LogRate<> tested(curve, "curve");
+  const LogRate<> anchor(reference, "reference");
   if (!tested.usable() || !anchor.usable()) return std::nullopt;
   const auto [from, to] = tested.common_range(anchor);
   if (from >= to) return std::nullopt;
@@ -155,8 +165,8 @@ std::optional<double> delta_rate(const Curve& curve, const Curve& reference) {
 
 template <class = OnUse>
 double shared_range(const Curve& curve, const Curve& reference) {
-  const LogRate<> tested(curve);
-  const LogRate<> anchor(reference);
+  const LogRate<> tested(curve, "curve");
+  const LogRate<> anchor(reference, "reference");
   if (!tested.usable() || !anchor.usable()) return 0;
   Interval either = tested.range();
   either.include(anchor.range());
@@ -168,7 +178,7 @@ double shared_range(const Curve& curve, const Curve& reference) {
 /// The Bjøntegaard delta rate: the per cent more bits that `curve` needs than `reference` for the
 /// same PSNR, on average over the range of PSNR that they share. The interpolation is piecewise
 /// cubic (PCHIP). Empty if they share no range, or either has fewer than four rising, finite
-/// points.
+/// points. A NaN, or a rate that is negative or infinite, is an error.
 inline std::optional<double> bd_rate(const Curve& curve, const Curve& reference);
 
 /// What `bd_rate` rests on: the range of PSNR that both curves cover, as a share from 0 to 1 of the

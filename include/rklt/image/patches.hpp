@@ -65,7 +65,7 @@ class Patch {
   struct Sums {
     double squared_error = 0;
     double similarity = 0;
-    std::array<PatchMeter, 3> meters;
+    std::vector<PatchMeter> meters;
   };
 
   /// `block` is the size of a block, at whose borders `own` begins.
@@ -171,7 +171,8 @@ Compressed code_in_patches(const Picture& picture, Eigen::Index block, const Cod
       result.picture.channels.emplace_back(height, width);
   }
   const std::vector<Region> regions = patches_of(height, width, block);
-  std::vector<Patch<>::Sums> sums(regions.size());
+  std::vector<Patch<>::Sums> sums(regions.size(),
+                                  {0, 0, std::vector<PatchMeter>(3, PatchMeter(block * block))});
   const auto task = [&](std::size_t index) {
     Patch<> patch(picture, regions[index], block);
     patch.decode(code, sums[index].meters.data());
@@ -195,7 +196,7 @@ Compressed code_in_patches(const Picture& picture, Eigen::Index block, const Cod
   result.quality.mssim = gaussian_mean(similarity / channels, height, width);
   result.bits_per_pixel = 0;
   for (std::size_t k = 0; k < picture.channels.size(); ++k) {
-    RateMeter<double> all;
+    RateMeter<double> all(block * block);
     for (const auto& patch : sums) all.add(patch.meters[k]);
     *result.bits_per_pixel += all.bits() / pixels;
   }

@@ -198,6 +198,14 @@ void use_fit(const std::vector<Eigen::MatrixXd>& blocks) {
       fit_klts(blocks, 1, 8));
 }
 
+void use_any_size(const rklt::Picture& picture) {
+  using namespace rklt;
+  const auto progress = [](double /*share*/) {};
+  use(compress_at_step(picture, dct(16), 12.0), compress_at_step(picture, dct(4), 8, {}, {}),
+      deviation_from_orthogonality(to_eigen(T2::matrix)),
+      sweep_with_progress(8, 2.0, 0.1, {}, progress), exact_sweep(8, 2.0, {}, progress));
+}
+
 void use_one_block(std::uint8_t* pixels, std::int16_t* indices,
                    const rklt::FixedPointTransform& dct, const std::uint16_t (&steps)[64]) {
   using namespace rklt;
