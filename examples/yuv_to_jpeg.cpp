@@ -1,7 +1,9 @@
 // yuv_to_jpeg WIDTH HEIGHT < frame.yuv > frame.jpg
 //
 // rklt transforms and quantises a planar YUV 4:2:0 frame, and libjpeg codes the indices. The
-// samples must span 0 to 255, as JPEG's do, and not video's 16 to 235.
+// samples must span 0 to 255, as JPEG's do, and not video's 16 to 235. JPEG also expects
+// the colours of BT.601, so a frame of HD video, which has those of BT.709, must be converted
+// first.
 #include <algorithm>
 #include <array>
 #include <cstdint>

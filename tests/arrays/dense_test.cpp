@@ -33,6 +33,10 @@ TEST_CASE("dense blocks are the products with the matrix as it is") {
     CHECK(exact);
     std::vector<double> back(static_cast<std::size_t>(picture.size()));
     rklt::inverse_dense({blocks.data(), count}, {back.data(), width, height, width}, t);
+    std::vector<double> again(back.size());
+    rklt::inverse_dense(rklt::BlockView<double>{blocks.data(), count},
+                        {again.data(), width, height, width}, t);
+    CHECK(again == back);
     double error = 0;
     for (Eigen::Index k = 0; k < picture.size(); ++k)
       error += std::abs(back.data()[k] - picture(k));

@@ -61,4 +61,12 @@ void inverse_dense(BlockView<const double> blocks, ImageView<double> image,
                          [&](const auto& strip) { coder.inverse(strip, fill, write); });
 }
 
+/// The same for the view that `forward_dense` has filled.
+template <class Coefficient, class Derived,
+          std::enable_if_t<std::is_same_v<Coefficient, double>, int> = 0>
+void inverse_dense(BlockView<Coefficient> blocks, ImageView<double> image,
+                   const Eigen::EigenBase<Derived>& t) {
+  inverse_dense(BlockView<const double>{blocks.data, blocks.count}, image, t);
+}
+
 }  // namespace rklt

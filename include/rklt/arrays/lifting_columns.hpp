@@ -53,7 +53,7 @@ template <class Integer>
 struct TakeSteps {
   const std::vector<LiftingStep>& steps;
   bool undo;
-  SignalRun<Integer>* signals;
+  SignalRun<Integer>* runs;
 
   template <class Isa>
   RKLT_INLINE void run() const {
@@ -66,8 +66,8 @@ struct TakeSteps {
     const LiftingStep* const list = steps.data();
     for (std::size_t n = 0; n < count; ++n) {
       const LiftingStep step = task.undo ? opposite(list[count - 1 - n]) : list[n];
-      Integer* const target = task.signals[step.target].values.data();
-      const Integer* const source = task.signals[step.source].values.data();
+      Integer* const target = task.runs[step.target].values.data();
+      const Integer* const source = task.runs[step.source].values.data();
       RKLT_UNROLL
       for (std::size_t at = 0; at < SignalRun<Integer>::length; at += 8 * P::lanes) {
         std::array<EightPacks<P>, 2> pair{load(target + at), load(source + at)};
@@ -91,9 +91,9 @@ void lift_columns(const LiftingNetwork& network, bool undo, const Source& source
     fail("the arrays are ", source.rows(), " x ", source.cols(), " and ", target.rows(), " x ",
          target.cols(), ", but must have one shape, with ", size, " rows");
   }
-  std::vector<Run> signals(network.outputs().size());
+  std::vector<Run> runs(network.outputs().size());
   const auto signal = [&](Eigen::Index row, bool coefficient) {
-    return signals.data()[coefficient ? network.outputs().data()[row] : row].values.data();
+    return runs.data()[coefficient ? network.outputs().data()[row] : row].values.data();
   };
   // With a `count` that is a constant, a compiler vectorises the loads.
   const auto lift = [&](Eigen::Index first, auto count) {
@@ -102,7 +102,7 @@ void lift_columns(const LiftingNetwork& network, bool undo, const Source& source
       for (Eigen::Index k = 0; k < count; ++k)
         values[k] = static_cast<Integer>(+source.coeff(row, first + k));
     }
-    run_best(TakeSteps<Integer>{network.steps(), undo, signals.data()});
+    run_best(TakeSteps<Integer>{network.steps(), undo, runs.data()});
     for (Eigen::Index row = 0; row < size; ++row)
       target.matrix().row(row).segment(first, Eigen::Index{count}) =
           Eigen::RowVectorX<Integer>::Map(signal(row, !undo), Eigen::Index{count});

@@ -100,22 +100,22 @@ template <class = OnUse>
 Interval next_bounds(const Netlist& netlist, const std::vector<Interval>& known) {
   std::vector<double> weights(known.size() + 1, 0);
   weights.back() = 1;
-  std::vector<std::size_t> signals{known.size()};
+  std::vector<std::size_t> sources{known.size()};
   Interval dropped;
   Interval best{-0x1p62, 0x1p62};
   for (std::size_t node = known.size(); node >= netlist.inputs; --node) {
-    const auto place = std::find(signals.begin(), signals.end(), node);
-    if (place == signals.end()) continue;
-    signals.erase(place);
+    const auto place = std::find(sources.begin(), sources.end(), node);
+    if (place == sources.end()) continue;
+    sources.erase(place);
     for (const Term& term : netlist.sums[node - netlist.inputs]) {
       const double weight = term.negative ? -weights[node] : weights[node];
       if (term.shift < 0) dropped.add(weight, {std::ldexp(1.0, term.shift) - 1, 0});
       weights[term.node] += std::ldexp(weight, term.shift);
-      if (std::find(signals.begin(), signals.end(), term.node) == signals.end())
-        signals.push_back(term.node);
+      if (std::find(sources.begin(), sources.end(), term.node) == sources.end())
+        sources.push_back(term.node);
     }
     Interval sum = dropped;
-    for (const std::size_t signal : signals) sum.add(weights[signal], known[signal]);
+    for (const std::size_t signal : sources) sum.add(weights[signal], known[signal]);
     // The value is whole. The margin covers the rounding of these doubles.
     const double margin = 1e-12 * sum.width();
     best = {std::max<double>(best.low, std::ceil(sum.low - margin)),

@@ -48,9 +48,9 @@ struct Word {
 };
 
 /// Linters take a wire called `unused` as the statement that bits are left unread on purpose. Each
-/// of the `signals` follows a comma.
-inline std::string unused_wire(const std::string& name, const std::string& signals) {
-  return signals.empty() ? "" : "  wire " + name + " = &{1'b0" + signals + "};\n";
+/// of the `wires` follows a comma.
+inline std::string unused_wire(const std::string& name, const std::string& wires) {
+  return wires.empty() ? "" : "  wire " + name + " = &{1'b0" + wires + "};\n";
 }
 
 }  // namespace rklt::detail

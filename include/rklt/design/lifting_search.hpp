@@ -131,10 +131,10 @@ class Search {
   Signals<> signals_of(const SquareMatrix& factor) const {
     // This keeps the variances positive where the model is singular to working precision.
     constexpr double diagonal_loading = 1e-9;
-    Signals<> signals{factor.times_transposed(factor), SquareMatrix::identity(size_),
-                      std::vector<double>(size_, options_.constant_row ? 1 : 0)};
-    for (std::size_t k = 0; k < size_; ++k) signals.covariance[k][k] *= 1 + diagonal_loading;
-    return signals;
+    Signals<> start{factor.times_transposed(factor), SquareMatrix::identity(size_),
+                    std::vector<double>(size_, options_.constant_row ? 1 : 0)};
+    for (std::size_t k = 0; k < size_; ++k) start.covariance[k][k] *= 1 + diagonal_loading;
+    return start;
   }
 
   /// By how much the beam is narrowed so that a slow search ends in good time. The numbers are

@@ -93,23 +93,23 @@ struct LiftingTransform {
   template <std::size_t Signal>
   static constexpr std::size_t frequency = detail::place_of(outputs, Signal);
 
-  template <class Value, std::size_t... K, std::size_t... I>
+  template <class Value, std::size_t... K, std::size_t... S>
   static RKLT_INLINE constexpr std::array<Value, size> lift(const std::array<Value, size>& input,
                                                             std::index_sequence<K...> /*steps*/,
-                                                            std::index_sequence<I...> /*signals*/) {
-    std::array<Value, size> x{input[I]...};
+                                                            std::index_sequence<S...> /*signals*/) {
+    std::array<Value, size> x{input[S]...};
     [[maybe_unused]] const std::array<bool, sizeof...(K)> in_order{(take<K, false>(x), true)...};
-    return {x[signal<I>]...};
+    return {x[signal<S>]...};
   }
 
-  template <class Value, std::size_t... K, std::size_t... I>
+  template <class Value, std::size_t... K, std::size_t... S>
   static RKLT_INLINE constexpr std::array<Value, size> unlift(
       const std::array<Value, size>& y, std::index_sequence<K...> /*steps*/,
-      std::index_sequence<I...> /*signals*/) {
-    std::array<Value, size> x{y[frequency<I>]...};
+      std::index_sequence<S...> /*signals*/) {
+    std::array<Value, size> x{y[frequency<S>]...};
     [[maybe_unused]] const std::array<bool, sizeof...(K)> in_order{
         (take<sizeof...(K) - 1 - K, true>(x), true)...};
-    return {x[I]...};
+    return {x[S]...};
   }
 };
 

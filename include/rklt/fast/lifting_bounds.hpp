@@ -31,11 +31,11 @@ constexpr void find_bounds(const Steps& steps, SignalBound* bounds) {
   const std::size_t count = steps.size();
   for (std::size_t input = 0; input < Size; ++input) {
     std::array<double, Size> impulse{};
-    double* const signals = impulse.data();
-    signals[input] = 1;
+    double* const values = impulse.data();
+    values[input] = 1;
     for (std::size_t k = 0; k < count; ++k) {
-      take_step(list[k], signals);
-      bounds[k].gain.add(signals[list[k].target]);
+      take_step(list[k], values);
+      bounds[k].gain.add(values[list[k].target]);
     }
   }
   // The most that one shift can drop is followed through the later steps in the same way.
@@ -43,11 +43,11 @@ constexpr void find_bounds(const Steps& steps, SignalBound* bounds) {
     const double factor = list[shift].factor;
     if (magnitude(factor) >= 1) continue;
     std::array<double, Size> error{};
-    double* const signals = error.data();
-    signals[list[shift].target] = factor > 0 ? factor - 1 : factor + 1;
+    double* const values = error.data();
+    values[list[shift].target] = factor > 0 ? factor - 1 : factor + 1;
     for (std::size_t k = shift; k < count; ++k) {
-      if (k > shift) take_step(list[k], signals);
-      bounds[k].rounding.add(signals[list[k].target]);
+      if (k > shift) take_step(list[k], values);
+      bounds[k].rounding.add(values[list[k].target]);
     }
   }
 }

@@ -55,19 +55,19 @@ constexpr bool is_lifting_network(const Steps& steps, const Outputs& outputs) {
   return valid;
 }
 
-/// Takes `step` on the `signals`, which may be numbers or SIMD registers. Floating-point numbers
+/// Takes `step` on the `values`, which may be numbers or SIMD registers. Floating-point numbers
 /// are not rounded.
 template <class Value>
-RKLT_INLINE constexpr void take_step(const LiftingStep& step, Value* signals) {
-  Value& target = signals[step.target];
+RKLT_INLINE constexpr void take_step(const LiftingStep& step, Value* values) {
+  Value& target = values[step.target];
   if constexpr (std::is_floating_point_v<Value>) {
-    target += static_cast<Value>(step.factor) * signals[step.source];
+    target += static_cast<Value>(step.factor) * values[step.source];
   } else {
     // The bits of the double give the exponent at once, where `exponent_of` takes a loop.
     std::uint64_t bits = 0;
     std::memcpy(&bits, &step.factor, sizeof bits);
     const int exponent = static_cast<int>(bits >> 52U & 0x7FFU) - 1023;
-    const Value& source = signals[step.source];
+    const Value& source = values[step.source];
     const Value term = exponent < 0 ? source >> -exponent : source * (1 << exponent);
     target = step.factor < 0 ? target - term : target + term;
   }
@@ -82,10 +82,10 @@ RKLT_INLINE constexpr LiftingStep opposite(const LiftingStep& step) {
 template <class Steps, class Outputs, class Signals>
 RKLT_INLINE constexpr Signals run_steps(const Steps& steps, const Outputs& outputs,
                                         const Signals& inputs) {
-  Signals signals = inputs;
-  for (const LiftingStep& step : steps) take_step(step, signals.data());
-  Signals coefficients = signals;
-  for (std::size_t k = 0; k < signals.size(); ++k) coefficients[k] = signals.data()[outputs[k]];
+  Signals values = inputs;
+  for (const LiftingStep& step : steps) take_step(step, values.data());
+  Signals coefficients = values;
+  for (std::size_t k = 0; k < values.size(); ++k) coefficients[k] = values.data()[outputs[k]];
   return coefficients;
 }
 
@@ -93,10 +93,10 @@ RKLT_INLINE constexpr Signals run_steps(const Steps& steps, const Outputs& outpu
 template <class Steps, class Outputs, class Signals>
 RKLT_INLINE constexpr Signals undo_steps(const Steps& steps, const Outputs& outputs,
                                          const Signals& coefficients) {
-  Signals signals = coefficients;
-  for (std::size_t k = 0; k < signals.size(); ++k) signals.data()[outputs[k]] = coefficients[k];
-  for (std::size_t k = steps.size(); k-- > 0;) take_step(opposite(steps[k]), signals.data());
-  return signals;
+  Signals values = coefficients;
+  for (std::size_t k = 0; k < values.size(); ++k) values.data()[outputs[k]] = coefficients[k];
+  for (std::size_t k = steps.size(); k-- > 0;) take_step(opposite(steps[k]), values.data());
+  return values;
 }
 
 /// The matrix of the steps without their rounding.

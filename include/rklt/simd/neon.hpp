@@ -88,7 +88,7 @@ struct Neon : Registers<Neon, 16> {
   static int count_nonzero(const Words& a) {
     return vaddvq_u16(vminq_u16(from<uint16x8_t>(a), vdupq_n_u16(1)));
   }
-  static Ints round(const Floats& a) { return to<Ints>(vcvtnq_s32_f32(from<float32x4_t>(a))); }
+  static Ints to_whole(const Floats& a) { return to<Ints>(vcvtnq_s32_f32(from<float32x4_t>(a))); }
 
   // The rest is NEON's own. Compilers do not reliably find these instructions by themselves.
 
@@ -108,7 +108,7 @@ struct Neon : Registers<Neon, 16> {
   template <std::size_t... Source>
   static Words pick_words(const Words& a) {
     const Words::Vector bytes{(0x0100 + 0x0202 * Source)...};
-    return to<Words>(vqtbl1q_u8(from<uint8x16_t>(a), reinterpret_cast<uint8x16_t>(bytes)));
+    return to<Words>(vqtbl1q_u8(from<uint8x16_t>(a), RKLT_BIT_CAST(uint8x16_t, bytes)));
   }
 
   /// `multiply_rounded` by one lane of `b`.
@@ -120,11 +120,11 @@ struct Neon : Registers<Neon, 16> {
  private:
   template <class Native, class P>
   static Native from(const P& pack) {
-    return reinterpret_cast<Native>(pack.value);
+    return RKLT_BIT_CAST(Native, pack.value);
   }
   template <class P, class Native>
   static P to(Native bits) {
-    return {reinterpret_cast<typename P::Vector>(bits)};
+    return {RKLT_BIT_CAST(typename P::Vector, bits)};
   }
   static int32x4x2_t products(int16x8_t a, int16x8_t b) {
     return {{vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b)}};

@@ -93,7 +93,7 @@ struct alignas(Bytes) Pack {
   template <class Other>
   static RKLT_INLINE Pack bits_of(const Other& other) {
 #if RKLT_GNU
-    return {reinterpret_cast<Vector>(other.value)};
+    return {RKLT_BIT_CAST(Vector, other.value)};
 #else
     return load(&other.value);
 #endif

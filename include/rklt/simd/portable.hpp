@@ -166,7 +166,7 @@ struct Portable : Registers<Portable, 16> {
   }
 
   /// To nearest, halves to even. Beyond ±2²² only the sign is kept.
-  static Ints round(const Floats& a) {
+  static Ints to_whole(const Floats& a) {
     // From 2²³ to 2²⁴ the floats are the whole numbers, in order.
     const Floats middle = Floats::all(0x1.8p23F);
     return as<std::uint32_t>(clamp(a, Floats::all(-0x1p22F), Floats::all(0x1p22F)) + middle) -

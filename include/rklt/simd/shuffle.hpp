@@ -37,7 +37,8 @@ constexpr std::size_t source_lane(Weave weave, std::size_t lanes, std::size_t un
 #if RKLT_GNU
 template <std::size_t... Source, class P>
 RKLT_KERNEL P shuffle(const P& a, const P& b) {
-#if defined(__clang__) || __GNUC__ >= 12
+  // nvcc loses the pack's dots in the first of these.
+#if defined(__clang__) || (__GNUC__ >= 12 && !defined(__NVCC__))
   return {__builtin_shufflevector(a.value, b.value, Source...)};
 #else
   return {__builtin_shuffle(a.value, b.value, typename P::Vector{Source...})};

@@ -128,15 +128,15 @@ struct Sse2Operations : Registers<Isa, 16> {
     const __m128i halves = _mm_sad_epu8(raw(zeros + Words::all(1)), _mm_setzero_si128());
     return _mm_cvtsi128_si32(halves) + _mm_extract_epi16(halves, 4);
   }
-  static Ints round(const Floats& a) { return ints(_mm_cvtps_epi32(a.value)); }
+  static Ints to_whole(const Floats& a) { return ints(_mm_cvtps_epi32(a.value)); }
 
  protected:
   template <class P>
   static __m128i raw(const P& pack) {
-    return reinterpret_cast<__m128i>(pack.value);
+    return RKLT_BIT_CAST(__m128i, pack.value);
   }
-  static Words words(__m128i bits) { return {reinterpret_cast<typename Words::Vector>(bits)}; }
-  static Ints ints(__m128i bits) { return {reinterpret_cast<typename Ints::Vector>(bits)}; }
+  static Words words(__m128i bits) { return {RKLT_BIT_CAST(typename Words::Vector, bits)}; }
+  static Ints ints(__m128i bits) { return {RKLT_BIT_CAST(typename Ints::Vector, bits)}; }
 };
 
 struct Sse2 : Sse2Operations<Sse2> {
@@ -192,8 +192,8 @@ struct Avx2 : Registers<Avx2, 32> {
   }
   template <class P>
   RKLT_AVX2 static P repeat(const void* source) {
-    return {reinterpret_cast<typename P::Vector>(
-        _mm256_broadcastsi128_si256(_mm_loadu_si128(static_cast<const __m128i_u*>(source))))};
+    return {RKLT_BIT_CAST(typename P::Vector, _mm256_broadcastsi128_si256(_mm_loadu_si128(
+                                                  static_cast<const __m128i_u*>(source))))};
   }
 
   RKLT_AVX2 static Words load_bytes(const std::uint8_t* source) {
@@ -243,7 +243,7 @@ struct Avx2 : Registers<Avx2, 32> {
     const int zeros = _mm256_movemask_epi8(_mm256_cmpeq_epi16(raw(a), _mm256_setzero_si256()));
     return __builtin_popcount(~static_cast<unsigned>(zeros)) >> 1;
   }
-  RKLT_AVX2 static Ints round(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
+  RKLT_AVX2 static Ints to_whole(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
 
   // The rest serves kernels that keep two rows of one block in a register.
 
@@ -275,10 +275,10 @@ struct Avx2 : Registers<Avx2, 32> {
  private:
   template <class P>
   RKLT_AVX2 static __m256i raw(const P& pack) {
-    return reinterpret_cast<__m256i>(pack.value);
+    return RKLT_BIT_CAST(__m256i, pack.value);
   }
-  RKLT_AVX2 static Words words(__m256i bits) { return {reinterpret_cast<Words::Vector>(bits)}; }
-  RKLT_AVX2 static Ints ints(__m256i bits) { return {reinterpret_cast<Ints::Vector>(bits)}; }
+  RKLT_AVX2 static Words words(__m256i bits) { return {RKLT_BIT_CAST(Words::Vector, bits)}; }
+  RKLT_AVX2 static Ints ints(__m256i bits) { return {RKLT_BIT_CAST(Ints::Vector, bits)}; }
 };
 
 // The forms with a full mask compile to the plain instructions. GCC 12's unmasked intrinsics read
@@ -304,8 +304,9 @@ struct Avx512 : Registers<Avx512, 64> {
   }
   template <class P>
   RKLT_AVX512 static P repeat(const void* source) {
-    return {reinterpret_cast<typename P::Vector>(_mm512_maskz_broadcast_i32x4(
-        every, _mm_loadu_si128(static_cast<const __m128i_u*>(source))))};
+    return {RKLT_BIT_CAST(typename P::Vector,
+                          _mm512_maskz_broadcast_i32x4(
+                              every, _mm_loadu_si128(static_cast<const __m128i_u*>(source))))};
   }
 
   RKLT_AVX512 static Words load_bytes(const std::uint8_t* source) {
@@ -359,16 +360,16 @@ struct Avx512 : Registers<Avx512, 64> {
   RKLT_AVX512 static int count_nonzero(const Words& a) {
     return __builtin_popcount(_mm512_test_epi16_mask(raw(a), raw(a)));
   }
-  RKLT_AVX512 static Ints round(const Floats& a) {
+  RKLT_AVX512 static Ints to_whole(const Floats& a) {
     return ints(_mm512_maskz_cvtps_epi32(every, a.value));
   }
 
   // The rest serves kernels that keep several rows of one block in a register.
 
   RKLT_AVX512 static Words joined(const Avx2::Words& low, const Avx2::Words& high) {
-    return words(
-        _mm512_maskz_inserti64x4(0xFF, _mm512_castsi256_si512(reinterpret_cast<__m256i>(low.value)),
-                                 reinterpret_cast<__m256i>(high.value), 1));
+    return words(_mm512_maskz_inserti64x4(0xFF,
+                                          _mm512_castsi256_si512(RKLT_BIT_CAST(__m256i, low.value)),
+                                          RKLT_BIT_CAST(__m256i, high.value), 1));
   }
 
   /// Four of the eight groups of `a` and `b`.
@@ -406,10 +407,10 @@ struct Avx512 : Registers<Avx512, 64> {
 
   template <class P>
   RKLT_AVX512 static __m512i raw(const P& pack) {
-    return reinterpret_cast<__m512i>(pack.value);
+    return RKLT_BIT_CAST(__m512i, pack.value);
   }
-  RKLT_AVX512 static Words words(__m512i bits) { return {reinterpret_cast<Words::Vector>(bits)}; }
-  RKLT_AVX512 static Ints ints(__m512i bits) { return {reinterpret_cast<Ints::Vector>(bits)}; }
+  RKLT_AVX512 static Words words(__m512i bits) { return {RKLT_BIT_CAST(Words::Vector, bits)}; }
+  RKLT_AVX512 static Ints ints(__m512i bits) { return {RKLT_BIT_CAST(Ints::Vector, bits)}; }
 };
 
 }  // namespace RKLT_FLAVOR

@@ -10,7 +10,6 @@
 #define RKLT_INLINE __attribute__((always_inline)) inline
 #define RKLT_FLATTEN __attribute__((flatten))
 #define RKLT_NOINLINE __attribute__((noinline))
-#define RKLT_UNROLL _Pragma("GCC unroll 16")
 #define RKLT_TRAP __builtin_trap
 #define RKLT_RARELY(condition) __builtin_expect(condition, 0)
 #else
@@ -18,9 +17,20 @@
 #define RKLT_INLINE inline
 #define RKLT_FLATTEN
 #define RKLT_NOINLINE
-#define RKLT_UNROLL
 #define RKLT_TRAP std::abort
 #define RKLT_RARELY(condition) (condition)
+#endif
+
+// nvcc reads host code too. It warns of GCC's pragmas, and refuses some casts between vectors.
+#if defined(__NVCC__)
+#define RKLT_BIT_CAST(Type, ...) __builtin_bit_cast(Type, __VA_ARGS__)
+#else
+#define RKLT_BIT_CAST(Type, ...) reinterpret_cast<Type>(__VA_ARGS__)
+#endif
+#if RKLT_GNU && !defined(__NVCC__)
+#define RKLT_UNROLL _Pragma("GCC unroll 16")
+#else
+#define RKLT_UNROLL
 #endif
 
 // For a part of a kernel, which runs only inside a function with RKLT_FLATTEN. Clang flattens one
@@ -31,6 +41,14 @@
 #define RKLT_KERNEL RKLT_INLINE
 #else
 #define RKLT_KERNEL inline
+#endif
+
+// For a variable that a program and its shared libraries must have only once, also under
+// -fvisibility=hidden and with RKLT_PORTABLE.
+#if defined(__GNUC__) && !defined(_WIN32)
+#define RKLT_SHARED __attribute__((visibility("default")))
+#else
+#define RKLT_SHARED
 #endif
 
 // False in a constant expression, and wherever the compiler cannot tell.

@@ -19,7 +19,7 @@ namespace rklt {
 using ErrorHandler = void (*)(const char* message);
 
 namespace detail {
-inline ErrorHandler error_handler = nullptr;
+RKLT_SHARED inline ErrorHandler error_handler = nullptr;
 }  // namespace detail
 
 /// Replaces the error handler and returns the previous one. A null handler, the default, prints the

@@ -167,6 +167,21 @@ inline bool makes_list(std::string_view name, char first) {
          (first == '[' && listed(unqualified(name), "array matrix tensor vector"));
 }
 
+/// Refuses what a spreadsheet quotes at `at`, if it is a number like 1,250.5 or 1,250,000.
+inline void refuse_thousands(const JoinedText& source, std::size_t at) {
+  const std::string_view text = source.text;
+  const std::size_t start = at + (char_at(text, at + 1) == '-' ? 2 : 1);
+  const std::size_t first = skip_digits(text, start);
+  std::size_t end = first;
+  while (char_at(text, end) == ',' && skip_digits(text, end + 1) == end + 4) end += 4;
+  if (first == start || first > start + 3 || end == first) return;
+  if (char_at(text, end) == '.') end = skip_digits(text, end + 1);
+  // With one comma and no point, the comma may be a decimal one.
+  if (char_at(text, end) != '"' || end == first + 4) return;
+  fail("line ", source.line_at(at), ": ", cited(slice(text, at + 1, end)),
+       " has a thousands separator; save the numbers without it");
+}
+
 inline void remove_markup(JoinedText& source) {
   remove_comments(source);
   const std::string_view text = source.text;
@@ -176,6 +191,7 @@ inline void remove_markup(JoinedText& source) {
     const char before = char_at(text, at - 1);
     if (text[at] == '\\') return latex_replacement(text, at);
     if (text[at] == '"') {
+      refuse_thousands(source, at);
       // A spreadsheet quotes a decimal comma where commas separate.
       const std::size_t comma = skip_digits(text, at + (char_at(text, at + 1) == '-' ? 2 : 1));
       const std::size_t end = skip(text, comma + 1, "0123456789eE+-");

@@ -100,7 +100,7 @@ inline std::string with_decimal_point(std::string token, std::size_t line) {
   if (token.size() == comma + 4 && token.rfind(',') == comma &&
       token.find_first_of("123456789") < comma) {
     fail("line ", line, ": ", cited(token),
-         " is ambiguous; write it with a decimal point, or without the comma");
+         " is ambiguous; write it with a decimal point, or without a thousands separator");
   }
   token[comma] = '.';
   return token;
@@ -179,7 +179,8 @@ class RowSplitter {
         among(',', token) ? to_number(with_decimal_point(token, line.number)) : std::nullopt;
     if (!value) {
       fail("line ", line.number, ": ", cited(token),
-           " is not a number; commas and other separators are mixed");
+           " is not a number; it has a thousands separator, or commas and other separators are "
+           "mixed");
     }
     return {Token::entry, end, *value};
   }

@@ -57,7 +57,7 @@ bool invert_overshoot(const FixedPointTables& tables, const std::int16_t* indice
       block.data());
   std::array<std::int32_t, 1024> samples;
   for (std::size_t at = 0; at < size * size; at += Floats::lanes)
-    (Portable::round(Floats::load(&block[at])) + all_of<Portable::Ints>(range.level))
+    (Portable::to_whole(Floats::load(&block[at])) + all_of<Portable::Ints>(range.level))
         .store(&samples[at]);
   for (std::size_t at = 0; at < size * size; ++at) {
     if (samples[at] < range.low - largest_overshoot || samples[at] > range.high + largest_overshoot)

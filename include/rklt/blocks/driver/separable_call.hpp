@@ -17,7 +17,7 @@ namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
 [[noreturn]] RKLT_NOINLINE inline void refuse_step(const SeparableTables& tables, float step) {
-  fail("step = ", std::round(step * 1e6) / 1e6, " is too fine for pixels of ", tables.bit_depth,
+  fail("step = ", std::rint(step * 1e6) / 1e6, " is too fine for pixels of ", tables.bit_depth,
        " bits, whose steps start at ", tables.finest_step);
 }
 

@@ -74,8 +74,8 @@ struct InverseWhole : Kernel<Method> {
       return Isa::multiply_high(Isa::add_saturated(sums, Words::all(division.odd)),
                                 Words::all(division.factor()));
     } else {
-      return Isa::narrow(Isa::round(to_floats(first) * reciprocal),
-                         Isa::round(to_floats(last) * reciprocal));
+      return Isa::narrow(Isa::to_whole(to_floats(first) * reciprocal),
+                         Isa::to_whole(to_floats(last) * reciprocal));
     }
   }
 };

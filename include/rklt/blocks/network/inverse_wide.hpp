@@ -68,8 +68,8 @@ RKLT_KERNEL typename Floats::Target::Words round_row(const Floats& first, const 
   using Ints = typename Isa::Ints;
   const auto low = all_of<Floats>(range.low - range.level);
   const auto high = all_of<Floats>(range.high - range.level);
-  const Ints left = Isa::round(Clamp ? Isa::clamp(first, low, high) : first);
-  const Ints right = Isa::round(Clamp ? Isa::clamp(last, low, high) : last);
+  const Ints left = Isa::to_whole(Clamp ? Isa::clamp(first, low, high) : first);
+  const Ints right = Isa::to_whole(Clamp ? Isa::clamp(last, low, high) : last);
   if constexpr (std::is_same_v<Sample, std::uint16_t>) {
     // The signed narrowing serves unsigned samples too, with their top bit flipped around it.
     const auto offset = all_of<Ints>(0x8000 - range.level);

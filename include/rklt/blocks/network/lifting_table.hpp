@@ -43,9 +43,9 @@ double error_gain(const Steps& steps, const Outputs& outputs) {
   }
   for (std::size_t k = steps.size(); k-- > 0;) {
     double gain = 0;
-    for (std::array<double, 8>& signals : responses) {
-      take_step(opposite(steps[k]), signals.data());
-      gain += magnitude(signals[static_cast<std::size_t>(steps[k].target)]);
+    for (std::array<double, 8>& response : responses) {
+      take_step(opposite(steps[k]), response.data());
+      gain += magnitude(response[static_cast<std::size_t>(steps[k].target)]);
     }
     largest = most(largest, gain);
   }

@@ -42,8 +42,8 @@ struct ByFactor {
     using Floats = typename Isa::Floats;
     const Floats largest = Floats::all(0x7FFF);
     return Isa::narrow(
-        Isa::round(Isa::minimum(to_floats(sums.first) * Floats::all(factor), largest)),
-        Isa::round(Isa::minimum(to_floats(sums.last) * Floats::all(factor), largest)));
+        Isa::to_whole(Isa::minimum(to_floats(sums.first) * Floats::all(factor), largest)),
+        Isa::to_whole(Isa::minimum(to_floats(sums.last) * Floats::all(factor), largest)));
   }
 };
 
@@ -80,8 +80,8 @@ struct TableSink {
   template <std::ptrdiff_t Piece, class Isa>
   RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t /*gap*/) const {
     using Floats = typename Isa::Floats;
-    Isa::narrow(Isa::round(to_floats(sums.first) * Floats::load(first_factors + (at >> 1))),
-                Isa::round(to_floats(sums.last) * Floats::load(last_factors + (at >> 1))))
+    Isa::narrow(Isa::to_whole(to_floats(sums.first) * Floats::load(first_factors + (at >> 1))),
+                Isa::to_whole(to_floats(sums.last) * Floats::load(last_factors + (at >> 1))))
         .store(target + at);
   }
 };

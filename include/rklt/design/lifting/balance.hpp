@@ -42,9 +42,9 @@ class Balancer {
     };
     for (std::size_t k = 0; k < stages_.size(); ++k) {
       Stage& stage = stages_[k];
-      stage.peaks[0] = peak_after_step(stage.signals[0], stage.signals[1], stage.p);
+      stage.peaks[0] = peak_after_step(stage.pair[0], stage.pair[1], stage.p);
       if (!stage.is_butterfly()) continue;
-      stage.peaks[1] = peak_after_step(stage.signals[1], stage.signals[0], stage.q);
+      stage.peaks[1] = peak_after_step(stage.pair[1], stage.pair[0], stage.q);
       butterflies_.push_back(k);
     }
     for (std::size_t k = 0; k < rows.size(); ++k) squared_norms_.push_back(rows.squared_norm(k));
@@ -118,16 +118,16 @@ class Balancer {
       // target with a weight of 1, so the result is divided by the pivot.
       const std::size_t row = (forms_[k] & computes_b_first) != 0 ? 1 : 0;
       const std::size_t column = (forms_[k] & overwrites_b_first) != 0 ? 1 : 0;
-      const std::size_t first_place = places_[stage.signals[column]];
-      const std::size_t second_place = places_[stage.signals[1 - column]];
-      const double old_first_scale = scales_[stage.signals[column]];
-      const double old_second_scale = scales_[stage.signals[1 - column]];
+      const std::size_t first_place = places_[stage.pair[column]];
+      const std::size_t second_place = places_[stage.pair[1 - column]];
+      const double old_first_scale = scales_[stage.pair[column]];
+      const double old_second_scale = scales_[stage.pair[1 - column]];
       const double pivot = matrix[row][column];
       const double first_scale = old_first_scale / pivot;
       const double p = first_scale * matrix[row][1 - column] / old_second_scale;
       steps_.push_back(step_between(first_place, second_place, p));
-      places_[stage.signals[row]] = first_place;
-      scales_[stage.signals[row]] = first_scale;
+      places_[stage.pair[row]] = first_place;
+      scales_[stage.pair[row]] = first_scale;
       peak_ = std::max<double>(peak_, std::abs(first_scale) * stage.peaks[row]);
       if (!stage.is_butterfly()) continue;
 
@@ -135,8 +135,8 @@ class Balancer {
       const double second_scale = (row == column ? pivot : -pivot) * old_second_scale;
       const double q = second_scale * matrix[1 - row][column] / old_first_scale;
       steps_.push_back(step_between(second_place, first_place, q));
-      places_[stage.signals[1 - row]] = second_place;
-      scales_[stage.signals[1 - row]] = second_scale;
+      places_[stage.pair[1 - row]] = second_place;
+      scales_[stage.pair[1 - row]] = second_scale;
       peak_ = std::max<double>(peak_, std::abs(second_scale) * stage.peaks[1 - row]);
     }
   }

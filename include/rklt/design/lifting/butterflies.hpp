@@ -16,7 +16,7 @@ namespace rklt::detail::lifting_search {
 /// Its matrix is [1, p; q, 1 + p·q]. Here a butterfly is any such pair of steps whose matrix holds
 /// only signed powers of two, like the pair that gives a + b and a − b up to scale.
 struct Stage {
-  std::array<std::size_t, 2> signals{};  ///< a and b.
+  std::array<std::size_t, 2> pair{};  ///< a and b.
   double p = 0;
   double q = 0;  ///< 0 for a single step.
   /// The largest magnitudes of the two results, for inputs up to 1. `Balancer` fills them in.
