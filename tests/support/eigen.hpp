@@ -8,9 +8,9 @@
 template <class First, class Second>
 double gap(const First& a, const Second& b) {
   if (a.rows() != b.rows() || a.cols() != b.cols()) return 1e30;
-  const Eigen::MatrixX<long double> first = a.template cast<long double>();
-  const Eigen::MatrixX<long double> second = b.template cast<long double>();
-  return static_cast<double>((first - second).cwiseAbs().maxCoeff<Eigen::PropagateNaN>());
+  using Wide = Eigen::MatrixX<long double>;
+  const Wide gaps = Wide(a.template cast<long double>()) - Wide(b.template cast<long double>());
+  return static_cast<double>(gaps.cwiseAbs().maxCoeff<Eigen::PropagateNaN>());
 }
 
 inline Eigen::MatrixXi random_matrix(Draw& draw, Eigen::Index rows, Eigen::Index columns, int low,

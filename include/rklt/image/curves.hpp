@@ -53,8 +53,8 @@ class LogRate {
     for (std::size_t k = 0; k < curve.size(); ++k) {
       const double rate = curve[k].bits_per_pixel.value_or(0);
       const ImageQuality& quality = curve[k].quality;
-      if (!is_finite(rate) || rate < 0 ||
-          !(is_finite(quality.psnr) || (quality.mse == 0 && quality.psnr > 0))) {
+      const bool exact = quality.mse == 0 && quality.psnr > 0;
+      if (!is_finite(rate) || rate < 0 || (!is_finite(quality.psnr) && !exact)) {
         fail("point ", k, " of the ", name, ", counted from 0, has the rate ", rate,
              " and the PSNR ", quality.psnr, "; a rate must be finite and not negative, and only ",
              "an exact copy has a PSNR that is not finite");

@@ -56,7 +56,7 @@ class SeparableModel {
   Reals residuals(const Reals& indices, double step) const {
     const Constants& across = inverse_[1];
     int shift = 14 - depth_;
-    for (double power = 4; power * across.words.size <= across.scale * across.scale; power *= 4)
+    for (int k = 2; std::ldexp(across.words.size, k) <= across.scale * across.scale; k += 2)
       ++shift;
     const double factor = single(unit(inverse_, shift) * single(step));
     Reals values = both_sides(inverse_[0].words, indices, across.words, [factor](double sum) {

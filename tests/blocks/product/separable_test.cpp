@@ -225,7 +225,7 @@ TEST_CASE("a separable transform inverts matrices that are not orthogonal") {
     const Reals residuals = trial.residuals(3, draw);
     const Reals indices = trial.indices(residuals, finest, set, trial.width);
     const Reals decoded = trial.back<std::int16_t>(indices, indices, finest, set, trial.width);
-    CHECK(distance(decoded, residuals) <= (trial.peak + 1) / 256);
+    CHECK(distance(decoded, residuals) <= (trial.peak + 1) / 256.0);
   }
 }
 
@@ -247,6 +247,7 @@ TEST_CASE("the rounding offset makes a dead zone") {
 
 TEST_CASE("a copy of a separable transform outlives its original") {
   std::vector<rklt::SeparableTransform> bank;
+  bank.reserve(std::size(sides));
   for (const int size : sides) bank.emplace_back(cosines(size), cosines(4), 9);
   bank[0] = bank[2];
   bank.erase(bank.begin() + 1, bank.end());

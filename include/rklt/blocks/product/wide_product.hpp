@@ -72,6 +72,7 @@ struct Multiplication {
     std::array<Ints, 8> sums;
     RKLT_UNROLL
     for (Ints& sum : sums) sum = Ints::all(0);
+    constexpr std::ptrdiff_t words_in_unit = sizeof(Unit) / sizeof(std::int16_t);
     do {
       pairs = opaque(pairs);  // Or GCC keeps a pointer for each row.
       RKLT_UNROLL
@@ -83,7 +84,7 @@ struct Multiplication {
         Ints& sum = sums.data()[n];
         sum = sum + Isa::multiply_add(as<std::uint16_t>(Isa::template Of<Unit>::all(unit)), b);
       }
-      pairs += sizeof(Unit) / 2;
+      pairs += words_in_unit;
       line += 2 * kinds * columns;
     } while (pairs != end);
     return sums;
