@@ -12,6 +12,7 @@
 #include "../exact/linear_algebra.hpp"
 #include "../fast/analysis.hpp"
 #include "../fast/values.hpp"
+#include "../support/compiler.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 #include "factoring.hpp"
@@ -27,18 +28,19 @@ inline constexpr int max_network_entry = 32767;
 
 namespace detail {
 
-/// A value that records what is done to it.
+/// A value that records what is done to it. With its operations inlined into a whole network, GCC
+/// 14 takes many minutes over one function.
 template <class = OnUse>
 struct Symbol {
   NetlistBuilder<>* builder;
   Term term;
 
-  friend Symbol operator+(const Symbol& a, const Symbol& b) {
+  RKLT_NOINLINE friend Symbol operator+(const Symbol& a, const Symbol& b) {
     return {a.builder, a.builder->add(a.term, b.term)};
   }
   friend Symbol operator-(const Symbol& a) { return {a.builder, a.term.scaled(0, true)}; }
   friend Symbol operator-(const Symbol& a, const Symbol& b) { return a + -b; }
-  friend Symbol operator*(const Symbol& a, int factor) {
+  RKLT_NOINLINE friend Symbol operator*(const Symbol& a, int factor) {
     return {a.builder, a.builder->add_all(signed_digits(factor, a.term))};
   }
   friend Symbol operator*(int factor, const Symbol& a) { return a * factor; }
