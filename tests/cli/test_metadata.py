@@ -100,7 +100,7 @@ def test_colours_that_libpng_rejects_are_kept_or_missed():
     assert "chromaticities" in warnings("in.png", "out.png") or Image.open("out.png").info[
         "chromaticity"
     ] == pytest.approx(np.array(acescg) / 1e5)
-    with_chunks(gAMA=bytes(4))
+    with_chunks(gAMA=bytes(3))
     assert "gamma" in warnings("in.png", "out.png")
 
 
