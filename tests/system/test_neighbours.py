@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, INCLUDE, ROOT, eigen_flags, run
+from conftest import INCLUDE, ROOT, eigen_flags, run
 
 QT = ["signals public", "slots", "emit", "foreach(a, b) for (a : b)", "forever for (;;)"]
 WINDOWS = [
@@ -79,5 +79,6 @@ def test_a_library_with_hidden_names_uses_the_handler_of_the_program(compiler):
     assert run("./a.out").startswith("the block size = 0")
 
 
-def test_every_kernel_runs_in_64_kB_of_stack():
-    run("bash", "-c", 'ulimit -s 64; exec -c "$0"', BUILD / "bin/kernel_digest")
+def test_a_block_call_takes_less_than_64_kB_of_stack():
+    run("g++", "-std=c++17", "-O2", INCLUDE, ROOT / "tests/system/programs/stack_depth.cpp")
+    assert 1000 < int(run("./a.out")) < 64000
