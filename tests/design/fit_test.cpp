@@ -8,14 +8,15 @@
 namespace {
 
 /// Blocks of 4 × 8 that have three low frequencies each of the pair that is theirs in turn.
-std::vector<Eigen::MatrixXd> blocks_made_by(const std::vector<rklt::KltPair>& pairs) {
-  Draw draw(52);
+std::vector<Eigen::MatrixXd> blocks_made_by(const std::vector<rklt::KltPair>& pairs, Draw draw) {
   std::vector<Eigen::MatrixXd> blocks;
   for (std::size_t k = 0; k < 150; ++k) {
     const auto& [vertical, horizontal] = pairs[k % pairs.size()];
     Eigen::MatrixXd coefficients = Eigen::MatrixXd::Zero(4, 8);
-    for (int n = 0; n < 3; ++n)
-      coefficients(draw.between(0, 1), draw.between(0, 3)) = draw.real(-200, 200);
+    for (int n = 0; n < 3; ++n) {
+      const int place = draw.between(0, 7);
+      coefficients(place / 4, place % 4) = draw.real(-200, 200);
+    }
     const Eigen::MatrixXd up = rklt::boundary_klt(4, vertical.first, vertical.last).transpose();
     const Eigen::MatrixXd half = up * coefficients;
     blocks.emplace_back(half * rklt::boundary_klt(8, horizontal.first, horizontal.last));
@@ -37,7 +38,7 @@ std::vector<std::array<double, 4>> sorted_ends(const std::vector<rklt::KltPair>&
 TEST_CASE("the fit finds the pairs that made the blocks") {
   const std::vector<rklt::KltPair> pairs{
       {{0.25, 0.9}, {1, 1}}, {{1, 0}, {-0.5, 0.75}}, {{-1, 1}, {0.5, -1}}};
-  std::vector<Eigen::MatrixXd> blocks = blocks_made_by(pairs);
+  std::vector<Eigen::MatrixXd> blocks = blocks_made_by(pairs, Draw(GENERATE(52U, 53U, 54U, 55U)));
   blocks.insert(blocks.begin() + 5, 20, Eigen::MatrixXd::Zero(4, 8));
   std::vector<double> shares;
   const auto note = [&shares](double share) { shares.push_back(share); };

@@ -138,7 +138,8 @@ class KltBank {
     costs_.resize(count);
   }
 
-  /// Moves each end of pair `k` in turn to its best value. False if none moved.
+  /// Moves each end of pair `k` in turn to its best value. Two ends can make up for each other, so
+  /// they then try a step together. False if none moved.
   bool refit(std::size_t k, const std::function<void()>& tick) {
     const Costs others = best_of(pairs.size(), k);
     bool moved = false;
@@ -146,25 +147,32 @@ class KltBank {
       KltEnds& ends = vertical ? pairs[k].vertical : pairs[k].horizontal;
       const FitBlocks<Use> half =
           blocks_.after(vertical ? pairs[k].horizontal : pairs[k].vertical, !vertical);
-      for (const auto end : {&KltEnds::first, &KltEnds::last}) {
-        for (const double value : {-1.0, -0.5, 0.0, 0.25, 0.5, 0.75, 0.9, 1.0}) {
-          if (value == ends.*end) continue;
-          tick();
-          KltEnds tried = ends;
-          tried.*end = value;
-          const Costs costs = half.costs(tried, vertical);
-          if (!beats(costs, costs_[k], others)) continue;
-          ends = tried;
-          costs_[k] = costs;
-          moved = true;
-        }
-      }
+      const auto attempt = [&](KltEnds tried) {
+        if (tried.first == ends.first && tried.last == ends.last) return;
+        tick();
+        const Costs costs = half.costs(tried, vertical);
+        if (!beats(costs, costs_[k], others)) return;
+        ends = tried;
+        costs_[k] = costs;
+        moved = true;
+      };
+      for (const double value : end_values) attempt({value, ends.last});
+      for (const double value : end_values) attempt({ends.first, value});
+      for (const int way : {-1, 1}) attempt({beside(ends.first, way), beside(ends.last, way)});
     }
     return moved;
   }
 
  private:
   using Costs = typename FitBlocks<Use>::Costs;
+
+  static constexpr std::array<double, 8> end_values{-1, -0.5, 0, 0.25, 0.5, 0.75, 0.9, 1};
+
+  /// The next of the values that an end may take.
+  static double beside(double end, int way) {
+    const auto place = std::find(end_values.begin(), end_values.end(), end) - end_values.begin();
+    return end_values.data()[std::clamp<std::ptrdiff_t>(place + way, 0, 7)];
+  }
 
   /// For each block, the least cost among the first `count` pairs but one.
   Costs best_of(std::size_t count, std::size_t except) const {
@@ -202,7 +210,7 @@ std::vector<KltPair> fit_bank(const std::vector<Eigen::MatrixXd>& given, int cou
   constexpr int most_rounds = 4;  // Later ones gain less than the blocks' own noise.
   double trials = 0;
   const std::function<void()> tick = [&] {
-    if (progress) progress(trials++ / (36 + 32 * count * most_rounds));
+    if (progress) progress(trials++ / (36 + 36 * count * most_rounds));
   };
   KltBank<Use> bank(blocks, static_cast<std::size_t>(count), tick);
   bool moved = true;
