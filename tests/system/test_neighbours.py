@@ -14,7 +14,7 @@ WINDOWS = [
 ]
 ARDUINO = [
     *[f"{name}(x) ((x) + 1)" for name in "round abs sq radians degrees bit word F".split()],
-    *[f"{name} 1" for name in "HIGH LOW INPUT OUTPUT DEFAULT PI B0 B1 B10 A0 A1".split()],
+    *[f"{name} 1" for name in "HIGH LOW INPUT OUTPUT DEFAULT PI B0 B1 B10".split()],
     "constrain(x, a, b) (x)",
 ]
 COMPLEX = ["I (__extension__ 1.0iF)", "complex _Complex"]

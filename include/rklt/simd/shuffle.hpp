@@ -95,13 +95,18 @@ RKLT_KERNEL void unzip(P& a, P& b) {
   weave<Weave::unzip, Unit, Span>(a, b);
 }
 
+template <std::size_t... Source>
+constexpr std::size_t picked_lane(std::size_t lane) {
+  constexpr std::size_t count = sizeof...(Source);
+  return lane / count * count + std::array<std::size_t, count>{Source...}[lane % count];
+}
+
 template <std::size_t... Source, class P, std::size_t... K>
 RKLT_KERNEL P pick_lanes(const P& a, std::index_sequence<K...> /*lanes*/) {
-  constexpr std::size_t count = sizeof...(Source);
-  constexpr std::array<std::size_t, count> sources{Source...};
 #if RKLT_GNU
-  return shuffle<(K / count * count + sources[K % count])...>(a, a);
+  return shuffle<picked_lane<Source...>(K)...>(a, a);
 #else
+  constexpr std::array<std::size_t, sizeof...(Source)> sources{Source...};
   return {P::Vector::from([&](std::size_t k) { return a.value[sources[k]]; })};
 #endif
 }

@@ -44,8 +44,8 @@
 #endif
 
 // For a variable that a program and its shared libraries must have only once, also under
-// -fvisibility=hidden and with RKLT_PORTABLE.
-#if defined(__GNUC__) && !defined(_WIN32)
+// -fvisibility=hidden.
+#if RKLT_GNU && !defined(_WIN32)
 #define RKLT_SHARED __attribute__((visibility("default")))
 #else
 #define RKLT_SHARED

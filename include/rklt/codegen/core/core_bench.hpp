@@ -35,7 +35,7 @@ module NAME_test;
     out_ << R"(  initial begin
     repeat (2) @(negedge clk);
     rst = 0;
-    repeat (44) @(negedge clk);
+    repeat (45) @(negedge clk);
     rst = 1;  // In the middle of a block.
     @(negedge clk) rst = 0;
     repeat (12000) @(negedge clk);
