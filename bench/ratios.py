@@ -86,8 +86,12 @@ def measure(program: Path, pattern: str = "-^signal/") -> Times:
 
 
 def matching(times: Times, work: str, size: str, word: str) -> list[float]:
+    """`word` is a peer, or one of our instruction sets. x265 names its own sets too."""
+    found = {key[2]: time for key, time in times.items() if key[:2] == (work, size)}
     return [
-        time for key, time in times.items() if key[:2] == (work, size) and word in key[2].split()
+        time
+        for name, time in found.items()
+        if word in name.split() and (word not in SETS or "x265" not in name)
     ]
 
 
