@@ -1,6 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(rklt_bench main.cpp kernels.cpp one_block.cpp separable.cpp dense.cpp signals.cpp)
+add_executable(rklt_bench main.cpp workload.cpp kernels.cpp one_block.cpp separable.cpp dense.cpp
+                          signals.cpp)
 target_link_libraries(rklt_bench PRIVATE rklt_program benchmark::benchmark)
 target_compile_definitions(rklt_bench PRIVATE RKLT_KEEP_PORTABLE)
 set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
@@ -8,8 +9,10 @@ set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZ
 add_executable(rklt_control EXCLUDE_FROM_ALL control.cpp)
 target_link_libraries(rklt_control PRIVATE rklt_program)
 
-# The scripts build these for other processors. They are listed so that clang-tidy finds them.
-add_library(rklt_counted OBJECT EXCLUDE_FROM_ALL counted.cpp firmware/compact.cpp)
+# The scripts build these for other processors or revisions. They are listed so that clang-tidy
+# finds them.
+add_library(rklt_counted OBJECT EXCLUDE_FROM_ALL counted.cpp firmware/compact.cpp fixed_point.cpp
+                                                 traced.cpp)
 target_compile_definitions(rklt_counted PRIVATE RKLT_TRANSFORM=rklt::L30)
 target_link_libraries(rklt_counted PRIVATE rklt_program)
 

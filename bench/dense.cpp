@@ -1,4 +1,6 @@
 // What works on Eigen matrices: the exact KLT against Eigen's own ways to it, and MSSIM.
+#include <benchmark/benchmark.h>
+
 #include <Eigen/Eigenvalues>
 #include <rklt/rklt.hpp>
 

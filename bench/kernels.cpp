@@ -1,11 +1,13 @@
 // rklt's integer kernels on every instruction set, and the copy that bounds them.
+#include <benchmark/benchmark.h>
+
 #include <array>
 #include <rklt/blocks.hpp>
 #include <rklt/exact.hpp>
 #include <rklt/fast/shipped.hpp>
 #include <thread>
 
-#include "workload.hpp"
+#include "calls.hpp"
 
 namespace {
 
@@ -24,27 +26,10 @@ struct WideningCopy {
   }
 };
 
-/// Lists "FAMILY quantize SUFFIX" and its inverse, on every instruction set.
 template <class Prepared>
-void list_quantizer(const std::string& family, const std::string& suffix, const std::string& name,
-                    const Prepared& prepared, std::ptrdiff_t size = 8) {
-  const auto blocks = [size](const Workload& load) {
-    return rklt::BlockView<std::int16_t>{load.coefficients.data(),
-                                         load.width * load.height / size / size};
-  };
-  const std::string forwards = family + " quantize" + suffix;
-  const std::string backwards = family + " dequantize" + suffix;
-  for (const rklt::InstructionSet set : rklt::instruction_sets) {
-    if (!rklt::is_supported(set)) continue;
-    const Step quantize = [=](const Workload& load) {
-      rklt::forward_blocks(load.input(), blocks(load), prepared, set);
-    };
-    const Step dequantize = [=](const Workload& load) {
-      rklt::inverse_blocks(blocks(load), load.output(), prepared, set);
-    };
-    add_benchmark(forwards, "512", name + " " + rklt::name_of(set), quantize);
-    add_benchmark(backwards, "512", name + " " + rklt::name_of(set), dequantize, quantize);
-  }
+void list_quantizer(const Listing& listing, const Prepared& prepared, std::ptrdiff_t size = 8) {
+  const Workload& load = workload("512");
+  list_picture_calls(listing, prepared, size, load.pixels.data(), load.decoded.data());
 }
 
 template <class Transform>
@@ -109,7 +94,7 @@ void list_butterfly(const std::string& name) {
 template <class Transform>
 void list_transform(const std::string& name) {
   const std::string family = name.substr(0, 1);
-  list_quantizer(family, "", name,
+  list_quantizer({family, "", name},
                  rklt::Quantizer<Transform>(rklt::jpeg_table(75), rklt::LevelShift::on));
   if constexpr (rklt::detail::deepest<Transform, std::uint8_t, std::int16_t> == 8) {
     for (const rklt::InstructionSet set : rklt::instruction_sets) {
@@ -121,12 +106,12 @@ void list_transform(const std::string& name) {
 
 void list_fixed_point() {
   const rklt::LevelShift shift = rklt::LevelShift::on;
-  list_quantizer("fixed", " 8", "DCT",
+  list_quantizer({"fixed", " 8", "DCT"},
                  rklt::FixedPointTransform(rklt::dct(8), rklt::jpeg_table(75), shift));
-  list_quantizer("fixed", " 8", "KLT",
+  list_quantizer({"fixed", " 8", "KLT"},
                  rklt::FixedPointTransform(rklt::klt(8, 0.95), rklt::jpeg_table(75), shift));
   for (const int size : {4, 16, 32}) {
-    list_quantizer("fixed", " " + std::to_string(size), "KLT",
+    list_quantizer({"fixed", " " + std::to_string(size), "KLT"},
                    rklt::FixedPointTransform(rklt::klt(size, 0.95), 8, shift), size);
   }
 }

@@ -1,4 +1,6 @@
 // The KLT of one signal: FastKlt against the product with its matrix.
+#include <benchmark/benchmark.h>
+
 #include "signals.hpp"
 
 #include <rklt/exact.hpp>

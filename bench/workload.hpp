@@ -1,8 +1,6 @@
 // The pixels and buffers that every contender works on, and how a benchmark is listed.
 #pragma once
 
-#include <benchmark/benchmark.h>
-
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -89,3 +87,9 @@ void add_benchmark(const std::string& work, const std::string& size, const std::
 
 /// Each file adds its own lister before main begins, so that a peer is timed by being linked.
 bool add_lister(void (*lister)());
+
+/// Runs every lister.
+void list_benchmarks();
+
+/// Takes 512×512 bytes in place of the Markov field. It must come before the first workload.
+bool read_picture(const char* path);
