@@ -6,10 +6,12 @@
 
 #include "../support/compiler.hpp"
 #include "../support/error.hpp"
+#include "avx2.hpp"
+#include "avx512.hpp"
 #include "instruction_set.hpp"
 #include "neon.hpp"
 #include "portable.hpp"
-#include "x86.hpp"
+#include "sse2.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
