@@ -13,9 +13,13 @@ PlainMatrix hevc_matrix() {
   });
 }
 
-/// The rows from last to first, which starts with an antisymmetric one, as the KLT of a negative ρ.
-PlainMatrix upside_down(const PlainMatrix& matrix) {
-  return plain_matrix(matrix.size, [&](int i, int j) { return matrix(matrix.size - 1 - i, j); });
+PlainMatrix shuffled(const PlainMatrix& matrix, Draw& draw) {
+  PlainMatrix result = matrix;
+  for (int i = matrix.size - 1; i > 0; --i) {
+    const int other = draw.between(0, i);
+    for (int j = 0; j < matrix.size; ++j) std::swap(result(i, j), result(other, j));
+  }
+  return result;
 }
 
 /// Sums and differences of mirrored samples: the largest entries that a matrix can have.
@@ -52,6 +56,7 @@ TEST_CASE("fixed point seldom differs from exact rounding") {
 }
 
 TEST_CASE("fixed point stays within 1 on the worst cases, at every size") {
+  const EachVariant variant;
   for (const int size : {4, 8, 16, 32}) {
     for (const PlainMatrix& matrix :
          {cosines(size), upside_down(sines(size)), bare_butterflies(size)}) {
@@ -62,6 +67,19 @@ TEST_CASE("fixed point stays within 1 on the worst cases, at every size") {
   }
   for (const PlainMatrix& matrix : {sines(8), hevc_matrix(), plain_matrix<rklt::T4>()})
     check_within_one<std::uint8_t>(matrix, same_steps(8, 1), rklt::LevelShift::on);
+}
+
+TEST_CASE("fixed point takes its rows in any order") {
+  const EachVariant variant;
+  Draw draw(24);
+  for (const int size : {4, 8, 16, 32}) {
+    for (const double coarsest : {9.0, 900.0}) {  // The second leaves rows and columns empty.
+      Reals steps = same_steps(size, 1);
+      for (double& step : steps) step = draw.real(coarsest / 9, coarsest);
+      check_within_one<std::int16_t>(shuffled(cosines(size), draw), steps, rklt::LevelShift::off);
+      check_within_one<std::uint8_t>(shuffled(sines(size), draw), steps, rklt::LevelShift::on);
+    }
+  }
 }
 
 TEST_CASE("fixed point takes any table") {

@@ -8,6 +8,7 @@
 #include <rklt/blocks.hpp>
 #include <vector>
 
+#include "support/catch.hpp"
 #include "support/draw.hpp"
 #include "support/paper.hpp"
 
@@ -19,6 +20,21 @@ inline std::vector<rklt::InstructionSet> supported_sets() {
                std::back_inserter(sets), rklt::is_supported);
   return sets;
 }
+
+/// On a processor with VNNI, the test that makes one of these runs twice: without it and with it.
+class EachVariant {
+ public:
+  EachVariant() {
+    const int variants = has_vnni_ ? 2 : 1;
+    rklt::detail::use_vnni = GENERATE_COPY(range(0, variants)) == 1;
+  }
+  EachVariant(const EachVariant&) = delete;
+  EachVariant& operator=(const EachVariant&) = delete;
+  ~EachVariant() { rklt::detail::use_vnni = has_vnni_; }
+
+ private:
+  bool has_vnni_ = rklt::is_supported(rklt::InstructionSet::avx512) && rklt::detail::use_vnni;
+};
 
 /// Probes the transform with impulses, so that it serves types that have no `matrix`.
 template <class Transform>

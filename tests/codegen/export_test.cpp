@@ -69,7 +69,8 @@ TEST_CASE("a C++ type cannot be named after a member of its own, or a type or li
 
 TEST_CASE("a C++ type cannot be named after one of rklt's macros") {
   const auto network = rklt::AdderNetwork::of<rklt::T4>();
-  for (const std::string header : {"support/compiler.hpp", "support/version.hpp", "simd/x86.hpp"}) {
+  for (const std::string header :
+       {"support/compiler.hpp", "support/version.hpp", "simd/avx2.hpp", "simd/avx512.hpp"}) {
     std::ifstream source(RKLT_TEST_DATA "/../../include/rklt/" + header);
     int macros = 0;
     for (std::string word; source >> word;) {

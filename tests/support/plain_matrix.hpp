@@ -47,6 +47,12 @@ inline PlainMatrix in_whole_numbers(const PlainMatrix& matrix, double scale) {
   return plain_matrix(matrix.size, [&](int i, int j) { return std::round(scale * matrix(i, j)); });
 }
 
+/// The rows from last to first. The DCT then starts with an antisymmetric one, as the KLT of a
+/// negative ρ does.
+inline PlainMatrix upside_down(const PlainMatrix& matrix) {
+  return plain_matrix(matrix.size, [&](int i, int j) { return matrix(matrix.size - 1 - i, j); });
+}
+
 /// The DST-I, which is the KLT at ρ = 0.
 inline PlainMatrix sines(int size) {
   return plain_matrix(size, [size](int i, int j) {

@@ -27,7 +27,7 @@ inline constexpr std::string_view global_names =
     " std main linux unix i386 _mm* Eigen EIGEN_* rklt RKLT_AVX* RKLT_BIG_ENDIAN RKLT_EXCEPTIONS "
     "RKLT_FLATTEN RKLT_FLAVOR* RKLT_GNU RKLT_INLINE RKLT_KERNEL RKLT_LOOSE_FLOATS RKLT_NEON "
     "RKLT_NOINLINE RKLT_PORTABLE RKLT_RARELY RKLT_SCALAR RKLT_SCHEDULE RKLT_SURELY_RUN_TIME "
-    "RKLT_TRAP RKLT_UNROLL RKLT_VERSION_* RKLT_X86 RKLT_BIT_CAST RKLT_SHARED ";
+    "RKLT_TRAP RKLT_UNROLL RKLT_VERSION_* RKLT_X86 RKLT_BIT_CAST RKLT_SHARED RKLT_ROLLED ";
 
 /// The types and macros of ISO C and C++ that rklt's headers bring into the global namespace. The
 /// error numbers are listed because the standard's pattern for them would refuse EXACT and E8.

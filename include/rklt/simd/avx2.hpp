@@ -4,10 +4,12 @@
 #include "../support/compiler.hpp"
 
 #if RKLT_X86
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
 
+#include "../support/opaque.hpp"
 #include "pack.hpp"
 #include "sse2.hpp"
 #include "x86.hpp"
@@ -107,7 +109,36 @@ struct Avx2 : Registers<Avx2, 32> {
   }
   RKLT_AVX2 static Ints to_whole(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
 
+  /// With a count in each lane, Intel's processors need one operation and not two.
+  RKLT_AVX2 static Ints shift_right(const Ints& a, int bits) {
+    __m256i counts = _mm256_set1_epi32(bits);
+    pin(counts);
+    return ints(_mm256_srav_epi32(raw(a), counts));
+  }
+
+  /// Each group of the row gives the lanes whose places lie within it.
+  template <std::size_t Count>
+  RKLT_AVX2 static Words look_up(const std::int16_t* row, const Words& places) {
+    const __m256i bytes = raw(places * 0x0202 + Words::all(0x0100));
+    Words found{};
+    RKLT_UNROLL
+    for (std::size_t first = 0; first < Count; first += 8) {
+      const __m256i within = _mm256_sub_epi8(bytes, _mm256_set1_epi8(static_cast<char>(2 * first)));
+      const __m256i control = _mm256_adds_epu8(within, _mm256_set1_epi8(0x70));
+      found = found | pick_bytes(repeat<Words>(row + first), words(control));
+    }
+    return found;
+  }
+
   // The rest serves kernels that keep two rows of one block in a register.
+
+  /// As `pick`, for which Clang would take two or three shuffles if it could see the pattern.
+  template <std::size_t... Source>
+  static RKLT_KERNEL Words pick_words(const Words& a) {
+    alignas(32) static constexpr std::array<std::uint16_t, 16> bytes{(0x0100 + 0x0202 * Source)...,
+                                                                     (0x0100 + 0x0202 * Source)...};
+    return pick_bytes(a, Words::load(opaque(bytes.data())));
+  }
 
   /// A group from each of two places.
   RKLT_AVX2 static Words load_two(const void* low, const void* high) {
@@ -135,6 +166,10 @@ struct Avx2 : Registers<Avx2, 32> {
   }
 
  private:
+  /// A byte is zero where its place has the top bit.
+  RKLT_AVX2 static Words pick_bytes(const Words& a, const Words& places) {
+    return words(_mm256_shuffle_epi8(raw(a), raw(places)));
+  }
   template <class P>
   RKLT_AVX2 static __m256i raw(const P& pack) {
     return RKLT_BIT_CAST(__m256i, pack.value);

@@ -32,6 +32,30 @@ struct Avx512 : Registers<Avx512, 64> {
   template <std::size_t Bytes>
   using UpTo = std::conditional_t<(Bytes < 64), Avx2::UpTo<Bytes>, Avx512>;
   static constexpr bool picks_lanes = true;
+  static constexpr bool has_vnni_variant = true;
+
+  /// As assembly, it can stand behind a branch in a function whose target has no VNNI. So only the
+  /// loops that multiply are compiled twice, and no compiler uses VNNI anywhere else.
+  struct Vnni {
+    static constexpr bool has_vnni_variant = false;
+
+    RKLT_AVX512 static Ints add_products(const Ints& sums, const Words& a, const Words& b) {
+      Ints::Vector total = sums.value;
+      asm volatile("vpdpwssd {%2, %1, %0|%0, %1, %2}" : "+v"(total) : "v"(a.value), "v"(b.value));
+      return {total};
+    }
+
+    /// With the two words at `pair` in every lane of `a`.
+    RKLT_AVX512 static Ints add_products(const Ints& sums, const std::int16_t* pair,
+                                         const Words& b) {
+      using Unit [[gnu::may_alias, gnu::aligned(2)]] = std::uint32_t;
+      Ints::Vector total = sums.value;
+      asm volatile("vpdpwssd {%2%{1to16%}, %1, %0|%0, %1, %2%{1to16%}}"
+                   : "+v"(total)
+                   : "v"(b.value), "m"(*reinterpret_cast<const Unit*>(pair)));
+      return {total};
+    }
+  };
 
   template <class Task, class... Arguments>
   RKLT_AVX512 RKLT_SCHEDULE RKLT_FLATTEN static auto run(Arguments... arguments) {
@@ -108,6 +132,20 @@ struct Avx512 : Registers<Avx512, 64> {
   RKLT_AVX512 static Ints to_whole(const Floats& a) {
     return ints(_mm512_maskz_cvtps_epi32(every, a.value));
   }
+  RKLT_AVX512 static Ints shift_right(const Ints& a, int bits) {
+    __m512i counts = _mm512_set1_epi32(bits);
+    pin(counts);
+    return ints(_mm512_maskz_srav_epi32(every, raw(a), counts));
+  }
+  template <std::size_t Count>
+  RKLT_AVX512 static Words look_up(const std::int16_t* row, const Words& places) {
+    if constexpr (Count == 32) {
+      return words(_mm512_permutexvar_epi16(raw(places), _mm512_loadu_si512(row)));
+    } else {
+      const __m256i half = _mm256_loadu_si256(reinterpret_cast<const __m256i_u*>(row));
+      return words(_mm512_permutexvar_epi16(raw(places), _mm512_maskz_broadcast_i64x4(0xFF, half)));
+    }
+  }
 
   // The rest serves kernels that keep several rows of one block in a register.
 
@@ -115,6 +153,11 @@ struct Avx512 : Registers<Avx512, 64> {
     return words(_mm512_maskz_inserti64x4(0xFF,
                                           _mm512_castsi256_si512(RKLT_BIT_CAST(__m256i, low.value)),
                                           RKLT_BIT_CAST(__m256i, high.value), 1));
+  }
+
+  template <std::size_t... Source>
+  static RKLT_KERNEL Words pick_words(const Words& a) {
+    return pick<Source...>(a);
   }
 
   /// Four of the eight groups of `a` and `b`.

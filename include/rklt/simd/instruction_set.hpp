@@ -22,10 +22,14 @@ inline constexpr std::array<InstructionSet, 5> instruction_sets{
     InstructionSet::portable, InstructionSet::sse2, InstructionSet::avx2, InstructionSet::avx512,
     InstructionSet::neon};
 
-#if RKLT_X86
 namespace detail {
 inline namespace RKLT_FLAVOR {
 
+/// Whether the products of AVX-512 use VNNI, which changes no bit. It is set along with the best
+/// instruction set, and so before any kernel runs. Tests clear it to reach the other variant.
+inline bool use_vnni = false;
+
+#if RKLT_X86
 /// The widest of SSE2, AVX2 and AVX-512 that the processor has and the system allows.
 RKLT_NOINLINE inline InstructionSet widest_x86() {
 #if defined(__GNUC__)
@@ -33,6 +37,7 @@ RKLT_NOINLINE inline InstructionSet widest_x86() {
   const bool avx2 = __builtin_cpu_supports("avx2");
   const bool avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
                       __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+  use_vnni = avx512 && __builtin_cpu_supports("avx512vnni");
 #else
   // Those built-ins need a run-time library that Clang does not link on Windows.
   const auto cpuid = [](unsigned leaf) {
@@ -48,14 +53,15 @@ RKLT_NOINLINE inline InstructionSet widest_x86() {
   asm volatile("xgetbv" : "=a"(saved) : "c"(0) : "edx");
   const bool avx2 = has(saved, 0x06) && has(cpuid(7)[1], 0x20);
   const bool avx512 = has(saved, 0xE6) && has(cpuid(7)[1], 0xC0030000);
+  use_vnni = avx512 && has(cpuid(7)[2], 0x800);
 #endif
   if (!avx2) return InstructionSet::sse2;
   return avx512 ? InstructionSet::avx512 : InstructionSet::avx2;
 }
+#endif
 
 }  // namespace RKLT_FLAVOR
 }  // namespace detail
-#endif
 
 inline namespace RKLT_FLAVOR {
 

@@ -141,8 +141,30 @@ struct Registers {
   /// The groups of 16 bytes in a register. Most shuffles stay within one.
   static constexpr std::ptrdiff_t groups = Bytes / 16;
 
-  /// Whether any `pick` is one instruction. An instruction set that has one hides this.
+  // An instruction set that can do better hides the members from here on.
+
+  /// Whether any `pick` is one instruction.
   static constexpr bool picks_lanes = false;
+
+  /// Whether there is a variant `Isa::Vnni`, whose `add_products` is one instruction.
+  static constexpr bool has_vnni_variant = false;
+
+  static RKLT_KERNEL Ints add_products(const Ints& sums, const Words& a, const Words& b) {
+    return sums + Isa::multiply_add(a, b);
+  }
+
+  /// `a >> bits`, for a number of bits that the compiler does not know.
+  static RKLT_KERNEL Ints shift_right(const Ints& a, int bits) { return a >> bits; }
+
+  /// Lane k is `row[places[k]]`, of a row of 16 or 32 words.
+  template <std::size_t Count>
+  static RKLT_KERNEL Words look_up(const std::int16_t* row, const Words& places) {
+    const auto word = [&](std::size_t k) {
+      return static_cast<std::uint16_t>(row[places.value[k]]);
+    };
+    return {typename Words::Vector{word(0), word(1), word(2), word(3), word(4), word(5), word(6),
+                                   word(7)}};
+  }
 };
 
 }  // namespace RKLT_FLAVOR

@@ -41,7 +41,8 @@ RKLT_KERNEL P shuffle(const P& a, const P& b) {
 #if defined(__clang__) || (__GNUC__ >= 12 && !defined(__NVCC__))
   return {__builtin_shufflevector(a.value, b.value, Source...)};
 #else
-  return {__builtin_shuffle(a.value, b.value, typename P::Vector{Source...})};
+  using Places = typename Register<UnsignedOfSize<sizeof(typename P::Lane)>, P::bytes>::Type;
+  return {__builtin_shuffle(a.value, b.value, Places{Source...})};
 #endif
 }
 
@@ -79,7 +80,9 @@ RKLT_KERNEL void weave_lanes(P& a, P& b, std::index_sequence<K...> /*lanes*/) {
 /// and `b` the second halves. Unzipping undoes it.
 template <Weave Kind, std::size_t Unit, std::size_t Span, class P>
 RKLT_KERNEL void weave(P& a, P& b) {
-  using Lane = UnsignedOfSize<Unit>;
+  // For this one, GCC finds x86's single instruction only among floats.
+  constexpr bool as_floats = RKLT_X86 && Kind == Weave::unzip && Unit == 4 && Span == 16;
+  using Lane = std::conditional_t<as_floats, float, UnsignedOfSize<Unit>>;
   if constexpr (Unit < Span) {
     weave_lanes<Kind, Unit, Span, Lane>(a, b, std::make_index_sequence<P::bytes / sizeof(Lane)>{});
   }
@@ -115,6 +118,16 @@ RKLT_KERNEL P pick_lanes(const P& a, std::index_sequence<K...> /*lanes*/) {
 template <std::size_t... Source, class P>
 RKLT_KERNEL P pick(const P& a) {
   return pick_lanes<Source...>(a, std::make_index_sequence<P::lanes>{});
+}
+
+/// `pick` for a pattern of words that takes a table lookup, which compilers do not always choose.
+template <std::size_t... Source, class Words>
+RKLT_KERNEL Words pick_words(const Words& a) {
+  if constexpr (Words::Target::picks_lanes) {
+    return Words::Target::template pick_words<Source...>(a);
+  } else {
+    return pick<Source...>(a);
+  }
 }
 
 template <class P, std::size_t... K>

@@ -29,8 +29,10 @@
 #endif
 #if RKLT_GNU && !defined(__NVCC__)
 #define RKLT_UNROLL _Pragma("GCC unroll 16")
+#define RKLT_ROLLED _Pragma("GCC unroll 1")
 #else
 #define RKLT_UNROLL
+#define RKLT_ROLLED
 #endif
 
 // For a part of a kernel, which runs only inside a function with RKLT_FLATTEN. Clang flattens one

@@ -104,10 +104,12 @@ struct SeparableTrial {
   }
 };
 
-/// The DCT is folded, and the others are not. The last two are far from orthogonal.
+/// The DCT is folded, also upside down, and the others are not. Kinds 3 and 4 are far from
+/// orthogonal.
 PlainMatrix some_matrix(int size, int kind) {
   if (kind < 2) return kind == 0 ? cosines(size) : rising_sines(size);
   if (kind == 2) return plain_matrix(size, [](int i, int j) { return i == j ? 1 : 0; });
+  if (kind == 5) return upside_down(cosines(size));
   if (kind == 3) return in_whole_numbers(cosines(size), 1.4);
   return plain_matrix(size, [](int i, int j) { return i == j ? 5 : (i == j + 1 ? 2 : 0); });
 }
@@ -184,13 +186,16 @@ std::array<double, 2> largest_errors(const SeparableTrial& trial, Draw& draw) {
 }  // namespace
 
 TEST_CASE("a separable transform has the bits of its stated arithmetic, at every shape") {
+  const EachVariant variant;
   Draw draw(41);
   for (const int height : sides) {
     for (const int width : sides) {
-      // Each pass folded or not, and then any two matrices.
-      for (int round = 0; round < 6; ++round) {
-        const int first = round < 4 ? round % 2 : draw.between(2, 4);
-        const int second = round < 4 ? round / 2 : draw.between(2, 4);
+      // Each pass folded or not, then any two matrices, and then each pass upside down.
+      const auto any = [&draw] { return draw.between(2, 4); };
+      const std::vector<std::array<int, 2>> kinds{{0, 0},         {1, 0},         {0, 1}, {1, 1},
+                                                  {any(), any()}, {any(), any()}, {5, 0}, {0, 5}};
+      for (std::size_t round = 0; round < kinds.size(); ++round) {
+        const auto [first, second] = kinds[round];
         const int depth = round % 3 == 0 ? 8 : draw.between(9, 12);
         INFO(height << " x " << width << ", matrices " << first << second << ", depth " << depth);
         check_bits({some_matrix(height, first), some_matrix(width, second), depth}, draw);

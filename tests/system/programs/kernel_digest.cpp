@@ -274,26 +274,58 @@ void add_separable_calls(Digest& digest) {
   }
 }
 
+/// Rows that do not start with a symmetric one, or that have the two kinds in no order.
+void add_row_orders(Digest& digest) {
+  for (const int size : {4, 16, 32, 8}) {
+    digest.size = size;
+    const PlainMatrix dct = cosines(size);
+    const PlainMatrix mixed =
+        plain_matrix(size, [&](int i, int j) { return dct(i * (i + 1) / 2 % size, j); });
+    const std::vector<double> steps =
+        plain_matrix(size, [size](int i, int j) { return 2.5 + (i * size + j) * 11 % 29; }).entries;
+    for (const rklt::FixedPointTransform& transform :
+         {rklt::FixedPointTransform(mixed, steps), rklt::FixedPointTransform(mixed, 190)}) {
+      digest.add<void, uint8_t, int16_t>(8, transform);
+      digest.add_single<int16_t>(transform, digest.set());
+    }
+    digest.add_separable({upside_down(dct), upside_down(cosines(2 * size))});
+  }
+}
+
+/// Prints the digests of `set` under that `name`, and returns them.
+std::string print_digests(const char* name, rklt::InstructionSet set) {
+  Digest digest(set);
+  std::string line;
+  for (const auto add :
+       {add_butterflies_and_floats, add_lifting_and_fixed_point, add_general_kernels,
+        add_codec_calls, add_separable_calls, add_row_orders}) {
+    add(digest);
+    line += (line.empty() ? "" : "-") + digest.text();
+  }
+  std::printf("%s %s\n", name, line.c_str());
+  return line;
+}
+
 }  // namespace
 
-/// The first part was recorded from c0054b3, the next two from d956411, and the fourth from
-/// fa45557. The unit tests hold the kernels of the fifth to the arithmetic that the manual states.
+/// The first part was recorded from c0054b3, the next two from d956411, the fourth from fa45557,
+/// and the sixth from 26e60d2. The unit tests hold the kernels of the fifth to the arithmetic that
+/// the manual states.
 constexpr const char* released =
-    "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6-c08d2939863000c6";
+    "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6-c08d2939863000c6-"
+    "0265d8d88e9d5ce1";
 
-int main() {
+/// An argument names the one instruction set to run.
+int main(int argc, char** argv) {
   bool same = true;
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
-    if (!rklt::is_supported(set)) continue;
-    Digest digest(set);
-    std::string line;
-    for (const auto add : {add_butterflies_and_floats, add_lifting_and_fixed_point,
-                           add_general_kernels, add_codec_calls, add_separable_calls}) {
-      add(digest);
-      line += (line.empty() ? "" : "-") + digest.text();
+    if (!rklt::is_supported(set) || (argc > 1 && std::strcmp(argv[1], rklt::name_of(set)) != 0))
+      continue;
+    if (set == rklt::InstructionSet::avx512 && rklt::detail::use_vnni) {
+      same = print_digests("VNNI", set) == released && same;
+      rklt::detail::use_vnni = false;
     }
-    std::printf("%s %s\n", rklt::name_of(set), line.c_str());
-    same = same && line == released;
+    same = print_digests(rklt::name_of(set), set) == released && same;
   }
   if (!same) std::printf("released %s\n", released);
   return same ? 0 : 1;

@@ -16,16 +16,6 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// `pick` for a pattern that takes a table lookup. NEON has an operation of its own for that.
-template <std::size_t... Source, class Words>
-RKLT_KERNEL Words pick_words(const Words& a) {
-  if constexpr (Words::Target::groups > 1) {
-    return pick<Source...>(a);
-  } else {
-    return Words::Target::template pick_words<Source...>(a);
-  }
-}
-
 /// The four terms of a sum in a pass.
 template <class Words>
 using Terms = std::array<Words, 4>;

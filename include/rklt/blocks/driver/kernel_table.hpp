@@ -13,6 +13,7 @@
 #include "../network/lifting_kernels.hpp"
 #include "../network/methods.hpp"
 #include "../product/fixed_point_kernels.hpp"
+#include "../product/fixed_point_tiles.hpp"
 #include "fixed_point_method.hpp"
 
 namespace rklt::detail {
@@ -57,8 +58,8 @@ struct KernelTable {
   // clang-format off
   using Forward = FirstOf<
       When<fixed && bytes,                            Forward8x8<M>, ForwardRows<M>>,
-      When<fixed,                                     ForwardOfSize<M, 4>>,
-      When<fixed,                                     ForwardOfSize<M, 8>>,
+      When<fixed,                                     ForwardTile<M, 4>, ForwardOfSize<M, 4>>,
+      When<fixed,                                     ForwardTile<M, 8>, ForwardOfSize<M, 8>>,
       When<fixed,                                     ForwardOfSize<M, 16>>,
       When<fixed,                                     ForwardOfSize<M, 32>>,
       When<quantized && bytes && lifting,             QuantizeLifted<M>>,
@@ -69,8 +70,8 @@ struct KernelTable {
 
   using Inverse = FirstOf<
       When<fixed && bytes,                            Inverse8x8<M>, InverseRows<M>>,
-      When<fixed,                                     InverseOfSize<M, 4>>,
-      When<fixed,                                     InverseOfSize<M, 8>>,
+      When<fixed,                                     InverseTile<M, 4>, InverseOfSize<M, 4>>,
+      When<fixed,                                     InverseTile<M, 8>, InverseOfSize<M, 8>>,
       When<fixed,                                     InverseOfSize<M, 16>>,
       When<fixed,                                     InverseOfSize<M, 32>>,
       When<lifting && quantized && bytes,             DequantizeLifted<M>>,

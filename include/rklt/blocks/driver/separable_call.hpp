@@ -57,8 +57,9 @@ struct SeparableForward {
       refuse_residuals(residuals, stride, *tables);
     }
     auto sink = sink_for(output, width, passes.unit, steps);
-    Product::template multiply<Isa, Direction::forward>(
-        passes.shape, passes.constants.data(), residuals, stride, ByShift{passes.shift}, sink);
+    Product::template multiply<Isa, Direction::forward>(passes.shape, passes.constants.data(),
+                                                        WordSource{residuals, stride},
+                                                        ByShift{passes.shift}, sink);
     if constexpr (std::is_integral_v<Output>) return sink.nonzero;
     return 0;
   }
@@ -85,9 +86,9 @@ struct SeparableInverse {
     check_call(samples, stride, indices, width, *tables, steps);
     using Sink =
         std::conditional_t<std::is_signed_v<Sample>, SampleSink<Sample>, AddingSink<Sample>>;
-    Sink sink{samples, stride, {passes.shift}, residual_range(*tables)};
+    const Sink sink{samples, stride, {passes.shift}, residual_range(*tables)};
     Product::template multiply<Isa, Direction::inverse>(passes.shape, passes.constants.data(),
-                                                        indices, width,
+                                                        WordSource{indices, width},
                                                         ByFactor{passes.unit * steps->step}, sink);
   }
 };

@@ -60,10 +60,13 @@ RKLT_KERNEL bool input_fits(const Chosen& kernel, Sample* samples, std::ptrdiff_
   constexpr std::ptrdiff_t size = Chosen::size;
   constexpr std::ptrdiff_t width = Chosen::template width<Isa>;
   if constexpr (Chosen::limited) {
-    return indices_fit<Isa, size * size, width / size>(coefficients, kernel.limits());
+    // Two blocks of 4×4 count as one where they share a register.
+    constexpr std::ptrdiff_t area = size == 4 && Isa::groups == 4 ? 32 : size * size;
+    return indices_fit<Isa, area, size * width / area>(coefficients, kernel.limits());
   } else if constexpr (std::is_const_v<Sample> && sizeof(Sample) == 2) {
-    return kernel.range.high - kernel.range.low == 0xFFFF || samples_fit < Isa,
-           size<8 ? size : 8, width>(samples, stride, size, width, kernel.range);
+    constexpr std::ptrdiff_t rows = size == 4 ? 4 : 8;
+    return kernel.range.high - kernel.range.low == 0xFFFF ||
+           samples_fit<Isa, rows, width>(samples, stride, size, width, kernel.range);
   } else {
     return true;
   }
@@ -88,14 +91,15 @@ struct TileRow {
 
   /// Stops before a tile that does not fit the kernel, and returns how many are left.
   template <class Isa, class Sample, class Coefficient>
-  RKLT_KERNEL std::ptrdiff_t run(Sample* samples, std::ptrdiff_t stride, Coefficient* coefficients,
-                                 std::ptrdiff_t tiles) const {
-    const TileRow row = *this;  // A copy that no store can alias stays in registers.
+  static RKLT_KERNEL std::ptrdiff_t run(const TileRow* given, Sample* samples,
+                                        std::ptrdiff_t stride, Coefficient* coefficients,
+                                        std::ptrdiff_t tiles) {
+    const TileRow row = *given;  // A copy that no store can alias stays in registers.
     constexpr std::ptrdiff_t size = Chosen::size;
     constexpr std::ptrdiff_t step = Chosen::template width<Isa>;
     [[maybe_unused]] std::array<typename Isa::Words, 8> started;
     if constexpr (Overlap && Chosen::overlaps) {
-      const TileRow* volatile opaque = this;  // Or GCC copies the constants it read to the stack.
+      const TileRow* volatile opaque = given;  // Or GCC copies the constants it read to the stack.
       assign(started, opaque->kernel.template start<Isa>(samples, stride, coefficients));
     }
     for (; tiles > 0; --tiles, samples += step, coefficients += step * size) {
@@ -107,8 +111,11 @@ struct TileRow {
             row.kernel.template start<Isa>(samples + ahead, stride, coefficients + ahead * size);
         row.kernel.finish(started, samples, stride, coefficients);
         assign(started, next);
-      } else {
+      } else if constexpr (Chosen::overlaps) {
         run_tile<Isa>(row.kernel, samples, stride, coefficients);
+      } else {
+        // Clang optimises a kernel anew in each function that it is inlined into.
+        row.kernel.template tile<Isa>(samples, stride, coefficients);
       }
     }
     return tiles;

@@ -67,7 +67,7 @@ class Tiling {
                          std::ptrdiff_t count) const {
     const TileRow<Chosen, Overlap> row{kernel_for<Chosen>(method_, range_),
                                        image_.width * image_.height >= prefetch_from};
-    return Isa::template run<RunMember>(&row, samples, stride, coefficients, count);
+    return Isa::template run<TileRow<Chosen, Overlap>>(&row, samples, stride, coefficients, count);
   }
 
   template <class Row, class Isa>

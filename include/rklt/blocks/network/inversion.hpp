@@ -8,6 +8,7 @@
 #include "../../fast/analysis.hpp"
 #include "../../support/compiler.hpp"
 #include "../../support/interval.hpp"
+#include "../../support/symmetry.hpp"
 #include "../common/dense_inverse.hpp"
 
 namespace rklt::detail {
@@ -57,6 +58,18 @@ struct Inversion {
       consider(Network::inverse.entries);
     }
     return largest;
+  }
+
+  /// Whether there is a fast `Network` whose basis vectors are symmetric and antisymmetric in turn.
+  static constexpr bool alternates() {
+    if constexpr (fast) {
+      const IntMatrix<8> basis = impulse_responses<8>(Network{});
+      for (std::size_t k = 0; k < 8; ++k) {
+        const auto entry = [&basis, k](std::size_t sample) { return basis[sample][k]; };
+        if (!is_mirrored(8, entry, alternating_symmetry(k))) return false;
+      }
+    }
+    return fast;
   }
 
   static constexpr std::array<float, 64> float_weights() {

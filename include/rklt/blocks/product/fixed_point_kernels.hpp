@@ -5,9 +5,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
+#include <utility>
 
 #include "fixed_point_tables.hpp"
 #include "narrow_product.hpp"
+#include "row_order.hpp"
+#include "sources.hpp"
 #include "wide_product.hpp"
 
 namespace rklt::detail {
@@ -15,8 +18,8 @@ inline namespace RKLT_FLAVOR {
 
 template <class Method, std::ptrdiff_t N>
 struct KernelOfSize : Kernel<Method> {
-  using Product =
-      std::conditional_t<(N > narrow_width), WideProduct<N == 16 ? 16 : 0>, NarrowProduct<N, N>>;
+  static constexpr bool wide = N > narrow_width;
+  using Product = std::conditional_t<wide, WideProduct<N, Folding::always>, NarrowProduct<N, N>>;
   using Block = std::array<std::int16_t, N * N>;
 
   static constexpr std::ptrdiff_t size = N;
@@ -25,36 +28,34 @@ struct KernelOfSize : Kernel<Method> {
   template <class Isa>
   static constexpr std::ptrdiff_t width = N;
   static constexpr std::size_t block_register = Product::widest_register;
+
+  /// Where a row of eight fills a register, a tile is one block, and is quicker.
+  template <class Isa>
+  static constexpr bool runs_on = N != 8 || Isa::groups > 1;
+
+  RKLT_KERNEL ProductShape shape() const {
+    const Mirror mirror = this->method.table->order.mirror;
+    return {N, N, mirror, mirror};
+  }
 };
 
 template <class Method, std::ptrdiff_t N>
 struct ForwardOfSize : KernelOfSize<Method, N> {
-  template <class Isa>
-  RKLT_KERNEL void tile(const std::int16_t* source, std::ptrdiff_t stride,
-                        std::int16_t* target) const {
+  template <class Isa, class Sample>
+  RKLT_KERNEL void tile(const Sample* source, std::ptrdiff_t stride, std::int16_t* target) const {
     const ProductTables& tables = *this->method.table;
-    TableSink sink{target, N, tables.quantizer.data(), tables.quantizer.data() + N * N / 2};
+    const bool reorders = ForwardOfSize::wide && !tables.order.is_sorted;
+    alignas(64) typename ForwardOfSize::Block sorted_indices;
+    const TableSink sink{reorders ? sorted_indices.data() : target, N, tables.quantizer.data(),
+                         tables.quantizer.data() + N * N / 2};
     ForwardOfSize::Product::template multiply<Isa, Direction::forward>(
-        tables.forward.shape, tables.forward.constants.data(), source, stride,
-        ByShift{forward_shift(N)}, sink);
-  }
-
-  template <class Isa>
-  RKLT_KERNEL void tile(const std::uint8_t* source, std::ptrdiff_t stride,
-                        std::int16_t* target) const {
-    using Part = typename Isa::template UpTo<2 * N>;
-    using Words = typename Part::Words;
-    constexpr std::ptrdiff_t piece = N == 4 ? 4 : Words::lanes;
-    // A row of four is stored as eight, so the last one needs room to spare.
-    alignas(64) std::array<std::int16_t, N * N + 4> centered;
-    for (std::ptrdiff_t top = 0; top < N; top += 4) {
-      RKLT_UNROLL
-      for (std::ptrdiff_t at = 0; at < 4 * N; at += piece) {
-        const Words words = load_piece<Part, piece>(source + (top + at / N) * stride + at % N);
-        (words - all_of<Words>(this->range.level)).store(centered.data() + top * N + at);
-      }
+        this->shape(), tables.forward.constants.data(),
+        source_of(source, stride, this->range.level), ByShift{forward_shift(N)}, sink);
+    if constexpr (ForwardOfSize::wide) {
+      if (reorders)
+        run_apart<Isa, Reorder<N>>(std::as_const(sorted_indices).data(), tables.order.places.data(),
+                                   target);
     }
-    tile<Isa>(centered.data(), N, target);
   }
 };
 
@@ -65,23 +66,33 @@ struct InverseOfSize : KernelOfSize<Method, N> {
 
   template <class Isa, class Sample>
   RKLT_KERNEL void tile(Sample* target, std::ptrdiff_t stride, const std::int16_t* source) const {
-    using Words = typename Isa::Words;
     const ProductTables& tables = *this->method.table;
-    alignas(64) typename InverseOfSize::Block coefficients;
-    constexpr std::size_t batch = N == 4 || Isa::groups == 1 ? 16 : 64;
-    for (std::size_t first = 0; first < coefficients.size(); first += batch) {
-      RKLT_UNROLL
-      for (std::size_t k = 0; k < batch; k += Words::lanes) {
-        const std::size_t at = first + k;
-        dequantize(Words::load(source + at), Words::load(&tables.dequantizer.whole[at]),
-                   Words::load(&tables.dequantizer.fraction[at]))
-            .store(&coefficients[at]);
-      }
-    }
-    SampleSink<Sample> sink{target, stride, {tables.inverse_shifts[1]}, this->range};
+    alignas(64) typename InverseOfSize::Block copy;
+    const SampleSink<Sample> sink{target, stride, {tables.inverse_shifts[1]}, this->range};
     InverseOfSize::Product::template multiply<Isa, Direction::inverse>(
-        tables.inverse.shape, tables.inverse.constants.data(), coefficients.data(), N,
+        this->shape(), tables.inverse.constants.data(), coefficients<Isa>(source, copy.data()),
         ByShift{tables.inverse_shifts[0]}, sink);
+  }
+
+  /// The source of the dequantised `indices`. It may have to read a `copy` of them.
+  template <class Isa>
+  RKLT_KERNEL auto coefficients(const std::int16_t* indices, std::int16_t* copy) const {
+    const ProductTables& tables = *this->method.table;
+    IndexSource source{indices, N, &tables.dequantizer};
+    if constexpr (InverseOfSize::wide) {
+      if (!tables.order.is_sorted) {
+        run_apart<Isa, Reorder<N>>(indices, tables.order.rows.data(), copy);
+        source.data = copy;
+      }
+      return source;
+    } else {
+      // A narrow product would dequantise each row in every group.
+      constexpr std::ptrdiff_t lanes = Isa::Words::lanes;
+      RKLT_UNROLL
+      for (std::ptrdiff_t at = 0; at < N * N; at += lanes)
+        source.template load<Isa, lanes>(0, at).store(copy + at);
+      return WordSource{copy, N};
+    }
   }
 };
 

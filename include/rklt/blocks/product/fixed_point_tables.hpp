@@ -13,22 +13,28 @@
 #include "../common/mirrored_matrix.hpp"
 #include "../common/word_scaling.hpp"
 #include "product_layout.hpp"
+#include "row_order.hpp"
 
 namespace rklt::detail {
 
 struct ProductTables {
   struct Passes {
-    ProductShape shape;
     alignas(64) std::array<std::int16_t, constant_count(32, 32)> constants{};
+    /// For a tile of 8×8 blocks: each pass's folded matrix, in sorted order and row by row.
+    std::array<std::array<std::int16_t, 32>, 2> folded{};
   };
 
   std::ptrdiff_t size = 0;
+  RowOrder order;
   std::array<int, 2> inverse_shifts{};
   Passes forward;
   Passes inverse;
-  alignas(64) std::array<float, 1024> quantizer{};  ///< Each factor at its `summed_place`.
+  /// Each factor at its `summed_place`. A wide block has these and the dequantiser in sorted order.
+  alignas(64) std::array<float, 1024> quantizer{};
+  alignas(64) std::array<float, 64> tile_quantizer{};  ///< At 8×8, column by sorted column.
   alignas(64) Dequantizer<std::array<std::int16_t, 1024>> dequantizer{};  ///< In row-major order.
-  /// In row-major order, the largest indices that the dequantiser can take.
+  /// In row-major order, the largest indices that the dequantiser can take. At 4×4 these and the
+  /// dequantiser stand twice, which fills the widest register.
   alignas(64) std::array<std::int16_t, 1024> limits{};
   /// For indices beyond the limits: the steps, and the basis vector of each frequency.
   std::array<float, 1024> steps{};
@@ -62,6 +68,33 @@ inline auto mirrored_pass(Direction direction, const MirroredMatrix& k,
   return PassMatrix{direction, size, constant};
 }
 
+/// Wide blocks and tiles of 8×8 fold every pass, and so take the rows in sorted order.
+template <class Matrix>
+void lay_out_passes(const Matrix& vertical, const Matrix& horizontal, const RowOrder& order,
+                    ProductTables::Passes& passes) {
+  const std::ptrdiff_t size = vertical.size;
+  const std::array both{sorted(vertical, order), sorted(horizontal, order)};
+  if (size > narrow_width) {
+    lay_out_product(both[0], both[1], passes.constants.data());
+    return;
+  }
+  lay_out_product(vertical, horizontal, passes.constants.data());
+  for (std::size_t pass = 0; pass < 2 && size == 8; ++pass) {
+    std::int16_t* constant = passes.folded[pass].data();
+    for (std::ptrdiff_t output = 0; output < size; ++output) {
+      for (std::ptrdiff_t term = 0; term < size / 2; ++term)
+        *constant++ = both[pass].entry(order.mirror, output, term);
+    }
+  }
+}
+
+/// Where a product has the coefficient of row `u` and column `v`.
+inline std::ptrdiff_t product_place(const ProductTables& tables, std::ptrdiff_t u,
+                                    std::ptrdiff_t v) {
+  const std::int16_t* const places = tables.order.places.data();
+  return tables.size > narrow_width ? places[u] * tables.size + places[v] : u * tables.size + v;
+}
+
 /// The scale that fits the rounded constants of `row` best, which leaves no error in a constant
 /// row.
 inline double fitted_scale(const MirroredMatrix& k, const MirroredMatrix::Line& row, double scale) {
@@ -93,13 +126,17 @@ inline void prepare_forward(const MirroredMatrix& k, const double* steps, Produc
     vertical_scales[u] = fitted_scale(k, row, first[u]) / unit;
     horizontal_scales[u] = fitted_scale(k, row, second[u]);
   }
-  tables.forward.shape = lay_out_product(mirrored_pass(Direction::forward, k, k.rows, first),
-                                         mirrored_pass(Direction::forward, k, k.rows, second),
-                                         tables.forward.constants.data());
+  lay_out_passes(mirrored_pass(Direction::forward, k, k.rows, first),
+                 mirrored_pass(Direction::forward, k, k.rows, second), tables.order,
+                 tables.forward);
   const std::ptrdiff_t size = tables.size;
-  for (std::ptrdiff_t at = 0; at < size * size; ++at) {
-    tables.quantizer.data()[summed_place(at, size * size)] = to_twenty_bits(
-        1 / (steps[at] * vertical_scales.data()[at / size] * horizontal_scales.data()[at % size]));
+  for (std::ptrdiff_t u = 0; u < size; ++u) {
+    for (std::ptrdiff_t v = 0; v < size; ++v) {
+      const float factor = to_twenty_bits(
+          1 / (steps[u * size + v] * vertical_scales.data()[u] * horizontal_scales.data()[v]));
+      tables.quantizer.data()[summed_place(product_place(tables, u, v), size * size)] = factor;
+      if (size == 8) tables.tile_quantizer.data()[8 * tables.order.places.data()[v] + u] = factor;
+    }
   }
 }
 
@@ -122,7 +159,11 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps, Produc
   const std::size_t half = size / 2;
   const double first = dequantized_scale(k, steps);
   for (std::size_t at = 0; at < size * size; ++at) {
-    tables.limits[at] = set_factor(tables.dequantizer, at, first * steps[at]);
+    const auto place = static_cast<std::size_t>(product_place(
+        tables, static_cast<std::ptrdiff_t>(at / size), static_cast<std::ptrdiff_t>(at % size)));
+    tables.limits[at] = set_factor(tables.dequantizer, place, first * steps[at]);
+    if (size == 4)
+      tables.limits[at + 16] = set_factor(tables.dequantizer, at + 16, first * steps[at]);
     tables.steps[at] = to_twenty_bits(steps[at]);
     // Whole units of 2⁻²⁰, so that an entry that is zero on paper is zero on every platform.
     tables.basis[at] =
@@ -148,12 +189,13 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps, Produc
     scales.fill(scale);
     return mirrored_pass(Direction::inverse, k, k.basis, scales);
   };
-  tables.inverse.shape = lay_out_product(pass((1 << tables.inverse_shifts[0]) * middle / first),
-                                         pass(fitting), tables.inverse.constants.data());
+  lay_out_passes(pass((1 << tables.inverse_shifts[0]) * middle / first), pass(fitting),
+                 tables.order, tables.inverse);
 }
 
 inline void prepare(const MirroredMatrix& k, const double* steps, ProductTables& tables) {
   tables.size = static_cast<std::ptrdiff_t>(k.size);
+  tables.order = row_order(k);
   prepare_forward(k, steps, tables);
   prepare_inverse(k, steps, tables);
 }

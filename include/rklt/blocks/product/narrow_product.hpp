@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "../../simd/instruction_set.hpp"
 #include "product_layout.hpp"
 #include "wide_sums.hpp"
 
@@ -26,12 +27,14 @@ struct NarrowProduct {
     return Tall ? shape.height : Rows;
   }
 
-  template <class Isa, Direction Way, class Narrowing, class Sink>
+  template <class Isa, Direction Way, class Adder = Isa, class Source, class Narrowing, class Sink>
   static RKLT_KERNEL void multiply(const ProductShape& shape, const std::int16_t* constants,
-                                   const std::int16_t* source, std::ptrdiff_t stride,
-                                   Narrowing narrowing, Sink& sink) {
+                                   const Source& source, Narrowing narrowing, Sink& sink) {
+    if constexpr (Adder::has_vnni_variant) {
+      if (use_vnni)
+        return multiply<Isa, Way, typename Isa::Vnni>(shape, constants, source, narrowing, sink);
+    }
     using Words = typename Isa::Words;
-    constexpr std::ptrdiff_t lanes = Words::lanes;
     const std::ptrdiff_t rows = height(shape);
     // Each two rows, interleaved and repeated in every group.
     std::array<Words, Tall ? longest_side : Rows> storage;
@@ -39,69 +42,87 @@ struct NarrowProduct {
     for (std::ptrdiff_t top = 0; top < rows; top += Rows) {
       RKLT_UNROLL
       for (std::ptrdiff_t k = 0; k < Rows; k += 2) {
-        Words first = repeat_row<Isa, Width>(source + (top + k) * stride);
-        Words last = repeat_row<Isa, Width>(source + (top + k + 1) * stride);
+        Words first = source.template load<Isa, Width>(top + k, 0);
+        Words last = source.template load<Isa, Width>(top + k + 1, 0);
         zip<2>(first, last);
         pairs[top + k] = first;
         if constexpr (Width == 8) pairs[top + k + 1] = last;
       }
     }
     // Unrolling the many registers of 16 bytes would cost compile time and gain nothing.
-    constexpr std::ptrdiff_t batch = Isa::groups == 1 ? 16 / Width : Rows;
+    constexpr std::ptrdiff_t rows_in_register = Words::lanes / Width;
+    constexpr std::ptrdiff_t batch = Words::bytes == 16 ? 16 / Width : Rows;
+    constexpr std::size_t count = batch / rows_in_register;
     for (std::ptrdiff_t top = 0; top < rows; top += batch) {
+      const auto sums =
+          vertical<Adder, count>(pairs, rows, constants + Width * (Width + top), narrowing.start());
       RKLT_UNROLL
-      for (std::ptrdiff_t k = 0; k < batch; k += lanes / Width) {
-        const std::ptrdiff_t y = top + k;
-        const Words middle = narrowing(vertical(pairs, rows, constants + Width * (Width + y)));
-        sink.template put<Width>(horizontal(middle, constants), y * sink.stride, sink.stride);
+      for (std::size_t k = 0; k < count; ++k) {
+        const std::ptrdiff_t y = top + static_cast<std::ptrdiff_t>(k) * rows_in_register;
+        sink.template put<Width>(horizontal<Adder>(narrowing(sums[k]), constants, sink.start()),
+                                 y * sink.stride, sink.stride);
       }
     }
   }
 
- private:
-  template <class Words>
-  static RKLT_KERNEL auto vertical(const Words* pairs, std::ptrdiff_t rows,
-                                   const std::int16_t* line) {
+  /// The horizontal pass over a register of rows.
+  template <class Adder, class Words>
+  static RKLT_KERNEL auto horizontal(const Words& middle, const std::int16_t* constants,
+                                     int start) {
     using Isa = typename Words::Target;
-    // At a width of 4, the two halves of a group are two rows with the same columns.
-    const std::ptrdiff_t last_constants = Width == 4 ? 4 * rows : 0;
-    WideSums<Isa> sums{};
-    for (std::ptrdiff_t top = 0; top < rows; top += Rows) {
-      RKLT_UNROLL
-      for (std::ptrdiff_t k = 0; k < Rows; k += 2, line += 8 * rows) {
-        sums.first = sums.first + Isa::multiply_add(pairs[top + k], Words::load(line));
-        sums.last = sums.last + Isa::multiply_add(pairs[top + k + Width / 8],
-                                                  Words::load(line + last_constants));
-      }
+    WideSums<Isa> sums{all_of<typename Isa::Ints>(start), all_of<typename Isa::Ints>(start)};
+    add_pair<Adder, 0>(sums, middle, constants);
+    add_pair<Adder, 1>(sums, middle, constants);
+    if constexpr (Width == 8) {
+      add_pair<Adder, 2>(sums, middle, constants);
+      add_pair<Adder, 3>(sums, middle, constants);
     }
     return sums;
   }
 
-  template <class Words>
-  static RKLT_KERNEL auto horizontal(const Words& middle, const std::int16_t* constants) {
-    WideSums<typename Words::Target> sums{};
-    add_pair<0>(sums, middle, constants);
-    add_pair<1>(sums, middle, constants);
-    if constexpr (Width == 8) {
-      add_pair<2>(sums, middle, constants);
-      add_pair<3>(sums, middle, constants);
+ private:
+  /// The sums for `Count` registers, which share each load of the `pairs`.
+  template <class Adder, std::size_t Count, class Words>
+  static RKLT_KERNEL auto vertical(const Words* pairs, std::ptrdiff_t rows,
+                                   const std::int16_t* line, int start) {
+    using Isa = typename Words::Target;
+    // At a width of 4, the two halves of a group are two rows with the same columns.
+    const std::ptrdiff_t last_constants = Width == 4 ? 4 * rows : 0;
+    constexpr std::size_t step = Words::lanes;
+    std::array<WideSums<Isa>, Count> sums;
+    RKLT_UNROLL
+    for (WideSums<Isa>& sum : sums) {
+      sum.first = all_of<typename Isa::Ints>(start);
+      sum.last = all_of<typename Isa::Ints>(start);
+    }
+    for (std::ptrdiff_t top = 0; top < rows; top += Rows) {
+      RKLT_UNROLL
+      for (std::ptrdiff_t k = 0; k < Rows; k += 2, line += 8 * rows) {
+        RKLT_UNROLL
+        for (std::size_t n = 0; n < Count; ++n) {
+          sums[n].first =
+              Adder::add_products(sums[n].first, pairs[top + k], Words::load(line + n * step));
+          sums[n].last = Adder::add_products(sums[n].last, pairs[top + k + Width / 8],
+                                             Words::load(line + n * step + last_constants));
+        }
+      }
     }
     return sums;
   }
 
   /// Spreads two terms of each row over its group.
-  template <std::size_t Pair, class Isa, class Words>
+  template <class Adder, std::size_t Pair, class Isa, class Words>
   static RKLT_KERNEL void add_pair(WideSums<Isa>& sums, const Words& middle,
                                    const std::int16_t* constants) {
     constexpr std::size_t other = Width == 4 ? Pair + 2 : Pair;
     const auto terms = as<std::uint32_t>(middle);
     const std::int16_t* const line = constants + 2 * Width * Pair;
     sums.first =
-        sums.first + Isa::multiply_add(as<std::uint16_t>(pick<Pair, Pair, Pair, Pair>(terms)),
-                                       Isa::template repeat<Words>(line));
+        Adder::add_products(sums.first, as<std::uint16_t>(pick<Pair, Pair, Pair, Pair>(terms)),
+                            Isa::template repeat<Words>(line));
     sums.last =
-        sums.last + Isa::multiply_add(as<std::uint16_t>(pick<other, other, other, other>(terms)),
-                                      Isa::template repeat<Words>(line + 2 * (Width - 4)));
+        Adder::add_products(sums.last, as<std::uint16_t>(pick<other, other, other, other>(terms)),
+                            Isa::template repeat<Words>(line + 2 * (Width - 4)));
   }
 };
 

@@ -15,13 +15,15 @@ namespace rklt::detail {
 
 enum class Direction { forward, inverse };
 
-/// A folded pass takes half the products, because its matrix has symmetric and antisymmetric rows
-/// in turn. It gives the same sums.
+/// A pass is *folded*, and takes half the products for the same sums, if its matrix has symmetric
+/// and antisymmetric rows in turn. Either kind may come first.
+enum class Mirror : std::uint8_t { none, symmetric_first, antisymmetric_first };
+
 struct ProductShape {
   std::ptrdiff_t height = 0;
   std::ptrdiff_t width = 0;
-  bool vertical_folded = false;
-  bool horizontal_folded = false;
+  Mirror vertical = Mirror::none;
+  Mirror horizontal = Mirror::none;
 };
 
 inline namespace RKLT_FLAVOR {
@@ -56,20 +58,29 @@ struct PassMatrix {
     return direction == Direction::forward ? constant(output, term) : constant(term, output);
   }
 
-  /// With half as many terms. Forwards, even outputs take the sums of mirrored samples and odd ones
-  /// their differences. Back, outputs 2j and 2j + 1 are what the even and the odd frequencies add
-  /// to sample j.
-  std::int16_t folded(std::ptrdiff_t output, std::ptrdiff_t term) const {
-    return direction == Direction::forward ? constant(output, term)
-                                           : constant(2 * term + output % 2, output / 2);
+  /// With half as many terms if it is folded. Forwards, symmetric rows then take the sums of
+  /// mirrored samples, and the others their differences. Back, outputs 2j and 2j + 1 are what the
+  /// symmetric and the antisymmetric rows add to sample j.
+  std::int16_t entry(Mirror mirror, std::ptrdiff_t output, std::ptrdiff_t term) const {
+    if (mirror == Mirror::none || direction == Direction::forward) return (*this)(output, term);
+    const std::ptrdiff_t parity = (output + (mirror == Mirror::symmetric_first ? 0 : 1)) % 2;
+    return constant(2 * term + parity, output / 2);
   }
 
-  bool can_fold() const {
+  std::ptrdiff_t terms(Mirror mirror) const { return mirror == Mirror::none ? size : size / 2; }
+
+  Mirror mirror() const {
+    if (alternates_from(0)) return Mirror::symmetric_first;
+    return alternates_from(1) ? Mirror::antisymmetric_first : Mirror::none;
+  }
+
+  /// Whether the rows have the symmetries of the DCT's from row `first` on.
+  bool alternates_from(std::ptrdiff_t first) const {
     bool mirrored = true;
     for (std::ptrdiff_t u = 0; u < size && mirrored; ++u) {
-      const auto entry = [&](std::size_t j) { return constant(u, static_cast<std::ptrdiff_t>(j)); };
-      mirrored = is_mirrored(static_cast<std::size_t>(size), entry,
-                             alternating_symmetry(static_cast<std::size_t>(u)));
+      const auto row = [&](std::size_t j) { return constant(u, static_cast<std::ptrdiff_t>(j)); };
+      mirrored = is_mirrored(static_cast<std::size_t>(size), row,
+                             alternating_symmetry(static_cast<std::size_t>(first + u)));
     }
     return mirrored;
   }
@@ -80,23 +91,21 @@ PassMatrix(Direction, std::ptrdiff_t, Constant) -> PassMatrix<Constant>;
 
 /// Each pair of terms has a line with two constants for every output.
 template <class Matrix>
-void lay_out_horizontal(const Matrix& matrix, bool folded, std::int16_t* constants) {
+void lay_out_horizontal(const Matrix& matrix, Mirror mirror, std::int16_t* constants) {
   const std::ptrdiff_t size = matrix.size;
   for (std::ptrdiff_t x = 0; x < size; ++x) {
     const std::ptrdiff_t place = summed_place(x, size);
-    for (std::ptrdiff_t term = 0; term < (folded ? size / 2 : size); ++term) {
-      constants[2 * (term / 2 * size + place) + term % 2] =
-          folded ? matrix.folded(x, term) : matrix(x, term);
-    }
+    for (std::ptrdiff_t term = 0; term < matrix.terms(mirror); ++term)
+      constants[2 * (term / 2 * size + place) + term % 2] = matrix.entry(mirror, x, term);
   }
 }
 
 /// For a wide block, the matrix in row-major order.
 template <class Matrix>
-void lay_out_vertical(const Matrix& matrix, bool folded, std::int16_t* constants) {
+void lay_out_vertical(const Matrix& matrix, Mirror mirror, std::int16_t* constants) {
   for (std::ptrdiff_t y = 0; y < matrix.size; ++y) {
-    for (std::ptrdiff_t term = 0; term < (folded ? matrix.size / 2 : matrix.size); ++term)
-      constants[y * pitch + term] = folded ? matrix.folded(y, term) : matrix(y, term);
+    for (std::ptrdiff_t term = 0; term < matrix.terms(mirror); ++term)
+      constants[y * pitch + term] = matrix.entry(mirror, y, term);
   }
 }
 
@@ -117,11 +126,11 @@ ProductShape lay_out_product(const Vertical& vertical, const Horizontal& horizon
                              std::int16_t* constants) {
   const std::ptrdiff_t width = horizontal.size;
   const bool wide = width > narrow_width;
-  const ProductShape shape{vertical.size, width, wide && vertical.can_fold(),
-                           wide && horizontal.can_fold()};
-  lay_out_horizontal(horizontal, shape.horizontal_folded, constants);
+  const ProductShape shape{vertical.size, width, wide ? vertical.mirror() : Mirror::none,
+                           wide ? horizontal.mirror() : Mirror::none};
+  lay_out_horizontal(horizontal, shape.horizontal, constants);
   if (wide) {
-    lay_out_vertical(vertical, shape.vertical_folded, constants + width * width);
+    lay_out_vertical(vertical, shape.vertical, constants + width * width);
   } else {
     lay_out_narrow(vertical, width, constants + width * width);
   }

@@ -2,12 +2,14 @@
 //
 // A *narrowing* takes the sums of the vertical pass to words. A *sink* stores finished sums: its
 // `put<Piece>(sums, at, gap)` takes them as pieces of `Piece` values, the first of which belongs at
-// `at` and each next one `gap` further on. Both count in the sink's own `stride`.
+// `at` and each next one `gap` further on. Both count in the sink's own `stride`. Sums begin at the
+// `start()` of their narrowing or sink, which saves the addition that rounds them.
 #pragma once
 
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 #include "../common/tile.hpp"
 #include "product_layout.hpp"
@@ -18,18 +20,55 @@ inline namespace RKLT_FLAVOR {
 /// The sums for one register of words: for the first four and the last four lanes of each group.
 template <class Isa>
 struct WideSums {
+  using Target = Isa;
   typename Isa::Ints first;
   typename Isa::Ints last;
+
+  /// Saturates what has become of the first and the last sums to words, in their order.
+  template <class Ints>
+  static RKLT_KERNEL typename Isa::Words narrow(const Ints& a, const Ints& b) {
+    return Isa::narrow(a, b);
+  }
 };
+
+/// Sums for `Piece` words at a time, of which the `first` are the left half, and the `last` are the
+/// right half from its end. Putting them in order takes fewer shuffles once they are words.
+template <class Isa, std::ptrdiff_t Piece>
+struct MirroredSums : WideSums<Isa> {
+  template <class Ints>
+  static RKLT_KERNEL typename Isa::Words narrow(const Ints& a, const Ints& b) {
+    const auto fours = as<std::uint64_t>(pick<0, 1, 2, 3, 7, 6, 5, 4>(Isa::narrow(a, b)));
+    if constexpr (Piece == 32) return as<std::uint16_t>(pick<0, 2, 4, 6, 7, 5, 3, 1>(fours));
+    if constexpr (Piece == 16) return as<std::uint16_t>(pick<0, 2, 3, 1>(fours));
+    return as<std::uint16_t>(fours);
+  }
+};
+
+template <class P>
+RKLT_KERNEL void butterfly(P& a, P& b) {
+  const P difference = a - b;
+  a = a + b;
+  b = difference;
+}
+
+/// Two neighbouring words, or four if `Unit` has 64 bits, again and again to fill a register.
+template <class Isa, class Unit = std::uint32_t>
+RKLT_KERNEL typename Isa::Words broadcast(const std::int16_t* words) {
+  Unit unit = 0;
+  std::memcpy(&unit, words, sizeof unit);
+  return as<std::uint16_t>(Isa::template Of<Unit>::all(unit));
+}
 
 /// Divides by 2^`bits`, rounds, and saturates.
 struct ByShift {
   int bits;
 
-  template <class Isa>
-  RKLT_KERNEL typename Isa::Words operator()(const WideSums<Isa>& sums) const {
-    const auto half = all_of<typename Isa::Ints>(1 << (bits - 1));
-    return Isa::narrow((sums.first + half) >> bits, (sums.last + half) >> bits);
+  RKLT_KERNEL int start() const { return 1 << (bits - 1); }
+
+  template <class Sums>
+  RKLT_KERNEL auto operator()(const Sums& sums) const {
+    using Isa = typename Sums::Target;
+    return Sums::narrow(Isa::shift_right(sums.first, bits), Isa::shift_right(sums.last, bits));
   }
 };
 
@@ -37,15 +76,27 @@ struct ByShift {
 struct ByFactor {
   float factor;
 
-  template <class Isa>
-  RKLT_KERNEL typename Isa::Words operator()(const WideSums<Isa>& sums) const {
+  static constexpr int start() { return 0; }
+
+  template <class Sums>
+  RKLT_KERNEL auto operator()(const Sums& sums) const {
+    using Isa = typename Sums::Target;
     using Floats = typename Isa::Floats;
     const Floats largest = Floats::all(0x7FFF);
-    return Isa::narrow(
+    return Sums::narrow(
         Isa::to_whole(Isa::minimum(to_floats(sums.first) * Floats::all(factor), largest)),
         Isa::to_whole(Isa::minimum(to_floats(sums.last) * Floats::all(factor), largest)));
   }
 };
+
+/// Multiplies the first and the last sums by their own factors, rounds halves to even, and
+/// saturates.
+template <class Isa, class Floats>
+RKLT_KERNEL typename Isa::Words quantized(const WideSums<Isa>& sums, const Floats& first,
+                                          const Floats& last) {
+  return Isa::narrow(Isa::to_whole(to_floats(sums.first) * first),
+                     Isa::to_whole(to_floats(sums.last) * last));
+}
 
 /// Each piece goes through a register, since GCC would take a plain copy from the stack.
 template <class Isa, std::ptrdiff_t Piece, std::ptrdiff_t Count, class Value>
@@ -62,8 +113,11 @@ struct MiddleSink {
   std::int16_t* target;
   Narrowing narrowing;
 
-  template <std::ptrdiff_t Piece, class Isa>
-  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+  RKLT_KERNEL int start() const { return narrowing.start(); }
+
+  template <std::ptrdiff_t Piece, class Sums>
+  RKLT_KERNEL void put(const Sums& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+    using Isa = typename Sums::Target;
     std::array<std::int16_t, Isa::Words::lanes> words;
     narrowing(sums).store(words.data());
     scatter<Isa, Piece, Isa::Words::lanes / Piece>(words.data(), target + at, gap);
@@ -77,11 +131,12 @@ struct TableSink {
   const float* first_factors;
   const float* last_factors;
 
+  static constexpr int start() { return 0; }
+
   template <std::ptrdiff_t Piece, class Isa>
   RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t /*gap*/) const {
     using Floats = typename Isa::Floats;
-    Isa::narrow(Isa::to_whole(to_floats(sums.first) * Floats::load(first_factors + (at >> 1))),
-                Isa::to_whole(to_floats(sums.last) * Floats::load(last_factors + (at >> 1))))
+    quantized(sums, Floats::load(first_factors + (at >> 1)), Floats::load(last_factors + (at >> 1)))
         .store(target + at);
   }
 };
@@ -93,6 +148,8 @@ struct DeadZoneSink {
   float factor;
   float rounding;
   int nonzero = 0;
+
+  static constexpr int start() { return 0; }
 
   template <std::ptrdiff_t Piece, class Isa>
   RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t /*gap*/) {
@@ -115,6 +172,8 @@ struct FloatSink {
   float* target;
   std::ptrdiff_t stride;
   float factor;
+
+  static constexpr int start() { return 0; }
 
   template <std::ptrdiff_t Piece, class Isa>
   RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t /*gap*/) const {
@@ -144,8 +203,11 @@ struct SampleSink {
   ByShift narrowing;
   SampleRange range;
 
-  template <std::ptrdiff_t Piece, class Isa>
-  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+  RKLT_KERNEL int start() const { return narrowing.start(); }
+
+  template <std::ptrdiff_t Piece, class Sums>
+  RKLT_KERNEL void put(const Sums& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+    using Isa = typename Sums::Target;
     using Words = typename Isa::Words;
     Words samples = narrowing(sums);
     if constexpr (sizeof(Sample) == 1)
@@ -162,8 +224,11 @@ struct AddingSink {
   ByShift narrowing;
   SampleRange range;
 
-  template <std::ptrdiff_t Piece, class Isa>
-  RKLT_KERNEL void put(const WideSums<Isa>& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+  RKLT_KERNEL int start() const { return narrowing.start(); }
+
+  template <std::ptrdiff_t Piece, class Sums>
+  RKLT_KERNEL void put(const Sums& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
+    using Isa = typename Sums::Target;
     using Part = typename Isa::template UpTo<2 * Piece>;
     std::array<std::int16_t, Isa::Words::lanes> residuals;
     narrowing(sums).store(residuals.data());

@@ -1,0 +1,100 @@
+// What a product reads. A *source* has a block's `data` and its `stride`. Its `load<Isa, Piece>(y,
+// x)` gives `Piece` words of a row, again and again if they do not fill a register.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "../common/tile.hpp"
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+/// The `Stride` is a number, or a `std::integral_constant`.
+template <class Stride>
+struct WordSource {
+  const std::int16_t* data;
+  Stride stride;
+
+  template <class Isa, std::ptrdiff_t Piece>
+  RKLT_KERNEL typename Isa::Words load(std::ptrdiff_t y, std::ptrdiff_t x) const {
+    return load_piece<Isa, Piece>(data + y * stride + x);
+  }
+};
+
+template <class Stride>
+WordSource(const std::int16_t*, Stride) -> WordSource<Stride>;
+
+/// Bytes less their `level`.
+struct ByteSource {
+  const std::uint8_t* data;
+  std::ptrdiff_t stride;
+  int level;
+
+  template <class Isa, std::ptrdiff_t Piece>
+  RKLT_KERNEL typename Isa::Words load(std::ptrdiff_t y, std::ptrdiff_t x) const {
+    return load_piece<Isa, Piece>(data + y * stride + x) - all_of<typename Isa::Words>(level);
+  }
+};
+
+RKLT_KERNEL ByteSource source_of(const std::uint8_t* data, std::ptrdiff_t stride, int level) {
+  return {data, stride, level};
+}
+
+/// Words have no level.
+RKLT_KERNEL auto source_of(const std::int16_t* data, std::ptrdiff_t stride, int /*level*/) {
+  return WordSource{data, stride};
+}
+
+/// Dequantised indices. A piece must fill its register.
+struct IndexSource {
+  const std::int16_t* data;
+  std::ptrdiff_t stride;
+  const Dequantizer<std::array<std::int16_t, 1024>>* table;
+
+  template <class Isa, std::ptrdiff_t Piece>
+  RKLT_KERNEL typename Isa::Words load(std::ptrdiff_t y, std::ptrdiff_t x) const {
+    using Words = typename Isa::Words;
+    static_assert(Piece == Words::lanes);
+    const std::ptrdiff_t at = y * stride + x;
+    return dequantize(Words::load(data + at), Words::load(table->whole.data() + at),
+                      Words::load(table->fraction.data() + at));
+  }
+};
+
+/// The top left part of a block outside which every word is zero, in multiples of four. It is never
+/// empty.
+struct Corner {
+  int rows;
+  int columns;
+};
+
+template <class Isa>
+RKLT_KERNEL Corner used_corner(const std::int16_t* indices, Corner block) {
+  using Words = typename Isa::Words;
+  const std::ptrdiff_t width = block.columns;
+  Corner corner{4, 4};
+  RKLT_ROLLED
+  for (int x = 0; x < width; x += int{Words::lanes}) {
+    Words seen{};
+    int rows = 0;
+    for (int y = 0; y < block.rows; y += 4) {
+      const std::int16_t* const top = indices + y * width + x;
+      const Words four = (Words::load(top) | Words::load(top + width)) |
+                         (Words::load(top + 2 * width) | Words::load(top + 3 * width));
+      rows = Isa::any_bits(four, four) ? y + 4 : rows;
+      seen = seen | four;
+    }
+    corner.rows = rows > corner.rows ? rows : corner.rows;
+    std::array<std::uint64_t, Words::lanes / 4> fours;
+    seen.store(fours.data());
+    RKLT_UNROLL
+    for (int k = 0; k < int{fours.size()}; ++k)
+      corner.columns = fours.data()[k] != 0 ? x + 4 * (k + 1) : corner.columns;
+  }
+  return corner;
+}
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail
