@@ -1,44 +1,83 @@
-"""Prints the speed of a SeparableTransform, from the times that ratios.py left beside a program."""
+"""Prints the speed of the product routine against the fastest kernel of x265 or libaom. The times
+are those that ratios.py left beside a program, or else a model's cycles."""
 
+import argparse
 import json
-import sys
 from pathlib import Path
+
+import model
+from programs import COMPILERS, ROOT, build
 
 RECTANGLES = ["4x8", "8x4", "4x16", "16x4", "8x16", "16x8", "8x32", "32x8"]
 SQUARES = ["4x4", "8x8", "16x16", "32x32", "64x64"]
-WORKS = ["forward", "inverse", "add", "full", "corner"]
+WORKS = ["forward", "full", "inverse", "add", "corner"]
+FIXED_POINT_CALLS = {"picture": "fixed", "one block": "single residual"}
 
 
-def print_set(times: dict[str, float], name: str) -> None:
-    def block_time(work: str, shape: str, contender: str) -> float | None:
-        width, height = map(int, shape.split("x"))
-        time = times.get(f"{work} {shape}/512/{contender}")
-        return None if time is None else time * width * height / 64
+def print_set(times: dict[str, float], name: str, unit: str) -> None:
+    def fastest(work: str, *endings: str) -> float | None:
+        found = [
+            time
+            for benchmark, time in times.items()
+            if benchmark.startswith(f"{work}/512/") and benchmark.endswith(endings)
+        ]
+        return min(found, default=None)
 
-    def cell(family: str, work: str, shape: str) -> str:
-        ours = block_time(f"{family} {work}", shape, f"rklt {name}")
-        peer = f"x265 {name}" if shape in SQUARES else "libaom"
-        # x265 takes the same time whatever the indices, and adds to the prediction apart.
-        theirs = block_time(f"codec {'inverse' if work == 'full' else work}", shape, peer)
+    def cell(work: str, peer_work: str, area: int) -> str:
+        ours = fastest(work, *(f"{contender} {name}" for contender in ["rklt", "DCT", "KLT"]))
+        # A processor whose best set is AVX2 cannot run x265's kernels for AVX-512.
+        theirs = fastest(peer_work, "libaom", "x265 AVX2", f"x265 {name}")
         if ours is None:
             return "-"
-        return f"{ours:.1f}" + (f" ({theirs / ours:.2f}× {theirs:.1f})" if theirs else "")
+        ratio = f" ({theirs / ours:.2f}× {theirs * area / 64:.1f})" if theirs else ""
+        return f"{ours * area / 64:.1f}{ratio}"
 
-    print(f"\n{name}: ns for a block, with the speed against x265 or libaom and its ns\n")
+    print(f"\n{name}: {unit} for a block, with the speed against x265 or libaom and its {unit}\n")
     print("| matrices | width x height | " + " | ".join(WORKS) + " |\n" + "|---" * 7 + "|")
     for family, shapes in [("codec", SQUARES + RECTANGLES), ("mirrored", SQUARES[2:])]:
         for shape in shapes:
-            cells = " | ".join(cell(family, work, shape) for work in WORKS)
-            print(f"| {'DST-VII' if family == 'codec' else 'DCT'} | {shape} | {cells} |")
+            width, height = map(int, shape.split("x"))
+            # x265 takes the same time whatever the indices, and adds to the prediction apart.
+            cells = [
+                cell(
+                    f"{family} {work} {shape}",
+                    f"codec {'inverse' if work == 'full' else work} {shape}",
+                    width * height,
+                )
+                for work in WORKS
+            ]
+            print(
+                f"| {'DST-VII' if family == 'codec' else 'DCT'} | {shape} | {' | '.join(cells)} |"
+            )
+    for title, call in FIXED_POINT_CALLS.items():
+        for n in [4, 8, 16, 32]:
+            forward, back = (
+                cell(f"{call} {work} {n}", f"fixed {work} {n}", n * n)
+                for work in ["quantize", "dequantize"]
+            )
+            print(f"| fixed point, {title} | {n}x{n} | {forward} | - | {back} | - | - |")
+
+
+def print_sets(title: str, times: dict[str, float], unit: str) -> None:
+    print(f"\n## product routine, {title}")
+    for name in ["AVX-512", "AVX2", "SSE2", "NEON"]:
+        if f"codec forward 4x4/512/rklt {name}" in times:
+            print_set(times, name, unit)
 
 
 def main() -> None:
-    for program in map(Path, sys.argv[1:]):
-        print(f"\n## separable, {program.parent.parent.name}")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("programs", nargs="*", type=Path)
+    parser.add_argument("--model", metavar="PROCESSOR", help="one that llvm-mca knows")
+    arguments = parser.parse_args()
+    for program in arguments.programs:
         times = json.loads(program.with_suffix(".json").read_text())
-        for name in ["AVX-512", "AVX2", "SSE2", "NEON"]:
-            if f"codec forward 4x4/512/rklt {name}" in times:
-                print_set(times, name)
+        print_sets(program.parent.parent.name, times, "ns")
+    for compiler in COMPILERS if arguments.model else []:
+        sources = ["traced", "separable", "one_block", "peers/x265"]
+        program = build(compiler, ROOT / "include", sources, "-static", "-lx265", "-lnuma")
+        cycles = model.modelled(program, "AVX", arguments.model)
+        print_sets(f"{compiler}, a model of {arguments.model}", cycles, "cycles")
 
 
 if __name__ == "__main__":

@@ -29,7 +29,8 @@ void list_fixed_point_paths() {
     if (size >= 16) list_paths("coarse DCT", dct, 100);
     list_paths("KLT of -0.6", rklt::klt(size, -0.6), 8);
     Eigen::MatrixXd even_first(size, size);
-    for (int row = 0; row < size; ++row) even_first.row(row % 2 * size / 2 + row / 2) = dct.row(row);
+    for (int row = 0; row < size; ++row)
+      even_first.row(row % 2 * size / 2 + row / 2) = dct.row(row);
     list_paths("DCT with even rows first", even_first, 8);
   }
 }

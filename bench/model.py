@@ -23,12 +23,26 @@ def filtered(text: str, *command: str) -> str:
     return subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
 
 
+def with_second_multiplier(listing: str) -> str:
+    """LLVM gives this core one port for 512-bit products, as in its desktop form, but a Xeon has
+    two. So those instructions are replaced by ones that the model lets use both."""
+    for pattern, stand_in in [
+        (r"vpdpwssd\t(.*zmm.*)", r"vpternlogd $0x96, \1"),
+        (r"(?:vpmaddwd|vpmaddubsw|vpmul[lh]\w+|v(?:mul|add|min|max)ps)\t(.*zmm.*)", r"vpaddd \1"),
+        (r"vcvt(?:dq2ps|t?ps2dq)\t(%zmm\d+)(.*)", r"vpaddd \1, \1\2"),
+    ]:
+        listing = re.sub(pattern, stand_in, listing)
+    return listing
+
+
 def cycles_per_instruction(trace: str, processor: str) -> float:
     codes = re.findall(r"; ([0-9a-f]+)$", trace, re.MULTILINE)
     machine_code = " ".join(hex(byte) for byte in bytes.fromhex("".join(codes)))
     listing = filtered(machine_code, "llvm-mc-22", "--disassemble")
     # llvm-mca cannot follow a call, and would make each use of the stack wait for the last.
     listing = re.sub(r"^\t(call|ret|pushq|popq|vzeroupper).*", "", listing, flags=re.MULTILINE)
+    if processor == "sapphirerapids":
+        listing = with_second_multiplier(listing)
     options = [f"-mcpu={processor}", "-iterations=1", "-all-views=0", "-summary-view"]
     report = filtered(listing, "llvm-mca-22", *options)
     return int(re.findall(r"Total Cycles: +(\d+)", report)[0]) / len(codes)

@@ -5,19 +5,15 @@ keeps its best time, so that a busy spell of the machine weighs on none of them.
 """
 
 import argparse
-import hashlib
 import json
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
-from os import cpu_count
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-BUILD = ROOT / "build/revisions"
+import model
+from programs import COMPILERS, ROOT, build, headers_of, output
+
 # Each source, and the header that a revision needs for it.
 SOURCES = {
-    "main": "exact.hpp",
     "kernels": "blocks.hpp",
     "one_block": "blocks/one_block.hpp",
     "fixed_point": "blocks/one_block.hpp",
@@ -30,43 +26,12 @@ TOLERANCE = 1.1
 Times = dict[str, float]
 
 
-def output(*command: object, given: bytes = b"") -> bytes:
-    words = [str(word) for word in command]
-    done = subprocess.run(words, cwd=ROOT, input=given, capture_output=True, check=False)
-    if done.returncode != 0:
-        sys.exit(f"{' '.join(words)} failed:\n{done.stderr.decode()}")
-    return done.stdout
+def sources_for(headers: Path) -> list[str]:
+    return [name for name, header in SOURCES.items() if (headers / "rklt" / header).exists()]
 
 
-def headers_of(revision: str) -> Path:
-    archive = output("git", "archive", "--end-of-options", revision, "include")
-    folder = BUILD / hashlib.sha256(archive).hexdigest()[:16]
-    folder.mkdir(parents=True, exist_ok=True)
-    output("tar", "-x", "-C", folder, given=archive)
-    return folder / "include"
-
-
-def build(compiler: str, headers: Path) -> Path:
-    """The program is kept under a digest of all that it is made from."""
-    files = sorted([*headers.rglob("*.hpp"), *(ROOT / "bench").glob("*.[ch]pp")])
-    made_from = b"".join([output(compiler, "--version"), *(file.read_bytes() for file in files)])
-    program = BUILD / hashlib.sha256(made_from).hexdigest()[:16] / "rklt_bench"
-    if program.exists():
-        return program
-    program.parent.mkdir(parents=True, exist_ok=True)
-    eigen = output("pkg-config", "--cflags", "eigen3").decode().split()
-
-    def compile_source(name: str) -> Path:
-        code = program.with_name(f"{name}.o")
-        flags = ["-std=c++17", "-O2", "-DNDEBUG", f"-I{headers}", *eigen]
-        output(compiler, *flags, "-c", f"bench/{name}.cpp", "-o", code)
-        return code
-
-    names = [name for name, header in SOURCES.items() if (headers / "rklt" / header).exists()]
-    with ThreadPoolExecutor(cpu_count()) as pool:
-        objects = list(pool.map(compile_source, names))
-    output(compiler, *objects, "-lbenchmark", "-pthread", "-o", program)
-    return program
+def call_of(benchmark: str) -> str:
+    return benchmark.removesuffix("/real_time").replace("/512/", ", ")
 
 
 def run_once(program: Path, pattern: str) -> Times:
@@ -74,13 +39,14 @@ def run_once(program: Path, pattern: str) -> Times:
     options = ["format=json", "min_time=0.004", f"filter={pattern}"]
     report = output(program, *(f"--benchmark_{option}" for option in options))
     rows = json.loads(report)["benchmarks"] if report else []
-    return {
-        row["name"].removesuffix("/real_time").replace("/512/", ", "): 1e9 / row["items_per_second"]
-        for row in rows
-    }
+    return {call_of(row["name"]): 1e9 / row["items_per_second"] for row in rows}
 
 
-def best_times(programs: list[Path], pattern: str) -> list[Times]:
+def best_times(compiler: str, trees: list[Path], pattern: str) -> list[Times]:
+    programs = [
+        build(compiler, headers, ["main", *sources_for(headers)], "-lbenchmark", "-pthread")
+        for headers in trees
+    ]
     best: list[Times] = [{} for _ in programs]
     for _ in range(TURNS):
         for program, times in zip(programs, best, strict=True):
@@ -89,7 +55,15 @@ def best_times(programs: list[Path], pattern: str) -> list[Times]:
     return best
 
 
-def report(today: Times, earlier: dict[str, Times]) -> tuple[str, int]:
+def modelled_cycles(compiler: str, headers: Path, pattern: str, processor: str) -> Times:
+    # kernels.cpp needs Google Benchmark, which Debian has only as a shared library.
+    sources = [name for name in sources_for(headers) if name != "kernels"]
+    program = build(compiler, headers, ["traced", *sources], "-static")
+    cycles = model.modelled(program, pattern, processor)
+    return {call_of(benchmark): count for benchmark, count in cycles.items()}
+
+
+def report(today: Times, earlier: dict[str, Times], unit: str) -> tuple[str, int]:
     """The table of the calls that moved against the fastest revision, and how many are slower."""
     ratios = {
         call: time / min(known)
@@ -102,7 +76,7 @@ def report(today: Times, earlier: dict[str, Times]) -> tuple[str, int]:
     faster = sum(ratio < 1 / TOLERANCE for ratio in ratios.values())
     lines = [
         f"Of {len(ratios)} calls, {slower} are slower and {faster} are faster by over a tenth.\n",
-        f"| call, in ns for 64 samples | {' | '.join(earlier)} | today | today ÷ the fastest |",
+        f"| call, in {unit} for 64 samples | {' | '.join(earlier)} | today | today ÷ the fastest |",
         "|---" * (len(earlier) + 3) + "|",
     ]
     for call in sorted(ratios, key=lambda call: -ratios[call]):
@@ -116,13 +90,21 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--against", nargs="+", required=True, metavar="REVISION")
     parser.add_argument("--only", default=KERNELS, metavar="PATTERN", help="a regular expression")
+    parser.add_argument(
+        "--model", metavar="PROCESSOR", help="model the cycles of one that llvm-mca knows"
+    )
     arguments = parser.parse_args()
-    headers = [ROOT / "include", *map(headers_of, arguments.against)]
+    trees = [ROOT / "include", *map(headers_of, arguments.against)]
+    unit = f"modelled cycles of {arguments.model}" if arguments.model else "ns"
     status = 0
-    for compiler in ["g++", "clang++"]:
+    for compiler in COMPILERS:
         print(f"\n## {compiler}\n", flush=True)
-        today, *earlier = best_times([build(compiler, path) for path in headers], arguments.only)
-        table, slower = report(today, dict(zip(arguments.against, earlier, strict=True)))
+        today, *earlier = (
+            [modelled_cycles(compiler, tree, arguments.only, arguments.model) for tree in trees]
+            if arguments.model
+            else best_times(compiler, trees, arguments.only)
+        )
+        table, slower = report(today, dict(zip(arguments.against, earlier, strict=True)), unit)
         print(table)
         status |= slower > 0
     return status

@@ -49,7 +49,6 @@ void list_shape(const std::string& family, const rklt::SeparableTransform& trans
     if (width != height) continue;
     list(" inverse ", inverse, forward);
     list(" add ", add, forward);
-    if (width < 16) continue;
     list(" full ", inverse, fill(width));
     if (width == 32) list(" corner ", inverse, fill(8));
   }

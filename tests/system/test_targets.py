@@ -3,7 +3,9 @@
 import platform
 import re
 import signal
+from pathlib import Path
 
+import bochs
 import pytest
 from conftest import BUILD, INCLUDE, ROOT, STRICT, attempt, run
 
@@ -37,6 +39,33 @@ def test_no_part_of_a_kernel_is_left_out_of_line():
     on_registers = [symbol for symbol in symbols if "Pack<" in symbol]
     # The test's own transform has one function that forbids inlining.
     assert on_registers and all("Lifting::predict" in symbol for symbol in on_registers)
+
+
+@on_x86
+def test_clang_leaves_no_part_of_a_product_out_of_line():
+    """It does not inline assembly from a function for AVX2 into one for AVX-512."""
+    source = """#include <rklt/blocks.hpp>
+        void f(std::int16_t* a, std::int16_t* b, const rklt::FixedPointTransform& transform) {
+          rklt::forward_block(a, 32, b, transform);
+          rklt::inverse_block(b, a, 32, transform);
+        }"""
+    run("clang++", "-O2", *FLAGS, "-c", "-o", "calls.o", "-xc++", "-", input=source)
+    functions = [line for line in run("nm", "-C", "calls.o").splitlines() if line[17] in "TtW"]
+    assert any("Avx512::run" in name for name in functions)
+    assert [name for name in functions if "Pack<" in name] == []
+
+
+@on_x86
+@pytest.mark.parametrize(
+    "processor, variants",
+    [(bochs.WITH_VNNI, ["VNNI", "AVX-512"]), (bochs.WITHOUT_VNNI, ["AVX-512"])],
+)
+def test_avx512_gives_the_same_bits_with_and_without_vnni(digest, processor, variants):
+    """Under an emulator, so that every machine checks both, and that VNNI stays where it exists."""
+    (code,) = BUILD.glob("tests/CMakeFiles/kernel_digest.dir/**/*.o")
+    run("g++", "-static", code)
+    printed = bochs.run(Path("a.out"), processor, "AVX-512")
+    assert re.findall(rf"^(\S+) {digest}$", printed, re.M) == variants
 
 
 @pytest.mark.parametrize(
