@@ -19,6 +19,11 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
+/// The places of the two bytes of each `Source` word, for both groups.
+template <std::size_t... Source>
+alignas(32) inline constexpr std::array<std::uint16_t, 16> bytes_of_words{
+    (0x0100 + 0x0202 * Source)..., (0x0100 + 0x0202 * Source)...};
+
 /// The lower halves of AVX2's registers, for a block that does not fill them.
 struct Avx2Half : Sse2Operations<Avx2Half> {
   template <class Task, class... Arguments>
@@ -135,9 +140,7 @@ struct Avx2 : Registers<Avx2, 32> {
   /// As `pick`, for which Clang would take two or three shuffles if it could see the pattern.
   template <std::size_t... Source>
   static RKLT_KERNEL Words pick_words(const Words& a) {
-    alignas(32) static constexpr std::array<std::uint16_t, 16> bytes{(0x0100 + 0x0202 * Source)...,
-                                                                     (0x0100 + 0x0202 * Source)...};
-    return pick_bytes(a, Words::load(opaque(bytes.data())));
+    return pick_bytes(a, Words::load(opaque(bytes_of_words<Source...>.data())));
   }
 
   /// A group from each of two places.

@@ -162,8 +162,12 @@ struct Registers {
     const auto word = [&](std::size_t k) {
       return static_cast<std::uint16_t>(row[places.value[k]]);
     };
+#if RKLT_GNU
     return {typename Words::Vector{word(0), word(1), word(2), word(3), word(4), word(5), word(6),
                                    word(7)}};
+#else
+    return {Words::Vector::from(word)};
+#endif
   }
 };
 
