@@ -52,15 +52,20 @@ struct NarrowProduct {
     // Unrolling the many registers of 16 bytes would cost compile time and gain nothing.
     constexpr std::ptrdiff_t rows_in_register = Words::lanes / Width;
     constexpr std::ptrdiff_t batch = Words::bytes == 16 ? 16 / Width : Rows;
-    constexpr std::size_t count = batch / rows_in_register;
+    // The sums for more than two registers at a time would spill.
+    constexpr std::ptrdiff_t step = batch < 2 * rows_in_register ? batch : 2 * rows_in_register;
+    constexpr std::size_t count = step / rows_in_register;
     for (std::ptrdiff_t top = 0; top < rows; top += batch) {
-      const auto sums =
-          vertical<Adder, count>(pairs, rows, constants + Width * (Width + top), narrowing.start());
       RKLT_UNROLL
-      for (std::size_t k = 0; k < count; ++k) {
-        const std::ptrdiff_t y = top + static_cast<std::ptrdiff_t>(k) * rows_in_register;
-        sink.template put<Width>(horizontal<Adder>(narrowing(sums[k]), constants, sink.start()),
-                                 y * sink.stride, sink.stride);
+      for (std::ptrdiff_t first = 0; first < batch; first += step) {
+        const auto sums = vertical<Adder, count>(
+            pairs, rows, constants + Width * (Width + top + first), narrowing.start());
+        RKLT_UNROLL
+        for (std::size_t k = 0; k < count; ++k) {
+          const std::ptrdiff_t y = top + first + static_cast<std::ptrdiff_t>(k) * rows_in_register;
+          sink.template put<Width>(horizontal<Adder>(narrowing(sums[k]), constants, sink.start()),
+                                   y * sink.stride, sink.stride);
+        }
       }
     }
   }
