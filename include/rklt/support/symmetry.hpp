@@ -25,4 +25,14 @@ constexpr bool is_mirrored(std::size_t size, const Entry& entry, Symmetry symmet
   return true;
 }
 
+/// Whether the rows of `entry(i, j)` have the symmetries that the DCT's have from row `first` on.
+template <class Entry>
+constexpr bool rows_alternate(std::size_t size, const Entry& entry, std::size_t first = 0) {
+  for (std::size_t i = 0; i < size; ++i) {
+    const auto row = [&entry, i](std::size_t j) { return entry(i, j); };
+    if (!is_mirrored(size, row, alternating_symmetry(first + i))) return false;
+  }
+  return true;
+}
+
 }  // namespace rklt::detail

@@ -64,12 +64,9 @@ struct Inversion {
   static constexpr bool alternates() {
     if constexpr (fast) {
       const IntMatrix<8> basis = impulse_responses<8>(Network{});
-      for (std::size_t k = 0; k < 8; ++k) {
-        const auto entry = [&basis, k](std::size_t sample) { return basis[sample][k]; };
-        if (!is_mirrored(8, entry, alternating_symmetry(k))) return false;
-      }
+      return rows_alternate(8, [&basis](std::size_t k, std::size_t j) { return basis[j][k]; });
     }
-    return fast;
+    return false;
   }
 
   static constexpr std::array<float, 64> float_weights() {

@@ -70,19 +70,12 @@ struct PassMatrix {
   std::ptrdiff_t terms(Mirror mirror) const { return mirror == Mirror::none ? size : size / 2; }
 
   Mirror mirror() const {
-    if (alternates_from(0)) return Mirror::symmetric_first;
-    return alternates_from(1) ? Mirror::antisymmetric_first : Mirror::none;
-  }
-
-  /// Whether the rows have the symmetries of the DCT's from row `first` on.
-  bool alternates_from(std::ptrdiff_t first) const {
-    bool mirrored = true;
-    for (std::ptrdiff_t u = 0; u < size && mirrored; ++u) {
-      const auto row = [&](std::size_t j) { return constant(u, static_cast<std::ptrdiff_t>(j)); };
-      mirrored = is_mirrored(static_cast<std::size_t>(size), row,
-                             alternating_symmetry(static_cast<std::size_t>(first + u)));
-    }
-    return mirrored;
+    const auto points = static_cast<std::size_t>(size);
+    const auto word = [this](std::size_t u, std::size_t j) {
+      return constant(static_cast<std::ptrdiff_t>(u), static_cast<std::ptrdiff_t>(j));
+    };
+    if (rows_alternate(points, word)) return Mirror::symmetric_first;
+    return rows_alternate(points, word, 1) ? Mirror::antisymmetric_first : Mirror::none;
   }
 };
 
