@@ -45,7 +45,8 @@ struct Multiplication {
     const std::int16_t* const end = a + rows * a_stride;
     RKLT_ROLLED
     for (const std::int16_t* top = a; top != end; top += 8 / across * a_stride) {
-      std::array<Ints, 8> storage = sum_products(top, sink.start());
+      std::array<Ints, 8> storage = starting_sums(sink.start());
+      sum_products(storage, top);
       RKLT_UNROLL
       for (std::size_t n = 0; n < 8; n += 2 * across) {
         Ints* const sums = &storage[n];
@@ -74,27 +75,25 @@ struct Multiplication {
   static constexpr bool unfolds_rows = Way == Direction::inverse && Folded == Fold::vertical;
   static constexpr bool unfolds_columns = Way == Direction::inverse && Folded == Fold::horizontal;
 
-  /// The sums of the rows whose `pairs` start here. In a folded vertical pass, the even and the odd
+  /// Adds up the rows whose `pairs` start here. In a folded vertical pass, the even and the odd
   /// rows have lines of their own. In a folded horizontal one, the even and the odd columns have
   /// pairs of their own, side by side.
   template <class Adder = Isa>
-  RKLT_KERNEL std::array<Ints, 8> sum_products(const std::int16_t* pairs, int start) const {
+  RKLT_KERNEL void sum_products(std::array<Ints, 8>& sums, const std::int16_t* pairs) const {
     if constexpr (Adder::has_vnni_variant) {
-      if (use_vnni) return sum_products<typename Isa::Vnni>(pairs, start);
+      if (use_vnni) return sum_products<typename Isa::Vnni>(sums, pairs);
     }
     const std::int16_t* const end = pairs + terms / kinds;
     const std::int16_t* line = lines;
-    std::array<Ints, 8> sums = starting_sums(start);
     // A first round outside the loop saves the copies of the start. It is worth its compile time
     // only where the sums are short and the registers narrow.
     if constexpr ((unfolds_rows || unfolds_columns) && Isa::groups == 2) {
       add_terms<Adder>(sums, pairs, line);
-      if (pairs == end) return sums;
+      if (pairs == end) return;
     }
     RKLT_ROLLED
     do add_terms<Adder>(sums, pairs, line);
     while (pairs != end);
-    return sums;
   }
 
   /// Adds two terms to each sum, and moves on to the next `pairs` and `line`.
