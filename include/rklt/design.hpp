@@ -9,6 +9,7 @@
 #include "design/catalogue.hpp"
 #include "design/exact_sweep.hpp"
 #include "design/fit.hpp"
+#include "design/integer_matrices.hpp"
 #include "design/lifting_search.hpp"
 #include "design/matrices.hpp"
 #include "design/metrics.hpp"

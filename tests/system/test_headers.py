@@ -126,7 +126,7 @@ def test_fixed_sizes_and_block_calls_use_no_heap():
         assert bool(re.search("alloc|operator new", run("nm", "-C", "-u", "f.o"))) == uses_heap
 
 
-def test_a_separable_transform_is_small_and_its_calls_allocate_nothing():
+def test_a_codecs_transforms_are_small_and_their_calls_allocate_nothing():
     source = """#include <rklt/blocks.hpp>
         std::size_t live = 0, calls = 0;
         void* operator new(std::size_t size, std::align_val_t) {
@@ -141,7 +141,7 @@ def test_a_separable_transform_is_small_and_its_calls_allocate_nothing():
           int size;
           int rows() const { return size; }
           int cols() const { return size; }
-          int operator()(int i, int j) const { return i == j; }
+          int operator()(int i, int j) const { return 64 * (i == j); }
         };
         int main() {
           for (int size : {8, 64}) {
@@ -152,6 +152,13 @@ def test_a_separable_transform_is_small_and_its_calls_allocate_nothing():
             rklt::inverse_block(indices, residuals, size, t, rklt::UniformQuantizer(4));
             std::printf("%zu %zu ", sizeof t + live, calls);
           }
+          const rklt::IntegerTransform t(Identity{32}, Identity{32});
+          const rklt::NonseparableTransform s(Identity{64}, 8, 8, 6);
+          std::int16_t words[1024] = {};
+          calls = 0;
+          rklt::forward_block(words, 32, words, t), rklt::inverse_block(words, words, 32, t);
+          rklt::forward_block(words, 32, words, s), rklt::inverse_block(words, words, 32, s, 5);
+          return calls;
         }"""
     run("clang++", "-std=c++17", INCLUDE, "-xc++", "-", input=source)
     small, calls, large, more_calls = map(int, run("./a.out").split())
@@ -202,6 +209,10 @@ def test_an_odd_build_links_twice_and_still_refuses_nan():
         (
             "extern SeparableTransform t; int16_t x[64]; forward_block(x, 8, x, t)",
             "float coefficients with no quantiser",
+        ),
+        (
+            "extern IntegerTransform t; int16_t x[64]; add_inverse_block(x, x, 8, t)",
+            "adds to uint8_t or uint16_t pixels",
         ),
         ("extern const double* steps; Quantizer<T4> q(steps)", "a pointer has no size"),
         (

@@ -125,10 +125,8 @@ RKLT_INLINE void add_inverse_block(const std::int16_t* indices, Pixel* pixels,
                                    std::ptrdiff_t stride, const SeparableTransform& transform,
                                    const UniformQuantizer& quantizer,
                                    InstructionSet set = best_instruction_set()) {
-  constexpr bool bytes = std::is_same_v<Pixel, std::uint8_t>;
-  if constexpr (detail::suits_separable<bytes || std::is_same_v<Pixel, std::uint16_t>>()) {
-    if (bytes && transform.bit_depth() != 8)
-      detail::fail("uint8_t cannot hold pixels of ", transform.bit_depth(), " bits; use uint16_t");
+  if constexpr (detail::suits_separable<detail::is_pixel<Pixel>>()) {
+    detail::check_pixel<Pixel>(transform.bit_depth());
     detail::run_separable<detail::SeparableInverse>(pixels, stride, indices,
                                                     &detail::Access::tables(transform),
                                                     &detail::Access::tables(quantizer), set);

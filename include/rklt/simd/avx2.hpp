@@ -143,6 +143,11 @@ struct Avx2 : Registers<Avx2, 32> {
     return pick_bytes(a, Words::load(opaque(bytes_of_words<Source...>.data())));
   }
 
+  RKLT_AVX2 static Words joined(const Avx2Half::Words& low, const Avx2Half::Words& high) {
+    return words(_mm256_inserti128_si256(_mm256_castsi128_si256(RKLT_BIT_CAST(__m128i, low.value)),
+                                         RKLT_BIT_CAST(__m128i, high.value), 1));
+  }
+
   /// A group from each of two places.
   RKLT_AVX2 static Words load_two(const void* low, const void* high) {
     return words(_mm256_inserti128_si256(

@@ -45,6 +45,14 @@ struct Avx512 : Registers<Avx512, 64> {
       return {total};
     }
 
+    RKLT_AVX512 static Ints add_line(const Ints& sums, const Words& a, const std::int16_t* line) {
+      Ints::Vector total = sums.value;
+      asm volatile("vpdpwssd {%2, %1, %0|%0, %1, %2}"
+                   : "+v"(total)
+                   : "v"(a.value), "m"(*reinterpret_cast<const __m512i_u*>(line)));
+      return {total};
+    }
+
     /// With the two words at `pair` in every lane of `a`.
     RKLT_AVX512 static Ints add_products(const Ints& sums, const std::int16_t* pair,
                                          const Words& b) {

@@ -153,6 +153,11 @@ struct Registers {
     return sums + Isa::multiply_add(a, b);
   }
 
+  /// With the register at `line` for `b`.
+  static RKLT_KERNEL Ints add_line(const Ints& sums, const Words& a, const std::int16_t* line) {
+    return Isa::add_products(sums, a, Words::load(line));
+  }
+
   /// `a >> bits`, for a number of bits that the compiler does not know.
   static RKLT_KERNEL Ints shift_right(const Ints& a, int bits) { return a >> bits; }
 

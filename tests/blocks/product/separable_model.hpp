@@ -1,4 +1,4 @@
-// The arithmetic of a SeparableTransform as docs/codecs.md states it, one value at a time.
+// The arithmetic of a SeparableTransform as docs/separable.md states it, one value at a time.
 #pragma once
 
 #include <algorithm>

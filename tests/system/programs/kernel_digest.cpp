@@ -124,6 +124,20 @@ class Digest {
     }
   }
 
+  /// Both ways, on noise that may be folded and noise that may not.
+  template <class Transform, class Told>
+  void add_whole(const Transform& transform, Told told) {
+    const std::ptrdiff_t width = transform.width();
+    for (const int bits : {8, 16}) {
+      const std::vector<std::int16_t> input = noise<std::int16_t>(transform.height() * width, bits);
+      std::vector<std::int16_t> output(input.size());
+      rklt::forward_block(input.data(), width, output.data(), transform, set_);
+      absorb(output);
+      rklt::inverse_block(input.data(), output.data(), width, transform, told, set_);
+      absorb(output);
+    }
+  }
+
   rklt::InstructionSet set() const { return set_; }
 
   std::string text() const {
@@ -292,13 +306,42 @@ void add_row_orders(Digest& digest) {
   }
 }
 
+/// The first `kept` rows of a matrix.
+struct TopRows : PlainMatrix {
+  int kept;
+  int rows() const { return kept; }
+};
+
+void add_whole_numbers(Digest& digest) {
+  int count = 0;
+  const auto next_matrix = [&count](int size, bool mirrored) {
+    const int kept = std::array{size, size / 2, size, size / 4, size - 1}.data()[++count % 5];
+    return TopRows{in_whole_numbers(mirrored ? cosines(size) : rising_sines(size), 90.3), kept};
+  };
+  for (int height = 4; height <= 64; height *= 2) {
+    for (int width = 4; width <= 64; width *= 2) {
+      for (const bool mirrored : {true, false, true}) {
+        const TopRows vertical = next_matrix(height, mirrored);
+        const TopRows horizontal = next_matrix(width, mirrored);
+        const rklt::UsedCorner used{count * 7 % (height + 1), count * 11 % (width + 1)};
+        digest.add_whole(rklt::IntegerTransform(vertical, horizontal, 8 + count % 3), used);
+      }
+      if (height > 32 || width > 32 || height * width > 256) continue;
+      for (const int outputs : {height * width < 64 ? 16 : 64, 13}) {
+        const TopRows matrix{in_whole_numbers(rising_sines(height * width), 90.3), outputs};
+        digest.add_whole(rklt::NonseparableTransform(matrix, height, width, 9), outputs);
+      }
+    }
+  }
+}
+
 /// Prints the digests of `set` under that `name`, and returns them.
 std::string print_digests(const char* name, rklt::InstructionSet set) {
   Digest digest(set);
   std::string line;
   for (const auto add :
        {add_butterflies_and_floats, add_lifting_and_fixed_point, add_general_kernels,
-        add_codec_calls, add_separable_calls, add_row_orders}) {
+        add_codec_calls, add_separable_calls, add_row_orders, add_whole_numbers}) {
     add(digest);
     line += (line.empty() ? "" : "-") + digest.text();
   }
@@ -309,11 +352,11 @@ std::string print_digests(const char* name, rklt::InstructionSet set) {
 }  // namespace
 
 /// The first part was recorded from c0054b3, the next two from d956411, the fourth from fa45557,
-/// and the sixth from 26e60d2. The unit tests hold the kernels of the fifth to the arithmetic that
-/// the manual states.
+/// and the sixth from 26e60d2. The unit tests hold the kernels of the fifth and the seventh to the
+/// arithmetic that the manual states.
 constexpr const char* released =
     "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6-c08d2939863000c6-"
-    "0265d8d88e9d5ce1";
+    "0265d8d88e9d5ce1-95199f0cf84cc85f";
 
 /// An argument names the one instruction set to run.
 int main(int argc, char** argv) {

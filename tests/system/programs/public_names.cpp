@@ -229,3 +229,31 @@ void use_one_block(std::uint8_t* pixels, std::int16_t* indices,
   use(search_front(0.5, {}, [](double /*share*/) {}));
   use(options.steps, options.test_bench, source.text, source.why_no_inverse);
 }
+
+void use_whole_numbers(std::int16_t* residuals, std::int16_t* coefficients, std::uint8_t* pixels,
+                       const std::int8_t (&table)[16][64]) {
+  using namespace rklt;
+  const IntegerMatrices whole = integer_matrices(to_eigen(T3::matrix));
+  const IntegerTransform transform(whole.decoder, table, 8);
+  const UsedCorner used{3, 5};
+  use(transform.height(), transform.width(), transform.bit_depth(), used.rows, used.columns,
+      IntegerTransform(whole.encoder, whole.encoder.topRows(4)), whole.best_psnr);
+  forward_block(residuals, 64, coefficients, transform, best_instruction_set());
+  inverse_block(coefficients, residuals, 64, transform);
+  inverse_block(coefficients, residuals, 64, transform, used, best_instruction_set());
+  add_inverse_block(coefficients, pixels, 64, transform, best_instruction_set());
+  add_inverse_block(coefficients, pixels, 64, transform, {3, 5});
+  const NonseparableTransform kernel(table, 8, 8, 7);
+  use(kernel.height(), kernel.width(), kernel.outputs(), kernel.shift());
+  forward_block(residuals, 64, coefficients, kernel);
+  inverse_block(coefficients, residuals, 64, kernel, best_instruction_set());
+  inverse_block(coefficients, residuals, 64, kernel, 5);
+}
+
+/// A transform that is made in the call has no type to choose among the overloads by.
+void use_braces(std::int16_t* residuals, std::int16_t* indices, float* coefficients) {
+  using namespace rklt;
+  forward_block(residuals, 8, indices, {dct(8), 8.0});
+  inverse_block(indices, residuals, 8, {dct(8), jpeg_table(50)});
+  forward_block(residuals, 8, coefficients, {dct(8), dct(8), 10});
+}

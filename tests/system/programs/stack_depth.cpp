@@ -50,6 +50,11 @@ std::ptrdiff_t depth_for_blocks(const rklt::SeparableTransform& t, rklt::Instruc
   });
 }
 
+std::ptrdiff_t depth_for_blocks(const rklt::IntegerTransform& t, rklt::InstructionSet set) {
+  std::vector<std::int16_t> words(4096, 1);
+  return depth_of([&] { rklt::forward_block(words.data(), 64, words.data(), t, set); });
+}
+
 }  // namespace
 
 int main() {
@@ -58,6 +63,8 @@ int main() {
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
     if (!rklt::is_supported(set)) continue;
     most = std::max(most, depth_for_pictures(network, 8, set));
+    const PlainMatrix whole = in_whole_numbers(cosines(64), 90);
+    most = std::max(most, depth_for_blocks(rklt::IntegerTransform(whole, whole), set));
     for (const int size : {4, 8, 16, 32}) {
       const rklt::FixedPointTransform fixed(cosines(size), 9.0);
       const rklt::SeparableTransform separable(cosines(2 * size), cosines(2 * size));

@@ -125,6 +125,27 @@ RKLT_KERNEL typename Isa::Words load_piece(const Sample* row) {
   }
 }
 
+/// The range spans a power of two, so a sample outside it has a high bit once `low` is taken off.
+/// The `height` is a multiple of `Rows`, and the `width` one of `Piece`.
+template <class Isa, std::ptrdiff_t Rows, std::ptrdiff_t Piece, class Sample>
+RKLT_KERNEL bool samples_fit(const Sample* samples, std::ptrdiff_t stride, std::ptrdiff_t height,
+                             std::ptrdiff_t width, SampleRange range) {
+  // A short row is read as its kernel reads it, so that the two share the load.
+  using Part = std::conditional_t<(Piece <= 8), Isa, typename Isa::template UpTo<2 * Piece>>;
+  using Words = typename Part::Words;
+  Words seen{};
+  for (std::ptrdiff_t top = 0; top < height; top += Rows) {
+    for (std::ptrdiff_t x = 0; x < width; x += std::ptrdiff_t{Words::lanes}) {
+      RKLT_UNROLL
+      for (std::ptrdiff_t y = 0; y < Rows; ++y) {
+        seen = seen | (load_piece<Part, Piece>(samples + (top + y) * stride + x) -
+                       all_of<Words>(range.low));
+      }
+    }
+  }
+  return !Part::any_bits(seen, all_of<Words>(~(range.high - range.low)));
+}
+
 /// Saturates two registers of signed lanes to the range of the samples.
 template <class Words, class Sample>
 RKLT_KERNEL void store_words(const Words& a, const Words& b, [[maybe_unused]] SampleRange range,

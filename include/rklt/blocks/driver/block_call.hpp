@@ -25,6 +25,12 @@ inline namespace RKLT_FLAVOR {
        size);
 }
 
+RKLT_KERNEL void check_block(const void* samples, std::ptrdiff_t stride, const void* indices,
+                             std::ptrdiff_t width) {
+  if (samples == nullptr || indices == nullptr || (stride < width && stride > -width))
+    refuse_block(samples, stride, indices, width);
+}
+
 /// A const `Sample` is input.
 template <class Chosen, class Sample, class Coefficient>
 struct BlockTask {
@@ -46,9 +52,7 @@ struct BlockTask {
   template <class Isa>
   static RKLT_KERNEL void run(Sample* samples, std::ptrdiff_t stride, Coefficient* indices,
                               Table table) {
-    constexpr std::ptrdiff_t size = Chosen::size;
-    if (samples == nullptr || indices == nullptr || (stride < size && stride > -size))
-      refuse_block(samples, stride, indices, size);
+    check_block(samples, stride, indices, Chosen::size);
     const Chosen kernel = kernel_of(table);
     if (!input_fits<Isa>(kernel, samples, stride, indices))
       return handle_misfit<Isa>(samples, stride, indices, table);

@@ -97,5 +97,13 @@ constexpr bool suits_one_block() {
   return sample;
 }
 
+template <bool Suitable>
+constexpr bool suits_integers() {
+  static_assert(Suitable,
+                "rklt: an IntegerTransform or a NonseparableTransform takes int16_t both ways, and "
+                "the first adds to uint8_t or uint16_t pixels");
+  return Suitable;
+}
+
 }  // namespace RKLT_FLAVOR
 }  // namespace rklt::detail

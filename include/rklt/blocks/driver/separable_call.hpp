@@ -1,17 +1,13 @@
-// The calls of a `SeparableTransform`. As in block_call.hpp, each is one jump through a table to a
-// function that makes the checks and runs the product.
+// The calls of a `SeparableTransform`: the checks, and the source and the sink of its product.
 #pragma once
 
-#include <array>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
 
-#include "../product/narrow_product.hpp"
 #include "../product/separable_tables.hpp"
-#include "../product/wide_product.hpp"
-#include "block_call.hpp"
+#include "product_call.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -25,8 +21,7 @@ inline namespace RKLT_FLAVOR {
 RKLT_KERNEL void check_call(const void* samples, std::ptrdiff_t stride, const void* indices,
                             std::ptrdiff_t width, const SeparableTables& tables,
                             const UniformSteps* steps) {
-  if (samples == nullptr || indices == nullptr || (stride < width && stride > -width))
-    refuse_block(samples, stride, indices, width);
+  check_block(samples, stride, indices, width);
   if (steps != nullptr && steps->step < tables.finest_step) refuse_step(tables, steps->step);
 }
 
@@ -57,9 +52,9 @@ struct SeparableForward {
       refuse_residuals(residuals, stride, *tables);
     }
     auto sink = sink_for(output, width, passes.unit, steps);
-    Product::template multiply<Isa, Direction::forward>(passes.shape, passes.constants.data(),
-                                                        WordSource{residuals, stride},
-                                                        ByShift{passes.shift}, sink);
+    Product::template multiply<Isa, Direction::forward>(
+        passes.shape, passes.constants.data(), WordSource{residuals, stride},
+        block_of<Product>(passes.shape), ByShift{passes.shift}, sink);
     if constexpr (std::is_integral_v<Output>) return sink.nonzero;
     return 0;
   }
@@ -87,40 +82,19 @@ struct SeparableInverse {
     using Sink =
         std::conditional_t<std::is_signed_v<Sample>, SampleSink<Sample>, AddingSink<Sample>>;
     const Sink sink{samples, stride, {passes.shift}, residual_range(*tables)};
+    const Corner used =
+        Product::template used_corner<Isa>(indices, passes.shape, block_of<Product>(passes.shape));
     Product::template multiply<Isa, Direction::inverse>(passes.shape, passes.constants.data(),
-                                                        WordSource{indices, width},
+                                                        WordSource{indices, width}, used,
                                                         ByFactor{passes.unit * steps->step}, sink);
   }
 };
-
-template <template <class> class Task, class Isa, class Product, class... Arguments>
-constexpr auto product_function() {
-  return &Isa::template UpTo<Product::widest_register>::template run<Task<Product>, Arguments...>;
-}
-
-/// For each instruction set, the function of each `BlockKind` in its order.
-template <template <class> class Task, class... Arguments>
-inline constexpr auto separable_functions = for_each_instruction_set([](auto isa) {
-  using Isa = decltype(isa);
-  return std::array{
-      product_function<Task, Isa, NarrowProduct<4, 4>, Arguments...>(),
-      product_function<Task, Isa, NarrowProduct<8, 8>, Arguments...>(),
-      product_function<Task, Isa, NarrowProduct<4, 4, true>, Arguments...>(),
-      product_function<Task, Isa, NarrowProduct<8, 4, true>, Arguments...>(),
-      product_function<Task, typename Isa::template UpTo<32>, WideProduct<16>, Arguments...>(),
-      product_function<Task, Isa, WideProduct<16>, Arguments...>(),
-      product_function<Task, Isa, WideProduct<0>, Arguments...>()};
-});
 
 template <template <class> class Task, class Sample, class Coefficient>
 RKLT_INLINE auto run_separable(Sample* samples, std::ptrdiff_t stride, Coefficient* indices,
                                const SeparableTables* tables, const UniformSteps* steps,
                                InstructionSet set) {
-  check_supported(set);
-  const auto& functions = separable_functions<Task, Sample*, std::ptrdiff_t, Coefficient*,
-                                              const SeparableTables*, const UniformSteps*>;
-  return functions[static_cast<std::size_t>(set)][static_cast<std::size_t>(tables->kind)](
-      samples, stride, indices, tables, steps);
+  return run_product<Task>(set, tables->kind, samples, stride, indices, tables, steps);
 }
 
 }  // namespace RKLT_FLAVOR

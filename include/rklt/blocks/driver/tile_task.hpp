@@ -14,27 +14,6 @@
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// The range spans a power of two, so a sample outside it has a high bit once `low` is taken off.
-/// The `height` is a multiple of `Rows`, and the `width` one of `Piece`.
-template <class Isa, std::ptrdiff_t Rows, std::ptrdiff_t Piece, class Sample>
-RKLT_KERNEL bool samples_fit(const Sample* samples, std::ptrdiff_t stride, std::ptrdiff_t height,
-                             std::ptrdiff_t width, SampleRange range) {
-  // A short row is read as its kernel reads it, so that the two share the load.
-  using Part = std::conditional_t<(Piece <= 8), Isa, typename Isa::template UpTo<2 * Piece>>;
-  using Words = typename Part::Words;
-  Words seen{};
-  for (std::ptrdiff_t top = 0; top < height; top += Rows) {
-    for (std::ptrdiff_t x = 0; x < width; x += std::ptrdiff_t{Words::lanes}) {
-      RKLT_UNROLL
-      for (std::ptrdiff_t y = 0; y < Rows; ++y) {
-        seen = seen | (load_piece<Part, Piece>(samples + (top + y) * stride + x) -
-                       all_of<Words>(range.low));
-      }
-    }
-  }
-  return !Part::any_bits(seen, all_of<Words>(~(range.high - range.low)));
-}
-
 /// Whether no index of `Blocks` blocks of `Area` entries is larger in magnitude than its limit.
 template <class Isa, std::ptrdiff_t Area, std::ptrdiff_t Blocks>
 RKLT_KERNEL bool indices_fit(const std::int16_t* indices, const std::int16_t* limits) {

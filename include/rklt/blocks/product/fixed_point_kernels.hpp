@@ -50,7 +50,7 @@ struct ForwardOfSize : KernelOfSize<Method, N> {
                          tables.quantizer.data() + N * N / 2};
     ForwardOfSize::Product::template multiply<Isa, Direction::forward>(
         this->shape(), tables.forward.constants.data(),
-        source_of(source, stride, this->range.level), ByShift{forward_shift(N)}, sink);
+        source_of(source, stride, this->range.level), {N, N}, ByShift{forward_shift(N)}, sink);
     if constexpr (ForwardOfSize::wide) {
       if (reorders)
         run_apart<Isa, Reorder<N>>(std::as_const(sorted_indices).data(), tables.order.places.data(),
@@ -69,8 +69,10 @@ struct InverseOfSize : KernelOfSize<Method, N> {
     const ProductTables& tables = *this->method.table;
     alignas(64) typename InverseOfSize::Block copy;
     const SampleSink<Sample> sink{target, stride, {tables.inverse_shifts[1]}, this->range};
+    const auto input = coefficients<Isa>(source, copy.data());
     InverseOfSize::Product::template multiply<Isa, Direction::inverse>(
-        this->shape(), tables.inverse.constants.data(), coefficients<Isa>(source, copy.data()),
+        this->shape(), tables.inverse.constants.data(), input,
+        InverseOfSize::Product::template used_corner<Isa>(input.data, this->shape(), {N, N}),
         ByShift{tables.inverse_shifts[0]}, sink);
   }
 

@@ -75,10 +75,10 @@ void lay_out_passes(const Matrix& vertical, const Matrix& horizontal, const RowO
   const std::ptrdiff_t size = vertical.size;
   const std::array both{sorted(vertical, order), sorted(horizontal, order)};
   if (size > narrow_width) {
-    lay_out_product(both[0], both[1], passes.constants.data());
+    lay_out_product(both[0], both[1], size, passes.constants.data());
     return;
   }
-  lay_out_product(vertical, horizontal, passes.constants.data());
+  lay_out_product(vertical, horizontal, size, passes.constants.data());
   for (std::size_t pass = 0; pass < 2 && size == 8; ++pass) {
     std::int16_t* constant = passes.folded[pass].data();
     for (std::ptrdiff_t output = 0; output < size; ++output) {

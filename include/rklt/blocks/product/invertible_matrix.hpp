@@ -1,4 +1,4 @@
-// A matrix with no symmetry, normalised and inverted for a `SeparableTransform`.
+// A matrix with no symmetry, normalised and inverted alike on every platform.
 #pragma once
 
 #include <array>
@@ -9,6 +9,9 @@
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
+
+/// Rounding to 20 fractional bits first makes a tie on paper a tie in double precision too.
+inline double on_grid(double value) { return std::floor(settled(value) * 0x1p20 + 0.5) * 0x1p-20; }
 
 class InvertibleMatrix : public RealRows<64> {
  public:

@@ -1,7 +1,8 @@
 // The product for blocks that are 4 or 8 wide.
 //
-// Such a block lies in registers as it does in memory, with several rows in each. A register of the
-// result goes through both passes at once, so nothing is stored in between.
+// Such a block lies in registers as it does in memory, with several rows in each. With the columns
+// first, a register of the result goes through both passes at once, so nothing is stored in
+// between.
 #pragma once
 
 #include <array>
@@ -9,7 +10,9 @@
 #include <cstdint>
 
 #include "../../simd/instruction_set.hpp"
+#include "../../support/opaque.hpp"
 #include "product_layout.hpp"
+#include "sources.hpp"
 #include "wide_sums.hpp"
 
 namespace rklt::detail {
@@ -27,19 +30,33 @@ struct NarrowProduct {
     return Tall ? shape.height : Rows;
   }
 
-  template <class Isa, Direction Way, class Adder = Isa, class Source, class Narrowing, class Sink>
+  /// Such a block is too small to gain from a search.
+  template <class Isa>
+  static RKLT_KERNEL Corner used_corner(const std::int16_t* /*indices*/,
+                                        const ProductShape& /*shape*/, Corner within) {
+    return within;
+  }
+
+  /// As `WideProduct`'s. If the source has `RowsDone`, the `used` corner is that of the result.
+  template <class Isa, Direction Way, std::ptrdiff_t Fewest = 0, class Adder = Isa,
+            bool RowsDone = false, class Source, class Narrowing, class Sink>
   static RKLT_KERNEL void multiply(const ProductShape& shape, const std::int16_t* constants,
-                                   const Source& source, Narrowing narrowing, Sink& sink) {
+                                   const Source& source, Corner used, Narrowing narrowing,
+                                   Sink& sink) {
     if constexpr (Adder::has_vnni_variant) {
-      if (use_vnni)
-        return multiply<Isa, Way, typename Isa::Vnni>(shape, constants, source, narrowing, sink);
+      if (use_vnni) {
+        return multiply<Isa, Way, Fewest, typename Isa::Vnni, RowsDone>(shape, constants, source,
+                                                                        used, narrowing, sink);
+      }
     }
     using Words = typename Isa::Words;
     const std::ptrdiff_t rows = height(shape);
+    const std::ptrdiff_t terms = Tall && Way == Direction::inverse ? used.rows : rows;
+    const std::ptrdiff_t outputs = Tall && RowsDone ? used.rows : rows;
     // Each two rows, interleaved and repeated in every group.
     std::array<Words, Tall ? longest_side : Rows> storage;
     Words* const pairs = storage.data();
-    for (std::ptrdiff_t top = 0; top < rows; top += Rows) {
+    for (std::ptrdiff_t top = 0; top < terms; top += Rows) {
       RKLT_UNROLL
       for (std::ptrdiff_t k = 0; k < Rows; k += 2) {
         Words first = source.template load<Isa, Width>(top + k, 0);
@@ -55,19 +72,51 @@ struct NarrowProduct {
     // The sums for more than two registers at a time would spill.
     constexpr std::ptrdiff_t step = batch < 2 * rows_in_register ? batch : 2 * rows_in_register;
     constexpr std::size_t count = step / rows_in_register;
-    for (std::ptrdiff_t top = 0; top < rows; top += batch) {
+    for (std::ptrdiff_t top = 0; top < outputs; top += batch) {
       RKLT_UNROLL
       for (std::ptrdiff_t first = 0; first < batch; first += step) {
         const auto sums = vertical<Adder, count>(
-            pairs, rows, constants + Width * (Width + top + first), narrowing.start());
+            pairs, rows, terms, constants + Width * (Width + top + first), narrowing.start());
         RKLT_UNROLL
         for (std::size_t k = 0; k < count; ++k) {
           const std::ptrdiff_t y = top + first + static_cast<std::ptrdiff_t>(k) * rows_in_register;
-          sink.template put<Width>(horizontal<Adder>(narrowing(sums[k]), constants, sink.start()),
-                                   y * sink.stride, sink.stride);
+          if constexpr (RowsDone) {
+            sink.template put<Width>(sums[k], y * sink.stride, sink.stride);
+          } else {
+            sink.template put<Width>(horizontal<Adder>(narrowing(sums[k]), constants, sink.start()),
+                                     y * sink.stride, sink.stride);
+          }
         }
       }
     }
+  }
+
+  /// As `WideProduct`'s.
+  template <class Isa, class Adder = Isa>
+  static RKLT_KERNEL void multiply_rows_first(const ProductShape& shape,
+                                              const std::int16_t* constants,
+                                              const WordSource<std::ptrdiff_t>& source, Corner kept,
+                                              ByShift first, ByShift second, std::int16_t* target) {
+    if constexpr (Adder::has_vnni_variant) {
+      if (use_vnni) {
+        return multiply_rows_first<Isa, typename Isa::Vnni>(shape, constants, source, kept, first,
+                                                            second, target);
+      }
+    }
+    alignas(64) std::array<std::int16_t, Width*(Tall ? longest_side : Rows)> middle;
+    for (std::ptrdiff_t top = 0; top < height(shape); top += Rows) {
+      RKLT_UNROLL
+      for (std::ptrdiff_t k = 0; k < Rows; k += std::ptrdiff_t{Isa::Words::lanes} / Width) {
+        const auto rows = gather_rows<Isa>(source.data + (top + k) * source.stride, source.stride);
+        first(horizontal<Adder>(rows, constants, first.start()))
+            .store(middle.data() + (top + k) * Width);
+      }
+    }
+    const WordSink sink{target, FixedStride<Width>{}, second};
+    // Or the compiler replaces cheap loads with shuffles.
+    const WordSource from_middle{opaque(middle.data()), FixedStride<Width>{}};
+    multiply<Isa, Direction::forward, 0, Adder, true>(shape, constants, from_middle, kept, second,
+                                                      sink);
   }
 
   /// The horizontal pass over a register of rows.
@@ -86,9 +135,28 @@ struct NarrowProduct {
   }
 
  private:
+  /// As many rows as fill a register.
+  template <class Isa>
+  static RKLT_KERNEL typename Isa::Words gather_rows(const std::int16_t* row,
+                                                     std::ptrdiff_t stride) {
+    if constexpr (Isa::groups > 1) {
+      using Half = typename Isa::template UpTo<Isa::Words::bytes / 2>;
+      constexpr std::ptrdiff_t rows = Half::Words::lanes / Width;
+      return Isa::joined(gather_rows<Half>(row, stride),
+                         gather_rows<Half>(row + rows * stride, stride));
+    } else {
+      auto words = load_piece<Isa, Width>(row);
+      if constexpr (Width == 4) {
+        auto next = load_piece<Isa, Width>(row + stride);
+        zip<8>(words, next);
+      }
+      return words;
+    }
+  }
+
   /// The sums for `Count` registers, which share each load of the `pairs`.
   template <class Adder, std::size_t Count, class Words>
-  static RKLT_KERNEL auto vertical(const Words* pairs, std::ptrdiff_t rows,
+  static RKLT_KERNEL auto vertical(const Words* pairs, std::ptrdiff_t rows, std::ptrdiff_t terms,
                                    const std::int16_t* line, int start) {
     using Isa = typename Words::Target;
     // At a width of 4, the two halves of a group are two rows with the same columns.
@@ -100,7 +168,7 @@ struct NarrowProduct {
       sum.first = all_of<typename Isa::Ints>(start);
       sum.last = all_of<typename Isa::Ints>(start);
     }
-    for (std::ptrdiff_t top = 0; top < rows; top += Rows) {
+    for (std::ptrdiff_t top = 0; top < terms; top += Rows) {
       RKLT_UNROLL
       for (std::ptrdiff_t k = 0; k < Rows; k += 2, line += 8 * rows) {
         RKLT_UNROLL

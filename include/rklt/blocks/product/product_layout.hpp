@@ -1,8 +1,8 @@
 // How the constants of a product lie in memory, in one way for every instruction set.
 //
-// A product is a vertical pass and then a horizontal one. Each multiplies words, two terms at a
-// time, and sums in 32 bits. The sums of eight neighbouring words need twice the room, so the first
-// four and the last four of every eight go to separate registers.
+// A product is a vertical pass and a horizontal one. Each multiplies words, two terms at a time,
+// and sums in 32 bits. The sums of eight neighbouring words need twice the room, so the first four
+// and the last four of every eight go to separate registers.
 #pragma once
 
 #include <cstddef>
@@ -26,7 +26,31 @@ struct ProductShape {
   Mirror horizontal = Mirror::none;
 };
 
+/// The top left part of a block.
+struct Corner {
+  int rows;
+  int columns;
+};
+
+/// The products between which a transform chooses, by the shape of its blocks.
+enum class BlockKind {
+  four_by_four,
+  eight_by_eight,
+  four_wide,
+  eight_wide,
+  sixteen_by_four,
+  sixteen_wide,
+  wide
+};
+
 inline namespace RKLT_FLAVOR {
+
+constexpr BlockKind kind_of(std::ptrdiff_t height, std::ptrdiff_t width) {
+  if (width == 4) return height == 4 ? BlockKind::four_by_four : BlockKind::four_wide;
+  if (width == 8) return height == 8 ? BlockKind::eight_by_eight : BlockKind::eight_wide;
+  if (width == 16) return height == 4 ? BlockKind::sixteen_by_four : BlockKind::sixteen_wide;
+  return BlockKind::wide;
+}
 
 inline constexpr std::ptrdiff_t longest_side = 64;
 
@@ -40,6 +64,11 @@ inline constexpr std::ptrdiff_t narrow_width = 8;
 /// The place of entry `at` among `count`, if the first four of every eight come before all others.
 constexpr std::ptrdiff_t summed_place(std::ptrdiff_t at, std::ptrdiff_t count) {
   return at % 8 / 4 * (count / 2) + at / 8 * 4 + at % 4;
+}
+
+/// The columns that a wide block's horizontal pass must give, if the first `kept` are needed.
+constexpr std::ptrdiff_t laid_out_columns(std::ptrdiff_t kept) {
+  return kept <= 16 ? 16 : (kept <= 32 ? 32 : 64);
 }
 
 /// The horizontal constants come first. A narrow block has each vertical one four times.
@@ -82,14 +111,14 @@ struct PassMatrix {
 template <class Constant>
 PassMatrix(Direction, std::ptrdiff_t, Constant) -> PassMatrix<Constant>;
 
-/// Each pair of terms has a line with two constants for every output.
+/// Each pair of terms has a line with two constants for each of the first `outputs` outputs.
 template <class Matrix>
-void lay_out_horizontal(const Matrix& matrix, Mirror mirror, std::int16_t* constants) {
-  const std::ptrdiff_t size = matrix.size;
-  for (std::ptrdiff_t x = 0; x < size; ++x) {
-    const std::ptrdiff_t place = summed_place(x, size);
+void lay_out_horizontal(const Matrix& matrix, Mirror mirror, std::ptrdiff_t outputs,
+                        std::int16_t* constants) {
+  for (std::ptrdiff_t x = 0; x < outputs; ++x) {
+    const std::ptrdiff_t place = summed_place(x, outputs);
     for (std::ptrdiff_t term = 0; term < matrix.terms(mirror); ++term)
-      constants[2 * (term / 2 * size + place) + term % 2] = matrix.entry(mirror, x, term);
+      constants[2 * (term / 2 * outputs + place) + term % 2] = matrix.entry(mirror, x, term);
   }
 }
 
@@ -113,17 +142,19 @@ void lay_out_narrow(const Matrix& matrix, std::ptrdiff_t width, std::int16_t* co
   }
 }
 
-/// Fills `constant_count` constants.
+/// Fills `constant_count` constants, for a product that gives the first `columns` columns of a
+/// block. Forwards, a folded pass reads the first half of the terms, so it can run unfolded too.
 template <class Vertical, class Horizontal>
 ProductShape lay_out_product(const Vertical& vertical, const Horizontal& horizontal,
-                             std::int16_t* constants) {
+                             std::ptrdiff_t columns, std::int16_t* constants) {
   const std::ptrdiff_t width = horizontal.size;
   const bool wide = width > narrow_width;
   const ProductShape shape{vertical.size, width, wide ? vertical.mirror() : Mirror::none,
                            wide ? horizontal.mirror() : Mirror::none};
-  lay_out_horizontal(horizontal, shape.horizontal, constants);
+  const bool forward = vertical.direction == Direction::forward;
+  lay_out_horizontal(horizontal, forward ? Mirror::none : shape.horizontal, columns, constants);
   if (wide) {
-    lay_out_vertical(vertical, shape.vertical, constants + width * width);
+    lay_out_vertical(vertical, forward ? Mirror::none : shape.vertical, constants + width * width);
   } else {
     lay_out_narrow(vertical, width, constants + width * width);
   }

@@ -1,4 +1,4 @@
-// The constants of a `SeparableTransform`. docs/codecs.md states this arithmetic for other
+// The constants of a `SeparableTransform`. docs/separable.md states this arithmetic for other
 // decoders.
 #pragma once
 
@@ -13,17 +13,6 @@
 #include "product_layout.hpp"
 
 namespace rklt::detail {
-
-/// The products between which a `SeparableTransform` chooses, by the shape of its blocks.
-enum class BlockKind {
-  four_by_four,
-  eight_by_eight,
-  four_wide,
-  eight_wide,
-  sixteen_by_four,
-  sixteen_wide,
-  wide
-};
 
 struct SeparableTables {
   struct Passes {
@@ -47,9 +36,6 @@ struct UniformSteps {
 };
 
 inline namespace RKLT_FLAVOR {
-
-/// Rounding to 20 fractional bits first makes a tie on paper a tie in double precision too.
-inline double on_grid(double value) { return std::floor(settled(value) * 0x1p20 + 0.5) * 0x1p-20; }
 
 /// One matrix of a pass, times the largest whole scale at which no input overflows its sums.
 struct ScaledMatrix {
@@ -84,20 +70,13 @@ inline void prepare(const ScaledMatrix& vertical, const ScaledMatrix& horizontal
   const auto across = horizontal.pass();
   passes.constants =
       HeapArray<std::int16_t>(static_cast<std::size_t>(constant_count(down.size, across.size)));
-  passes.shape = lay_out_product(down, across, passes.constants.data());
+  passes.shape = lay_out_product(down, across, across.size, passes.constants.data());
   // Between the passes of the inverse there is room for twice what residuals give.
   const double square = horizontal.scale * horizontal.scale / static_cast<double>(across.size);
   passes.shift = vertical.direction == Direction::forward ? bit_depth + 3
                                                           : std::ilogb(square) / 2 + 14 - bit_depth;
   passes.unit =
       static_cast<float>(settled((1 << passes.shift) / settled(vertical.scale * horizontal.scale)));
-}
-
-constexpr BlockKind kind_of(std::size_t height, std::size_t width) {
-  if (width == 4) return height == 4 ? BlockKind::four_by_four : BlockKind::four_wide;
-  if (width == 8) return height == 8 ? BlockKind::eight_by_eight : BlockKind::eight_wide;
-  if (width == 16) return height == 4 ? BlockKind::sixteen_by_four : BlockKind::sixteen_wide;
-  return BlockKind::wide;
 }
 
 template <class Vertical, class Horizontal>
@@ -113,7 +92,7 @@ void prepare_separable(const Vertical& vertical, const Horizontal& horizontal, i
   across.take(horizontal, "the horizontal matrix");
   prepare({Direction::forward, down}, {Direction::forward, across}, bit_depth, tables.forward);
   prepare({Direction::inverse, down}, {Direction::inverse, across}, bit_depth, tables.inverse);
-  tables.kind = kind_of(down.size, across.size);
+  tables.kind = kind_of(tables.forward.shape.height, tables.forward.shape.width);
   tables.bit_depth = bit_depth;
   // At 64×64, the index of a finer step could leave 16 bits.
   tables.finest_step = static_cast<float>(1 << bit_depth) / 512;

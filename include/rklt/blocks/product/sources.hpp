@@ -5,13 +5,18 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include "../common/tile.hpp"
+#include "product_layout.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
 
-/// The `Stride` is a number, or a `std::integral_constant`.
+template <std::ptrdiff_t Value>
+using FixedStride = std::integral_constant<std::ptrdiff_t, Value>;
+
+/// The `Stride` is a number, or a `FixedStride`.
 template <class Stride>
 struct WordSource {
   const std::int16_t* data;
@@ -63,20 +68,35 @@ struct IndexSource {
   }
 };
 
-/// The top left part of a block outside which every word is zero, in multiples of four. It is never
-/// empty.
-struct Corner {
-  int rows;
-  int columns;
+/// Ones, of which a load takes as many as it needs, and then zeros.
+alignas(64) inline constexpr auto ones_and_zeros = [] {
+  std::array<std::int16_t, 2 * longest_side> words{};
+  for (std::size_t k = 0; k < longest_side; ++k) words[k] = -1;
+  return words;
+}();
+
+/// The words of a `corner`, and zeros in place of all others.
+struct CornerSource {
+  const std::int16_t* data;
+  std::ptrdiff_t stride;
+  Corner corner;
+
+  template <class Isa, std::ptrdiff_t Piece>
+  RKLT_KERNEL typename Isa::Words load(std::ptrdiff_t y, std::ptrdiff_t x) const {
+    const std::ptrdiff_t ones = y < corner.rows ? corner.columns : 0;
+    return load_piece<Isa, Piece>(data + y * stride + x) &
+           load_piece<Isa, Piece>(ones_and_zeros.data() + longest_side - ones + x);
+  }
 };
 
+/// The corner outside which every word of a `block` is zero, in multiples of four. It is never
+/// empty. The rows are `width` apart.
 template <class Isa>
-RKLT_KERNEL Corner used_corner(const std::int16_t* indices, Corner block) {
+RKLT_KERNEL Corner find_corner(const std::int16_t* indices, std::ptrdiff_t width, Corner block) {
   using Words = typename Isa::Words;
-  const std::ptrdiff_t width = block.columns;
   Corner corner{4, 4};
   RKLT_ROLLED
-  for (int x = 0; x < width; x += int{Words::lanes}) {
+  for (int x = 0; x < block.columns; x += int{Words::lanes}) {
     Words seen{};
     int rows = 0;
     for (int y = 0; y < block.rows; y += 4) {

@@ -21,14 +21,14 @@ inline namespace RKLT_FLAVOR {
 /// The matrix of a pass, as product_layout.hpp lays it out.
 struct Pass {
   const std::int16_t* constants;
-  int size;
+  int outputs;
   Mirror mirror;
 };
 
 /// A caller whose passes are `always` folded compiles only that half of them.
 enum class Folding { where_laid_out, always };
 
-/// It writes all rows of the used columns.
+/// It writes a row of the used columns for each output.
 template <Direction Way, Folding Folds, std::ptrdiff_t Piece>
 struct VerticalPass {
   template <class Isa, class Source, class Sink>
@@ -36,7 +36,7 @@ struct VerticalPass {
     const Source source = *from;  // Copies that no store can alias stay in registers.
     Sink sink = *to;
     const std::int16_t* const matrix = pass.constants;
-    const std::ptrdiff_t rows = pass.size;
+    const std::ptrdiff_t rows = pass.outputs;
     const std::ptrdiff_t terms = used.rows;
     alignas(64) std::array<std::int16_t, longest_side * Piece> lines;
     RKLT_ROLLED
@@ -94,8 +94,8 @@ struct VerticalPass {
   }
 };
 
-/// It writes all columns of the used rows. Its source holds words. The `Width` is its size, or 0 if
-/// the compiler does not know that.
+/// It writes a column of the used rows for each output. Its source holds words. The `Width` is the
+/// number of outputs, or 0 if the compiler does not know that.
 template <Direction Way, Folding Folds, std::ptrdiff_t Piece, std::ptrdiff_t Width>
 struct HorizontalPass {
   template <class Isa, class Source, class Sink>
@@ -103,9 +103,9 @@ struct HorizontalPass {
     const Source source = *from;
     Sink sink = *to;
     const std::int16_t* const lines = pass.constants;
-    const std::ptrdiff_t width = Width == 0 ? pass.size : Width;
+    const std::ptrdiff_t width = Width == 0 ? pass.outputs : Width;
     const std::ptrdiff_t rows = used.rows;
-    const std::ptrdiff_t terms = Way == Direction::forward ? width : used.columns;
+    const std::ptrdiff_t terms = used.columns;
     if (Folds == Folding::always || pass.mirror != Mirror::none) {
       alignas(64) std::array<std::int16_t, longest_side * pitch> pairs;
       if constexpr (Way == Direction::forward) {

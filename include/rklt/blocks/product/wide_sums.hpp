@@ -1,6 +1,6 @@
 // What becomes of the 32-bit sums of a product.
 //
-// A *narrowing* takes the sums of the vertical pass to words. A *sink* stores finished sums: its
+// A *narrowing* takes the sums of the first pass to words. A *sink* stores finished sums: its
 // `put<Piece>(sums, at, gap)` takes them as pieces of `Piece` values, the first of which belongs at
 // `at` and each next one `gap` further on. Both count in the sink's own `stride`. Sums begin at the
 // `start()` of their narrowing or sink, which saves the addition that rounds them.
@@ -10,9 +10,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <type_traits>
 
 #include "../common/tile.hpp"
 #include "product_layout.hpp"
+#include "sources.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -62,8 +64,9 @@ RKLT_KERNEL typename Isa::Words broadcast(const std::int16_t* words) {
 /// Divides by 2^`bits`, rounds, and saturates.
 struct ByShift {
   int bits;
+  int half = 1 << (bits - 1);  ///< A short call is quicker if it finds this in a table.
 
-  RKLT_KERNEL int start() const { return 1 << (bits - 1); }
+  RKLT_KERNEL int start() const { return half; }
 
   template <class Sums>
   RKLT_KERNEL auto operator()(const Sums& sums) const {
@@ -106,11 +109,11 @@ RKLT_KERNEL void scatter(const Value* pieces, Value* target, std::ptrdiff_t gap)
     Pack<Isa, Value, Piece * sizeof(Value)>::load(pieces + k * Piece).store(target + k * gap);
 }
 
-/// What lies between the passes of a wide block.
-template <class Narrowing>
-struct MiddleSink {
-  static constexpr std::ptrdiff_t stride = pitch;
+/// Words as they are narrowed. The `Stride` is as a `WordSource` has it.
+template <class Stride, class Narrowing>
+struct WordSink {
   std::int16_t* target;
+  Stride stride;
   Narrowing narrowing;
 
   RKLT_KERNEL int start() const { return narrowing.start(); }
@@ -118,11 +121,18 @@ struct MiddleSink {
   template <std::ptrdiff_t Piece, class Sums>
   RKLT_KERNEL void put(const Sums& sums, std::ptrdiff_t at, std::ptrdiff_t gap) const {
     using Isa = typename Sums::Target;
-    std::array<std::int16_t, Isa::Words::lanes> words;
-    narrowing(sums).store(words.data());
-    scatter<Isa, Piece, Isa::Words::lanes / Piece>(words.data(), target + at, gap);
+    if constexpr (Piece <= narrow_width && std::is_same_v<Stride, FixedStride<Piece>>) {
+      narrowing(sums).store(target + at);
+    } else {
+      std::array<std::int16_t, Isa::Words::lanes> words;
+      narrowing(sums).store(words.data());
+      scatter<Isa, Piece, Isa::Words::lanes / Piece>(words.data(), target + at, gap);
+    }
   }
 };
+
+template <class Stride, class Narrowing>
+WordSink(std::int16_t*, Stride, Narrowing) -> WordSink<Stride, Narrowing>;
 
 /// Indices, with a factor for each at its `summed_place`.
 struct TableSink {

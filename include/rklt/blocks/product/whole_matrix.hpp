@@ -1,0 +1,94 @@
+// A caller's matrix of whole numbers, and the checks that are made of it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+#include "../../support/error.hpp"
+#include "../../support/heap_array.hpp"
+#include "../../support/interval.hpp"
+
+namespace rklt::detail {
+inline namespace RKLT_FLAVOR {
+
+/// Whether it is a C array of rows, or has `rows()`.
+template <class Matrix, class = void>
+inline constexpr bool is_matrix = std::rank_v<Matrix> == 2;
+template <class Matrix>
+inline constexpr bool
+    is_matrix<Matrix, std::void_t<decltype(std::declval<const Matrix&>().rows())>> = true;
+
+constexpr bool is_side(std::ptrdiff_t points, std::ptrdiff_t longest) {
+  return points >= 4 && points <= longest && (points & (points - 1)) == 0;
+}
+
+constexpr int log2_of(std::ptrdiff_t side) { return side == 1 ? 0 : 1 + log2_of(side / 2); }
+
+class WholeMatrix {
+ public:
+  const char* name;
+  std::ptrdiff_t rows = 0;
+  std::ptrdiff_t columns = 0;
+
+  /// `check_shape(*this)` runs before any entry is read.
+  template <class Matrix, class Check>
+  WholeMatrix(const Matrix& matrix, const char* title, const Check& check_shape) : name(title) {
+    if constexpr (std::is_array_v<Matrix>) {
+      rows = std::extent_v<Matrix, 0>;
+      columns = std::extent_v<Matrix, 1>;
+    } else {
+      rows = static_cast<std::ptrdiff_t>(matrix.rows());
+      columns = static_cast<std::ptrdiff_t>(matrix.cols());
+    }
+    check_shape(*this);
+    entries_ = HeapArray<std::int16_t>(static_cast<std::size_t>(rows * columns));
+    for (int i = 0; i < rows; ++i) {
+      for (int j = 0; j < columns; ++j) {
+        if constexpr (std::is_array_v<Matrix>) {
+          set(i, j, static_cast<double>(matrix[i][j]));
+        } else {
+          set(i, j, static_cast<double>(matrix(i, j)));
+        }
+      }
+    }
+    check_sums();
+  }
+
+  /// Rows beyond the last are zero.
+  std::int16_t operator()(std::ptrdiff_t i, std::ptrdiff_t j) const {
+    return i < rows ? entries_.data()[i * columns + j] : std::int16_t{0};
+  }
+
+ private:
+  void set(int i, int j, double entry) {
+    if (!is_finite(entry) || magnitude(entry) > 0x7FFF || entry != static_cast<int>(entry)) {
+      fail(name, " holds ", entry, " in row ", i, ", column ", j,
+           "; entries must be whole numbers from -32767 to 32767");
+    }
+    entries_.data()[i * columns + j] = static_cast<std::int16_t>(entry);
+  }
+
+  /// A row is summed forwards, and a column back.
+  void check_sums() const {
+    for (std::ptrdiff_t i = 0; i < rows; ++i) check_sum("row ", i, i * columns, 1, columns);
+    for (std::ptrdiff_t j = 0; j < columns; ++j) check_sum("column ", j, j, columns, rows);
+  }
+
+  /// 65535 · 2¹⁵ leaves room below 2³¹ for the rounding of a shift by 15.
+  void check_sum(const char* line, std::ptrdiff_t number, std::ptrdiff_t first, std::ptrdiff_t step,
+                 std::ptrdiff_t count) const {
+    double sum = 0;
+    for (std::ptrdiff_t k = 0; k < count; ++k) sum += magnitude(entries_.data()[first + k * step]);
+    if (sum > 0xFFFF) {
+      fail("the magnitudes in ", line, number, " of ", name, " add up to ", sum,
+           "; beyond 65535, a sum of products could pass 32 bits");
+    }
+  }
+
+  HeapArray<std::int16_t> entries_;
+};
+
+}  // namespace RKLT_FLAVOR
+}  // namespace rklt::detail
