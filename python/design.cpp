@@ -1,6 +1,7 @@
 // Rounding, sweeps, searches and metrics. A `callback` takes the share that is done.
 #include <rklt/design.hpp>
 #include <tuple>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -51,6 +52,10 @@ void bind_rounding(nb::module_& module) {
         return rklt::exact_sweep(size, alpha, rule, Unlock::progress(callback));
       },
       Unlocked());
+  module.def("integer_matrices", [](const Matrix& matrix) {
+    rklt::IntegerMatrices whole = rklt::integer_matrices(copy_of(matrix));
+    return std::tuple{std::move(whole.decoder), std::move(whole.encoder), whole.best_psnr};
+  });
 }
 
 void bind_searches(nb::module_& module) {

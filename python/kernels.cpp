@@ -58,15 +58,53 @@ void bind_shipped(nb::module_& module, const std::string& name) {
           Unlocked());
 }
 
-/// Its calls take stacks of blocks in C order.
+/// A block in each row, in C order.
+using Stack = Array<const std::int16_t, 2>;
+using WordStack = Array<std::int16_t, 2>;
+
+template <class Target, class Call>
+void each_block(const Stack& source, const Target& target, const Call& call) {
+  for (std::size_t k = 0; k < source.shape(0); ++k)
+    call(source.data() + k * source.shape(1), target.data() + k * target.shape(1));
+}
+
+template <class Transform>
+nb::class_<Transform> bind_whole_numbers(nb::module_& module, const char* name) {
+  return nb::class_<Transform>(module, name)
+      .def(
+          "forward",
+          [](const Transform& self, const Stack& samples, const WordStack& out) {
+            each_block(samples, out, [&](const std::int16_t* source, std::int16_t* target) {
+              rklt::forward_block(source, self.width(), target, self);
+            });
+          },
+          Unlocked())
+      .def(
+          "inverse",
+          [](const Transform& self, const Stack& coefficients, const WordStack& out) {
+            each_block(coefficients, out, [&](const std::int16_t* source, std::int16_t* target) {
+              rklt::inverse_block(source, target, self.width(), self);
+            });
+          },
+          Unlocked());
+}
+
+void bind_integers(nb::module_& module) {
+  using rklt::IntegerTransform, rklt::NonseparableTransform;
+  bind_whole_numbers<IntegerTransform>(module, "IntegerTransform")
+      .def("__init__",
+           [](IntegerTransform* self, const Matrix& vertical, const Matrix& horizontal, int depth) {
+             new (self) IntegerTransform(map_of(vertical), map_of(horizontal), depth);
+           });
+  bind_whole_numbers<NonseparableTransform>(module, "NonseparableTransform")
+      .def("__init__",
+           [](NonseparableTransform* self, const Matrix& matrix, int height, int width, int shift) {
+             new (self) NonseparableTransform(map_of(matrix), height, width, shift);
+           });
+}
+
 void bind_separable(nb::module_& module) {
   using rklt::SeparableTransform;
-  using Stack = Array<const std::int16_t, 3>;
-  static constexpr auto each_block = [](const Stack& source, const auto& target, const auto& call) {
-    const std::size_t area = source.shape(1) * source.shape(2);
-    for (std::size_t at = 0; at < source.size(); at += area)
-      call(source.data() + at, target.data() + at);
-  };
   nb::class_<SeparableTransform>(module, "SeparableTransform")
       .def("__init__",
            [](SeparableTransform* self, const Matrix& vertical, const Matrix& horizontal,
@@ -75,7 +113,7 @@ void bind_separable(nb::module_& module) {
            })
       .def(
           "coefficients",
-          [](const SeparableTransform& self, const Stack& residuals, const Array<float, 3>& out) {
+          [](const SeparableTransform& self, const Stack& residuals, const Array<float, 2>& out) {
             each_block(residuals, out, [&](const std::int16_t* source, float* target) {
               rklt::forward_block(source, self.width(), target, self);
             });
@@ -83,8 +121,8 @@ void bind_separable(nb::module_& module) {
           Unlocked())
       .def(
           "forward",
-          [](const SeparableTransform& self, const Stack& residuals,
-             const Array<std::int16_t, 3>& out, double step, double rounding) {
+          [](const SeparableTransform& self, const Stack& residuals, const WordStack& out,
+             double step, double rounding) {
             const rklt::UniformQuantizer quantizer(step, rounding);
             each_block(residuals, out, [&](const std::int16_t* source, std::int16_t* target) {
               rklt::forward_block(source, self.width(), target, self, quantizer);
@@ -93,8 +131,8 @@ void bind_separable(nb::module_& module) {
           Unlocked())
       .def(
           "inverse",
-          [](const SeparableTransform& self, const Stack& indices,
-             const Array<std::int16_t, 3>& out, double step) {
+          [](const SeparableTransform& self, const Stack& indices, const WordStack& out,
+             double step) {
             const rklt::UniformQuantizer quantizer(step);
             each_block(indices, out, [&](const std::int16_t* source, std::int16_t* target) {
               rklt::inverse_block(source, target, self.width(), self, quantizer);
@@ -106,6 +144,7 @@ void bind_separable(nb::module_& module) {
 }  // namespace
 
 void bind_kernels(nb::module_& module) {
+  bind_integers(module);
   bind_separable(module);
   nb::class_<rklt::FixedPointTransform> fixed(module, "FixedPointTransform");
   fixed.def("__init__", [](rklt::FixedPointTransform* self, const Matrix& matrix,

@@ -23,6 +23,12 @@ from ._exact import (
     klt as klt,
     markov_covariance as markov_covariance,
 )
+from ._integer import (
+    IntegerMatrices as IntegerMatrices,
+    IntegerTransform as IntegerTransform,
+    NonseparableTransform as NonseparableTransform,
+    integer_matrices as integer_matrices,
+)
 from ._metrics import (
     coding_gain as coding_gain,
     deviation_from_orthogonality as deviation_from_orthogonality,

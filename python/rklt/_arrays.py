@@ -41,6 +41,23 @@ def narrowed(array: Array, dtype: DTypeLike, name: str) -> Array:
     return array.astype(dtype, copy=False)
 
 
+def stacks(
+    given: ArrayLike,
+    name: str,
+    shape: tuple[int, ...],
+    new_shape: tuple[int, ...],
+    dtype: DTypeLike = "i2",
+) -> tuple[Array, Array, Array]:
+    """A result with `new_shape` in place of the `shape` of the given last axes. Then the input, as
+    int16, and that result, each with one block in a row."""
+    array = numbers(given, name, whole=True)
+    if array.shape[-len(shape) :] != shape:
+        raise ValueError(f"the shape of {name} must end in {shape}, but is {array.shape}")
+    source = np.ascontiguousarray(narrowed(array, "i2", name))
+    result = np.empty(array.shape[: -len(shape)] + new_shape, dtype)
+    return result, source.reshape(-1, math.prod(shape)), result.reshape(-1, math.prod(new_shape))
+
+
 def along(array: Array, axis: int, size: int, dtype: DTypeLike) -> tuple[Array, Array, Array]:
     """A result for `array`, and views of both that have the vectors along their middle axis."""
     axis = whole_number(axis, "axis")

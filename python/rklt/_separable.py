@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import real, whole, whole_or_none
-from ._arrays import Array, narrowed, numbers
+from ._arrays import Array, stacks
 from ._networks import Transform, all_named
 from ._values import Value
 
@@ -38,22 +38,13 @@ class SeparableTransform(Value):
     def __repr__(self) -> str:
         return f"<SeparableTransform {self.shape[0]}×{self.shape[1]}, {self.bit_depth} bits>"
 
-    def _stacks(self, given: ArrayLike, name: str, dtype: str) -> tuple[Array, Array, Array]:
-        """A result, and the input and that result as plain stacks."""
-        array = numbers(given, name, whole=True)
-        if array.shape[-2:] != self.shape:
-            raise ValueError(f"the shape of {name} must end in {self.shape}, but is {array.shape}")
-        source = np.ascontiguousarray(narrowed(array, "i2", name))
-        result = np.empty(array.shape, dtype)
-        return result, source.reshape(-1, *self.shape), result.reshape(-1, *self.shape)
-
     def forward(
         self, residuals: ArrayLike, step: float | None = None, rounding: float = 0.5
     ) -> Array:
         """The int16 indices sign(c) * floor(|c| / `step` + `rounding`) of the blocks on the last two
         axes of `residuals`. With no step it gives the coefficients c, as float32."""
-        result, source, target = self._stacks(
-            residuals, "residuals", "f4" if step is None else "i2"
+        result, source, target = stacks(
+            residuals, "residuals", self.shape, self.shape, "f4" if step is None else "i2"
         )
         if step is None:
             self._native.coefficients(source, target)
@@ -63,6 +54,6 @@ class SeparableTransform(Value):
 
     def inverse(self, indices: ArrayLike, step: float) -> Array:
         """The int16 residuals of the blocks on the last two axes of `indices`, at that `step`."""
-        result, source, target = self._stacks(indices, "indices", "i2")
+        result, source, target = stacks(indices, "indices", self.shape, self.shape)
         self._native.inverse(source, target, real(step, "step"))
         return result

@@ -20,6 +20,9 @@ MAKERS = [
     lambda k: rklt.BlockTransform("dct", 4 + k, level_shift=True, size=16),
     lambda k: rklt.BlockTransform(["T4", "L30"][k], rklt.jpeg_table(50)),
     lambda k: rklt.SeparableTransform("dst7", rklt.dct(4), 8 + k, size=8),
+    lambda k: rklt.IntegerTransform(128 * np.eye(4), 128 * np.eye(8)[: 5 + k], 10),
+    lambda k: rklt.NonseparableTransform(np.ones((3, 32)), 4 << k, 8 >> k, 7),
+    lambda k: rklt.integer_matrices(["T3", "L30"][k]),
     lambda k: rklt.FastKlt(100, 0.5 + k / 4),
     lambda k: rklt.find_transform(["T4", "L22"][k]),
     lambda k: rklt.find_transform(["L30", "L22"][k]).network,
@@ -111,7 +114,8 @@ GOOD = {
     "transform": "T4", "k": "dct", "vertical": "dct", "horizontal": "dct", "name": "T4",
     "picture": IMAGE, "image": IMAGE, "original": IMAGE, "copy": IMAGE, "keep": 3, "quality": 50,
     "language": "c", "blocks": IMAGE.reshape(-1, 4, 4), "count": 1, "steps": [(0, 1, 1)],
-    "outputs": [0, 1], "curve": [], "reference": [],
+    "outputs": [0, 1], "curve": [], "reference": [], "matrix": np.eye(16), "height": 4, "width": 4,
+    "shift": 7,
 }  # fmt: skip
 CALLS = [
     value
@@ -125,6 +129,8 @@ CALLS = [
 def test_no_error_shows_the_signature_of_a_binding(call):
     parameters = inspect.signature(call).parameters
     given = {name: GOOD[name] for name, p in parameters.items() if p.default is p.empty}
+    if call is rklt.IntegerTransform:
+        given = {name: 128 * np.eye(4) for name in given}
     given |= {"max_additions": 2} if "max_additions" in parameters else {}
     for name in parameters:
         for bad in ["text", 2.5, -(2**70), [1, 2], 1j, object()]:
