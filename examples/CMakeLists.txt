@@ -1,4 +1,5 @@
-foreach(name paper_tables decorrelate long_signal quantize_blocks threads own_transform)
+foreach(name paper_tables decorrelate long_signal quantize_blocks threads own_transform
+             integer_codec)
   add_executable(${name} ${name}.cpp)
   target_link_libraries(${name} PRIVATE rklt_program)
 endforeach()

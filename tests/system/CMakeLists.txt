@@ -4,7 +4,8 @@ target_link_libraries(write_jpeg PRIVATE rklt_program JPEG::JPEG)
 # The scripts build these in their own ways. They are listed so that clang-tidy finds them.
 add_library(system_programs OBJECT EXCLUDE_FROM_ALL
   consumer/core.cpp consumer/full.cpp programs/mixed_flags.cpp
-  programs/odd_build.cpp programs/public_names.cpp programs/stack_depth.cpp)
+  programs/odd_build.cpp programs/public_names.cpp programs/same_as_x265.cpp
+  programs/stack_depth.cpp)
 target_link_libraries(system_programs PRIVATE rklt_program)
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module)
