@@ -1,7 +1,7 @@
 find_package(benchmark REQUIRED)
 
-add_executable(rklt_bench main.cpp workload.cpp kernels.cpp one_block.cpp separable.cpp dense.cpp
-                          signals.cpp)
+add_executable(rklt_bench main.cpp workload.cpp kernels.cpp one_block.cpp separable.cpp integer.cpp
+                          dense.cpp signals.cpp)
 target_link_libraries(rklt_bench PRIVATE rklt_program benchmark::benchmark)
 target_compile_definitions(rklt_bench PRIVATE RKLT_KEEP_PORTABLE)
 set_target_properties(rklt_bench PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
@@ -38,4 +38,5 @@ rklt_add_peer(libjpeg libjpeg.a jsimd_fdct_islow_avx2)
 rklt_add_peer(x264 libx264.a x264_8_sub16x16_dct8_avx2)
 rklt_add_peer(x265 libx265.a x265_dct32_avx512 numa stdc++)
 rklt_add_peer(libaom libaom.a av1_rtcd)
+rklt_add_peer(libxsmm libxsmm.a libxsmm_wimmdispatch xsmmnoblas pthread ${CMAKE_DL_LIBS})
 rklt_add_peer(fftw fftw3 fftw_plan_r2r_1d)

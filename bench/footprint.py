@@ -76,6 +76,12 @@ def compilation(code: Path, repeats: int = 5) -> None:
               rklt::forward_block(a, 64, b, transform, quantizer);
               rklt::add_inverse_block(b, pixels, 64, transform, quantizer);
             }""",
+        "integers, both ways": """#include <rklt/blocks.hpp>
+            void f(std::int16_t* a, std::int16_t* b, std::uint8_t* pixels,
+                   const rklt::IntegerTransform& transform) {
+              rklt::forward_block(a, 64, b, transform);
+              rklt::add_inverse_block(b, pixels, 64, transform);
+            }""",
     }
     source = code.with_suffix(".cpp")
     for compiler in ["g++", "clang++"]:

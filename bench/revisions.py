@@ -18,6 +18,7 @@ SOURCES = {
     "one_block": "blocks/one_block.hpp",
     "fixed_point": "blocks/one_block.hpp",
     "separable": "blocks/separable_transform.hpp",
+    "integer": "blocks/integer_transform.hpp",
 }
 KERNELS = "/512/.*(SSE2|AVX2|AVX-512|NEON)"
 TURNS = 9

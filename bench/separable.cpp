@@ -23,13 +23,6 @@ void list_shape(const std::string& family, const rklt::SeparableTransform& trans
   const std::int16_t* const input = residuals().predicted.data();
   std::int16_t* const output = residuals().output.data();
   std::uint8_t* const pixels = workload("512").decoded.data();
-  // Ones in the top left `used`×`used` indices of every block.
-  const auto fill = [=](std::ptrdiff_t used) {
-    return each_block(width, height, [=](std::ptrdiff_t /*corner*/, std::int16_t* indices) {
-      for (std::ptrdiff_t at = 0; at < width * height; ++at)
-        indices[at] = at / width < used && at % width < used ? 1 : 0;
-    });
-  };
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
     if (!rklt::is_supported(set) || set == rklt::InstructionSet::portable) continue;
     const Step forward = each_block(width, height, [=](std::ptrdiff_t corner, std::int16_t* block) {
@@ -49,8 +42,8 @@ void list_shape(const std::string& family, const rklt::SeparableTransform& trans
     if (width != height) continue;
     list(" inverse ", inverse, forward);
     list(" add ", add, forward);
-    list(" full ", inverse, fill(width));
-    if (width == 32) list(" corner ", inverse, fill(8));
+    list(" full ", inverse, filled_corner(width, height, width));
+    if (width == 32) list(" corner ", inverse, filled_corner(width, height, 8));
   }
 }
 

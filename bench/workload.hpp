@@ -81,6 +81,14 @@ Step each_block(std::ptrdiff_t width, std::ptrdiff_t height, const Visit& visit)
   };
 }
 
+/// Puts ones in the top left `used`×`used` coefficients of every block, and zeros in the others.
+inline Step filled_corner(std::ptrdiff_t width, std::ptrdiff_t height, std::ptrdiff_t used) {
+  return each_block(width, height, [=](std::ptrdiff_t /*corner*/, std::int16_t* block) {
+    for (std::ptrdiff_t at = 0; at < width * height; ++at)
+      block[at] = at / width < used && at % width < used ? 1 : 0;
+  });
+}
+
 /// Lists `run` as WORK/SIZE/CONTENDER, in 8×8 blocks a second. `prepare` runs first, untimed.
 void add_benchmark(const std::string& work, const std::string& size, const std::string& contender,
                    const Step& run, const Step& prepare = {});

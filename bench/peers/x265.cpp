@@ -4,6 +4,7 @@
 #include <rklt/blocks.hpp>
 #include <stdexcept>
 
+#include "../integer.hpp"
 #include "../workload.hpp"
 
 extern "C" {
@@ -18,6 +19,11 @@ using Dequantize = void(const std::int16_t* indices, std::int16_t* coefficients,
 Quantize x265_nquant_avx2, x265_nquant_avx512;
 Dequantize x265_dequant_normal_avx2, x265_dequant_normal_avx512;
 }
+
+/// HEVC's matrices.
+namespace x265 {
+extern const std::int16_t g_t4[4][4], g_t8[8][8], g_t16[16][16], g_t32[32][32];
+}  // namespace x265
 
 namespace {
 
@@ -85,6 +91,10 @@ void list_size() {
 }
 
 void list_x265() {
+  list_integer("hevc", {x265::g_t4, x265::g_t4});
+  list_integer("hevc", {x265::g_t8, x265::g_t8});
+  list_integer("hevc", {x265::g_t16, x265::g_t16});
+  list_integer("hevc", {x265::g_t32, x265::g_t32});
   if (!rklt::is_supported(rklt::InstructionSet::avx2)) return;
   list_size<4, x265_dct4_avx2, x265_idct4_avx2, false>();
   list_size<8, x265_dct8_avx2, x265_idct8_avx2, false>();
