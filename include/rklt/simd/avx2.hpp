@@ -114,13 +114,6 @@ struct Avx2 : Registers<Avx2, 32> {
   }
   RKLT_AVX2 static Ints to_whole(const Floats& a) { return ints(_mm256_cvtps_epi32(a.value)); }
 
-  /// With a count in each lane, Intel's processors need one operation and not two.
-  RKLT_AVX2 static Ints shift_right(const Ints& a, int bits) {
-    __m256i counts = _mm256_set1_epi32(bits);
-    pin(counts);
-    return ints(_mm256_srav_epi32(raw(a), counts));
-  }
-
   /// Each group of the row gives the lanes whose places lie within it.
   template <std::size_t Count>
   RKLT_AVX2 static Words look_up(const std::int16_t* row, const Words& places) {

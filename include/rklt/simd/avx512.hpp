@@ -140,6 +140,8 @@ struct Avx512 : Registers<Avx512, 64> {
   RKLT_AVX512 static Ints to_whole(const Floats& a) {
     return ints(_mm512_maskz_cvtps_epi32(every, a.value));
   }
+  /// With a count in each lane, Intel's processors need one operation and not two. AVX2 does
+  /// without, because that form is slow on some processors that have no more.
   RKLT_AVX512 static Ints shift_right(const Ints& a, int bits) {
     __m512i counts = _mm512_set1_epi32(bits);
     pin(counts);
