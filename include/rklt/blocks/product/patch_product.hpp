@@ -1,7 +1,7 @@
 // The product of a matrix and a vector, which is what a `NonseparableTransform` runs either way.
 //
 // Four terms are broadcast at a time, so a sum is two neighbouring lanes until the end. The
-// constants lie in *strips* of 32 outputs. For each four terms, a strip has a line of four
+// constants lie in *panels* of 32 outputs. For each four terms, a panel has a line of four
 // quarters, and quarter q has outputs 2q and 2q + 1 of every eight. Narrowing then leaves the
 // outputs in order, in registers of any width.
 #pragma once
@@ -19,13 +19,13 @@
 namespace rklt::detail {
 
 struct PatchTables {
-  struct Strips {
+  struct Panels {
     HeapArray<std::int16_t> constants;
-    std::ptrdiff_t strip_size = 0;
+    std::ptrdiff_t panel_size = 0;
   };
 
-  Strips forward;
-  Strips inverse;
+  Panels forward;
+  Panels inverse;
   int height = 0;
   int width = 0;
   int outputs = 0;
@@ -37,22 +37,22 @@ inline namespace RKLT_FLAVOR {
 
 inline constexpr int most_patch_inputs = 256;
 inline constexpr int most_patch_outputs = 64;
-inline constexpr std::ptrdiff_t strip = 32;
+inline constexpr std::ptrdiff_t panel = 32;
 
-/// Zeros pad the terms to a multiple of eight, and the outputs to whole strips.
+/// Zeros pad the terms to a multiple of eight, and the outputs to whole panels.
 template <class Entry>
-PatchTables::Strips lay_out_strips(std::ptrdiff_t outputs, std::ptrdiff_t terms,
+PatchTables::Panels lay_out_panels(std::ptrdiff_t outputs, std::ptrdiff_t terms,
                                    const Entry& entry) {
-  const std::ptrdiff_t strips = (outputs + strip - 1) / strip;
-  const std::ptrdiff_t strip_size = (terms + 7) / 8 * 8 * strip;
-  PatchTables::Strips matrix{HeapArray<std::int16_t>(static_cast<std::size_t>(strips * strip_size)),
-                             strip_size};
+  const std::ptrdiff_t panels = (outputs + panel - 1) / panel;
+  const std::ptrdiff_t panel_size = (terms + 7) / 8 * 8 * panel;
+  PatchTables::Panels matrix{HeapArray<std::int16_t>(static_cast<std::size_t>(panels * panel_size)),
+                             panel_size};
   for (std::ptrdiff_t output = 0; output < outputs; ++output) {
     const std::ptrdiff_t quarter = output % 8 / 2;
-    const std::ptrdiff_t place = 8 * quarter + output % strip / 8 * 2 + output % 2;
-    std::int16_t* const first = matrix.constants.data() + output / strip * strip_size + 4 * place;
+    const std::ptrdiff_t place = 8 * quarter + output % panel / 8 * 2 + output % 2;
+    std::int16_t* const first = matrix.constants.data() + output / panel * panel_size + 4 * place;
     for (std::ptrdiff_t term = 0; term < terms; ++term)
-      first[term / 4 * 4 * strip + term % 4] = entry(output, term);
+      first[term / 4 * 4 * panel + term % 4] = entry(output, term);
   }
   return matrix;
 }
@@ -71,8 +71,8 @@ void prepare_patch(const Matrix& given, int height, int width, int shift, PatchT
     }
   });
   const auto transposed = [&matrix](std::ptrdiff_t j, std::ptrdiff_t i) { return matrix(i, j); };
-  tables = {lay_out_strips(matrix.rows, matrix.columns, matrix),
-            lay_out_strips(matrix.columns, matrix.rows, transposed),
+  tables = {lay_out_panels(matrix.rows, matrix.columns, matrix),
+            lay_out_panels(matrix.columns, matrix.rows, transposed),
             height,
             width,
             static_cast<int>(matrix.rows),
@@ -91,7 +91,7 @@ struct PatchProduct {
 
   /// The `target` must have room for whole registers.
   template <class Isa, class Adder = Isa>
-  RKLT_KERNEL void multiply(const PatchTables::Strips& matrix, ByShift narrowing,
+  RKLT_KERNEL void multiply(const PatchTables::Panels& matrix, ByShift narrowing,
                             std::int16_t* target) const {
     if constexpr (Adder::has_vnni_variant) {
       if (use_vnni) return multiply<Isa, typename Isa::Vnni>(matrix, narrowing, target);
@@ -104,21 +104,21 @@ struct PatchProduct {
     // Only one lane of each two has the start.
     const auto start =
         as<std::uint32_t>(all_of<typename Isa::template Of<std::uint64_t>>(narrowing.start()));
-    const std::ptrdiff_t next_register = lanes < strip ? lanes : matrix.strip_size;
+    const std::ptrdiff_t next_register = lanes < panel ? lanes : matrix.panel_size;
     for (std::ptrdiff_t x = 0; x < outputs; x += lanes * std::ptrdiff_t{Across}) {
       std::array<typename Isa::Ints, count> sums;
       RKLT_UNROLL
       for (std::size_t n = 0; n < count; ++n) sums[n] = n < 4 * Across ? start : Isa::Ints::all(0);
       const std::int16_t* line =
-          matrix.constants.data() + x / strip * matrix.strip_size + x % strip;
-      const std::int16_t* const end = line + rows * Width * strip;
+          matrix.constants.data() + x / panel * matrix.panel_size + x % panel;
+      const std::int16_t* const end = line + rows * Width * panel;
       RKLT_ROLLED
       for (std::ptrdiff_t row = 0; line != end; row += stride) {
         RKLT_UNROLL
         for (std::size_t k = 0; k < Width; k += 4) {
           const auto four = broadcast<Isa, std::uint64_t>(vector + row + k);
           RKLT_UNROLL
-          for (std::size_t quarter = 0; quarter < 4; ++quarter, line += strip) {
+          for (std::size_t quarter = 0; quarter < 4; ++quarter, line += panel) {
             auto* const sum = &sums[(two_sets ? k % 8 : 0) + quarter];
             sum[0] = Adder::add_line(sum[0], four, line);
             if constexpr (Across == 2) sum[4] = Adder::add_line(sum[4], four, line + next_register);
