@@ -12,6 +12,7 @@
 
 #include "../simd/instruction_set.hpp"
 #include "../support/compiler.hpp"
+#include "driver/requirements.hpp"
 #include "driver/separable_call.hpp"
 
 namespace rklt {
@@ -23,7 +24,8 @@ class SeparableTransform {
   /// points. Its rows are normalised here, and its condition number must then be at most 4.
   /// `bit_depth`, from 8 to 12, is that of the pixels, so residuals lie from −2^bit_depth to
   /// 2^bit_depth − 1.
-  template <class Vertical, class Horizontal>
+  template <class Vertical, class Horizontal,
+            class = std::enable_if_t<detail::is_matrix<Horizontal>>>
   RKLT_INLINE SeparableTransform(const Vertical& vertical, const Horizontal& horizontal,
                                  int bit_depth = 8) {
     detail::prepare_separable(vertical, horizontal, bit_depth, tables_);

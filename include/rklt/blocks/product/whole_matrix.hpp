@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
-#include <utility>
 
 #include "../../support/error.hpp"
 #include "../../support/heap_array.hpp"
@@ -12,13 +11,6 @@
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
-
-/// Whether it is a C array of rows, or has `rows()`.
-template <class Matrix, class = void>
-inline constexpr bool is_matrix = std::rank_v<Matrix> == 2;
-template <class Matrix>
-inline constexpr bool
-    is_matrix<Matrix, std::void_t<decltype(std::declval<const Matrix&>().rows())>> = true;
 
 constexpr bool is_side(std::ptrdiff_t points, std::ptrdiff_t longest) {
   return points >= 4 && points <= longest && (points & (points - 1)) == 0;
