@@ -50,7 +50,7 @@ void list_integer(const std::string& family, const rklt::IntegerTransform& trans
   const std::ptrdiff_t height = transform.height();
   const std::int16_t* const input = residuals().input.data();
   std::int16_t* const output = residuals().output.data();
-  const std::string shape = shape_name(width, height);
+  const auto name = [&](const char* work) { return family + work + shape_name(width, height); };
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
     const Step forward = each_block(width, height, [=](std::ptrdiff_t corner, std::int16_t* block) {
       rklt::forward_block(input + corner, 512, block, transform, set);
@@ -61,11 +61,11 @@ void list_integer(const std::string& family, const rklt::IntegerTransform& trans
     const Step told = each_block(width, height, [=](std::ptrdiff_t corner, std::int16_t* block) {
       rklt::inverse_block(block, output + corner, 512, transform, {8, 8}, set);
     });
-    list_for_set(family + " forward " + shape, set, forward);
-    list_for_set(family + " inverse " + shape, set, inverse, filled_corner(width, height, 64));
+    list_for_set(name(" forward "), set, forward);
+    list_for_set(name(" inverse "), set, inverse, filled_corner(width, height, 64));
     if (width != 32) continue;
-    list_for_set(family + " corner " + shape, set, inverse, filled_corner(width, height, 8));
-    list_for_set(family + " told " + shape, set, told, filled_corner(width, height, 8));
+    list_for_set(name(" corner "), set, inverse, filled_corner(width, height, 8));
+    list_for_set(name(" told "), set, told, filled_corner(width, height, 8));
   }
 }
 

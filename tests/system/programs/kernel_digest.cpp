@@ -307,9 +307,13 @@ void add_row_orders(Digest& digest) {
 }
 
 /// The first `kept` rows of a matrix.
-struct TopRows : PlainMatrix {
+struct TopRows {
+  PlainMatrix matrix;
   int kept;
+
   int rows() const { return kept; }
+  int cols() const { return matrix.size; }
+  double operator()(int i, int j) const { return matrix(i, j); }
 };
 
 void add_whole_numbers(Digest& digest) {

@@ -37,22 +37,23 @@ inline namespace RKLT_FLAVOR {
 
 inline constexpr int most_patch_inputs = 256;
 inline constexpr int most_patch_outputs = 64;
-inline constexpr std::ptrdiff_t panel = 32;
+inline constexpr std::ptrdiff_t panel_outputs = 32;
 
 /// Zeros pad the terms to a multiple of eight, and the outputs to whole panels.
 template <class Entry>
 PatchTables::Panels lay_out_panels(std::ptrdiff_t outputs, std::ptrdiff_t terms,
                                    const Entry& entry) {
-  const std::ptrdiff_t panels = (outputs + panel - 1) / panel;
-  const std::ptrdiff_t panel_size = (terms + 7) / 8 * 8 * panel;
+  const std::ptrdiff_t panels = (outputs + panel_outputs - 1) / panel_outputs;
+  const std::ptrdiff_t panel_size = (terms + 7) / 8 * 8 * panel_outputs;
   PatchTables::Panels matrix{HeapArray<std::int16_t>(static_cast<std::size_t>(panels * panel_size)),
                              panel_size};
   for (std::ptrdiff_t output = 0; output < outputs; ++output) {
     const std::ptrdiff_t quarter = output % 8 / 2;
-    const std::ptrdiff_t place = 8 * quarter + output % panel / 8 * 2 + output % 2;
-    std::int16_t* const first = matrix.constants.data() + output / panel * panel_size + 4 * place;
+    const std::ptrdiff_t place = 8 * quarter + output % panel_outputs / 8 * 2 + output % 2;
+    std::int16_t* const first =
+        matrix.constants.data() + output / panel_outputs * panel_size + 4 * place;
     for (std::ptrdiff_t term = 0; term < terms; ++term)
-      first[term / 4 * 4 * panel + term % 4] = entry(output, term);
+      first[term / 4 * 4 * panel_outputs + term % 4] = entry(output, term);
   }
   return matrix;
 }
@@ -104,21 +105,21 @@ struct PatchProduct {
     // Only one lane of each two has the start.
     const auto start =
         as<std::uint32_t>(all_of<typename Isa::template Of<std::uint64_t>>(narrowing.start()));
-    const std::ptrdiff_t next_register = lanes < panel ? lanes : matrix.panel_size;
+    const std::ptrdiff_t next_register = lanes < panel_outputs ? lanes : matrix.panel_size;
     for (std::ptrdiff_t x = 0; x < outputs; x += lanes * std::ptrdiff_t{Across}) {
       std::array<typename Isa::Ints, count> sums;
       RKLT_UNROLL
       for (std::size_t n = 0; n < count; ++n) sums[n] = n < 4 * Across ? start : Isa::Ints::all(0);
       const std::int16_t* line =
-          matrix.constants.data() + x / panel * matrix.panel_size + x % panel;
-      const std::int16_t* const end = line + rows * Width * panel;
+          matrix.constants.data() + x / panel_outputs * matrix.panel_size + x % panel_outputs;
+      const std::int16_t* const end = line + rows * Width * panel_outputs;
       RKLT_ROLLED
       for (std::ptrdiff_t row = 0; line != end; row += stride) {
         RKLT_UNROLL
         for (std::size_t k = 0; k < Width; k += 4) {
           const auto four = broadcast<Isa, std::uint64_t>(vector + row + k);
           RKLT_UNROLL
-          for (std::size_t quarter = 0; quarter < 4; ++quarter, line += panel) {
+          for (std::size_t quarter = 0; quarter < 4; ++quarter, line += panel_outputs) {
             auto* const sum = &sums[(two_sets ? k % 8 : 0) + quarter];
             sum[0] = Adder::add_line(sum[0], four, line);
             if constexpr (Across == 2) sum[4] = Adder::add_line(sum[4], four, line + next_register);
