@@ -137,6 +137,11 @@ struct Avx512 : Registers<Avx512, 64> {
   RKLT_AVX512 static int count_nonzero(const Words& a) {
     return __builtin_popcount(_mm512_test_epi16_mask(raw(a), raw(a)));
   }
+  template <std::size_t Piece>
+  RKLT_AVX512 static int used_fours(const Words& a) {
+    const unsigned fours = _mm512_test_epi64_mask(raw(a), raw(a));
+    return 31 - __builtin_clz(2 * (Piece == 16 ? (fours | fours >> 4) & 15 : fours) + 1);
+  }
   RKLT_AVX512 static Ints to_whole(const Floats& a) {
     return ints(_mm512_maskz_cvtps_epi32(every, a.value));
   }
@@ -148,16 +153,17 @@ struct Avx512 : Registers<Avx512, 64> {
     return ints(_mm512_maskz_srav_epi32(every, raw(a), counts));
   }
   template <std::size_t Count>
-  RKLT_AVX512 static Words look_up(const std::int16_t* row, const Words& places) {
-    if constexpr (Count == 32) {
-      return words(_mm512_permutexvar_epi16(raw(places), _mm512_loadu_si512(row)));
-    } else {
-      const __m256i half = _mm256_loadu_si256(reinterpret_cast<const __m256i_u*>(row));
-      return words(_mm512_permutexvar_epi16(raw(places), _mm512_maskz_broadcast_i64x4(0xFF, half)));
-    }
+  static RKLT_KERNEL Words look_up(const std::int16_t* row, const Words& places) {
+    static_assert(Count == Words::lanes);
+    return permuted(Words::load(row), places);
   }
 
   // The rest serves kernels that keep several rows of one block in a register.
+
+  /// Lane k is lane `places[k]` of `a`.
+  RKLT_AVX512 static Words permuted(const Words& a, const Words& places) {
+    return words(_mm512_permutexvar_epi16(raw(places), raw(a)));
+  }
 
   RKLT_AVX512 static Words joined(const Avx2::Words& low, const Avx2::Words& high) {
     return words(_mm512_maskz_inserti64x4(0xFF,

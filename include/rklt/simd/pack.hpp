@@ -161,6 +161,18 @@ struct Registers {
   /// `a >> bits`, for a number of bits that the compiler does not know.
   static RKLT_KERNEL Ints shift_right(const Ints& a, int bits) { return a >> bits; }
 
+  /// How many fours of words there are up to the last that is not zero, in any `Piece` words.
+  template <std::size_t Piece>
+  static RKLT_KERNEL int used_fours(const Words& a) {
+    static_assert(Piece == Words::lanes);
+    const auto fours = as<std::uint64_t>(a);
+    int used = 0;
+    RKLT_UNROLL
+    for (std::size_t k = 0; k < Piece / 4; ++k)
+      used = fours.value[k] != 0 ? static_cast<int>(k) + 1 : used;
+    return used;
+  }
+
   /// Lane k is `row[places[k]]`, of a row of 16 or 32 words.
   template <std::size_t Count>
   static RKLT_KERNEL Words look_up(const std::int16_t* row, const Words& places) {

@@ -1,4 +1,4 @@
-// Hiding from the compiler how an address was formed.
+// Keeping the compiler from rewrites that make a kernel slower.
 #pragma once
 
 #include "compiler.hpp"
@@ -12,6 +12,13 @@ RKLT_INLINE Target* opaque(Target* pointer) {
   asm("" : "+r"(pointer));
 #endif
   return pointer;
+}
+
+/// GCC moves no instruction across it. It would otherwise load so far ahead that registers spill.
+RKLT_INLINE void keep_order() {
+#if RKLT_GNU && !defined(__clang__)
+  asm volatile("");
+#endif
 }
 
 }  // namespace rklt::detail

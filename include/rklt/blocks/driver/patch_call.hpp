@@ -10,6 +10,7 @@
 
 #include "../../support/opaque.hpp"
 #include "../product/patch_product.hpp"
+#include "../product/sinks.hpp"
 #include "block_call.hpp"
 
 namespace rklt::detail {

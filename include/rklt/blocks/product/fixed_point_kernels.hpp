@@ -5,11 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
-#include <utility>
 
 #include "fixed_point_tables.hpp"
 #include "narrow_product.hpp"
 #include "row_order.hpp"
+#include "sinks.hpp"
 #include "sources.hpp"
 #include "wide_product.hpp"
 
@@ -52,9 +52,8 @@ struct ForwardOfSize : KernelOfSize<Method, N> {
         this->shape(), tables.forward.constants.data(),
         source_of(source, stride, this->range.level), {N, N}, ByShift{forward_shift(N)}, sink);
     if constexpr (ForwardOfSize::wide) {
-      if (reorders)
-        run_apart<Isa, Reorder<N>>(std::as_const(sorted_indices).data(), tables.order.places.data(),
-                                   target);
+      const std::int16_t* const places = tables.order.places.data();
+      if (reorders) reorder<Isa, N>(sorted_indices.data(), places, places, target);
     }
   }
 };
@@ -70,9 +69,11 @@ struct InverseOfSize : KernelOfSize<Method, N> {
     alignas(64) typename InverseOfSize::Block copy;
     const SampleSink<Sample> sink{target, stride, {tables.inverse_shifts[1]}, this->range};
     const auto input = coefficients<Isa>(source, copy.data());
+    ProductShape shape = this->shape();
+    if (!tables.order.is_sorted) shape.horizontal = Mirror::parted;
     InverseOfSize::Product::template multiply<Isa, Direction::inverse>(
-        this->shape(), tables.inverse.constants.data(), input,
-        InverseOfSize::Product::template used_corner<Isa>(input.data, this->shape(), {N, N}),
+        shape, tables.inverse.constants.data(), input,
+        InverseOfSize::Product::template used_corner<Isa>(input.data, shape, {N, N}),
         ByShift{tables.inverse_shifts[0]}, sink);
   }
 
@@ -80,16 +81,17 @@ struct InverseOfSize : KernelOfSize<Method, N> {
   template <class Isa>
   RKLT_KERNEL auto coefficients(const std::int16_t* indices, std::int16_t* copy) const {
     const ProductTables& tables = *this->method.table;
-    IndexSource source{indices, N, &tables.dequantizer};
+    constexpr std::ptrdiff_t lanes = Isa::Words::lanes;
+    using Stride = std::conditional_t<(N < lanes), FixedStride<N>, std::ptrdiff_t>;
+    IndexSource<Stride> source{indices, FixedStride<N>{}, &tables.dequantizer};
     if constexpr (InverseOfSize::wide) {
       if (!tables.order.is_sorted) {
-        run_apart<Isa, Reorder<N>>(indices, tables.order.rows.data(), copy);
+        reorder<Isa, N>(indices, tables.order.rows.data(), tables.order.parted.data(), copy);
         source.data = copy;
       }
       return source;
     } else {
       // A narrow product would dequantise each row in every group.
-      constexpr std::ptrdiff_t lanes = Isa::Words::lanes;
       RKLT_UNROLL
       for (std::ptrdiff_t at = 0; at < N * N; at += lanes)
         source.template load<Isa, lanes>(0, at).store(copy + at);

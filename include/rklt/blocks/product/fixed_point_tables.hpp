@@ -89,10 +89,13 @@ void lay_out_passes(const Matrix& vertical, const Matrix& horizontal, const RowO
 }
 
 /// Where a product has the coefficient of row `u` and column `v`.
-inline std::ptrdiff_t product_place(const ProductTables& tables, std::ptrdiff_t u,
-                                    std::ptrdiff_t v) {
+inline std::ptrdiff_t product_place(const ProductTables& tables, Direction direction,
+                                    std::ptrdiff_t u, std::ptrdiff_t v) {
+  if (tables.size <= narrow_width || tables.order.is_sorted) return u * tables.size + v;
   const std::int16_t* const places = tables.order.places.data();
-  return tables.size > narrow_width ? places[u] * tables.size + places[v] : u * tables.size + v;
+  return places[u] * tables.size + (direction == Direction::forward
+                                        ? places[v]
+                                        : parted_place(places[v], tables.order.mirror));
 }
 
 /// The scale that fits the rounded constants of `row` best, which leaves no error in a constant
@@ -134,7 +137,9 @@ inline void prepare_forward(const MirroredMatrix& k, const double* steps, Produc
     for (std::ptrdiff_t v = 0; v < size; ++v) {
       const float factor = to_twenty_bits(
           1 / (steps[u * size + v] * vertical_scales.data()[u] * horizontal_scales.data()[v]));
-      tables.quantizer.data()[summed_place(product_place(tables, u, v), size * size)] = factor;
+      tables.quantizer
+          .data()[summed_place(product_place(tables, Direction::forward, u, v), size * size)] =
+          factor;
       if (size == 8) tables.tile_quantizer.data()[8 * tables.order.places.data()[v] + u] = factor;
     }
   }
@@ -159,8 +164,9 @@ inline void prepare_inverse(const MirroredMatrix& k, const double* steps, Produc
   const std::size_t half = size / 2;
   const double first = dequantized_scale(k, steps);
   for (std::size_t at = 0; at < size * size; ++at) {
-    const auto place = static_cast<std::size_t>(product_place(
-        tables, static_cast<std::ptrdiff_t>(at / size), static_cast<std::ptrdiff_t>(at % size)));
+    const auto place = static_cast<std::size_t>(
+        product_place(tables, Direction::inverse, static_cast<std::ptrdiff_t>(at / size),
+                      static_cast<std::ptrdiff_t>(at % size)));
     tables.limits[at] = set_factor(tables.dequantizer, place, first * steps[at]);
     if (size == 4)
       tables.limits[at + 16] = set_factor(tables.dequantizer, at + 16, first * steps[at]);

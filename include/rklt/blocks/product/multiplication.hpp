@@ -37,34 +37,43 @@ struct Multiplication {
   /// hold four rows, or eight if a piece fills only half a register with words.
   template <class Sink>
   RKLT_KERNEL void into(Sink& sink, std::ptrdiff_t x) const {
-    // Unfolding gives a row of the upper half and its mirror image in turn.
+    // Two sums make a register of words. Unfolding gives one of the upper half and its mirror image
+    // in turn.
+    constexpr std::ptrdiff_t shared = 2 / across;  // The rows in a register.
     const std::ptrdiff_t stride = sink.stride;
-    const std::ptrdiff_t step = unfolds_rows ? stride : 2 * stride;
-    std::ptrdiff_t even_row = unfolds_columns ? x >> 1 : x;
-    std::ptrdiff_t odd_row = even_row + (unfolds_rows ? rows - 1 : 1) * stride;
-    const std::int16_t* const end = a + rows * a_stride;
+    const std::ptrdiff_t step = (unfolds_rows ? shared : 2 * shared) * stride;
+    std::ptrdiff_t even = unfolds_columns ? x >> 1 : x;
+    std::ptrdiff_t odd = even + (unfolds_rows ? rows - shared : shared) * stride;
+    // An unfolded row is a part of its left half, and the part that mirrors it.
+    constexpr std::ptrdiff_t part = unfolds_columns && across == 2 ? Piece / 2 : Piece;
+    const std::ptrdiff_t gap = across == 1 ? stride : line_columns - part - x;
+    const std::int16_t* const end = opaque(a + rows * a_stride);  // Or GCC unrolls the loop.
     RKLT_ROLLED
     for (const std::int16_t* top = a; top != end; top += 8 / across * a_stride) {
       std::array<Ints, 8> storage = starting_sums(sink.start());
       sum_products(storage, top);
+      if constexpr (unfolds_columns) {
+        RKLT_UNROLL
+        for (std::size_t n = 0; n < 8; n += 2) {
+          unzip<4>(storage[n], storage[n + 1]);
+          Isa::pin(
+              storage[n + 1].value);  // Or Clang merges the two steps into slower instructions.
+          butterfly(storage[n], storage[n + 1]);
+        }
+      }
       RKLT_UNROLL
-      for (std::size_t n = 0; n < 8; n += 2 * across) {
+      for (std::size_t n = 0; n < 8; n += 4) {
         Ints* const sums = &storage[n];
         if constexpr (unfolds_rows) {
-          butterfly(sums[0], sums[across]);
-          if constexpr (across == 2) butterfly(sums[1], sums[3]);
+          if constexpr (across == 1) exchange(sums[1], sums[2]);
+          butterfly(sums[0], sums[2]);
+          butterfly(sums[1], sums[3]);
+          if constexpr (across == 1) exchange(sums[2], sums[3]);
         }
-        if constexpr (across == 1) {
-          zip<2 * Piece, 2 * lanes>(sums[0], sums[1]);
-          finish<Piece>({sums[0], sums[1]}, even_row, odd_row - even_row, sink);
-        } else {
-          // An unfolded piece is a part of the row's left half, and the part that mirrors it.
-          constexpr std::ptrdiff_t part = unfolds_columns ? Piece / 2 : Piece;
-          finish<part>({sums[0], sums[1]}, even_row, line_columns - part - x, sink);
-          finish<part>({sums[2], sums[3]}, odd_row, line_columns - part - x, sink);
-        }
-        even_row += step;
-        odd_row += unfolds_rows ? -step : step;
+        finish<part>({sums[0], sums[1]}, even, gap, sink);
+        finish<part>({sums[2], sums[3]}, odd, gap, sink);
+        even += step;
+        odd += unfolds_rows ? -step : step;
       }
     }
   }
@@ -117,6 +126,7 @@ struct Multiplication {
           const Words pair = broadcast<Isa, Unit>(pairs + row * a_stride);
           of_row[0] = Adder::add_products(of_row[0], pair, first);
           if constexpr (across == 2) of_row[1] = Adder::add_products(of_row[1], pair, last);
+          if constexpr (Isa::groups == 2 && Folded == Fold::none) keep_order();
         }
       }
     }
@@ -138,10 +148,9 @@ struct Multiplication {
   static RKLT_KERNEL void finish(WideSums<Isa> sums, std::ptrdiff_t at, std::ptrdiff_t gap,
                                  Sink& sink) {
     if constexpr (unfolds_columns) {
-      unzip<4>(sums.first, sums.last);
-      Isa::pin(sums.last.value);  // Or Clang merges the two steps into slower instructions.
-      butterfly(sums.first, sums.last);
       sink.template put<Part>(MirroredSums<Isa, Piece>{sums}, at, gap);
+    } else if constexpr (across == 1) {
+      sink.template put<Part>(RowSums<Isa>{sums}, at, gap);
     } else {
       sink.template put<Part>(sums, at, gap);
     }

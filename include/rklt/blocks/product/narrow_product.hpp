@@ -12,6 +12,7 @@
 #include "../../simd/instruction_set.hpp"
 #include "../../support/opaque.hpp"
 #include "product_layout.hpp"
+#include "sinks.hpp"
 #include "sources.hpp"
 #include "wide_sums.hpp"
 
@@ -37,13 +38,15 @@ struct NarrowProduct {
     return within;
   }
 
-  /// As `WideProduct`'s. If the source has `RowsDone`, the `used` corner is that of the result.
+  /// As `WideProduct`'s. A tall block has too few sums at a time to gain from VNNI, each of whose
+  /// instructions waits for the last one on its sum. If the source has `RowsDone`, the `used`
+  /// corner is that of the result.
   template <class Isa, Direction Way, std::ptrdiff_t Fewest = 0, class Adder = Isa,
             bool RowsDone = false, class Source, class Narrowing, class Sink>
   static RKLT_KERNEL void multiply(const ProductShape& shape, const std::int16_t* constants,
                                    const Source& source, Corner used, Narrowing narrowing,
                                    Sink& sink) {
-    if constexpr (Adder::has_vnni_variant) {
+    if constexpr (Adder::has_vnni_variant && !Tall) {
       if (use_vnni) {
         return multiply<Isa, Way, Fewest, typename Isa::Vnni, RowsDone>(shape, constants, source,
                                                                         used, narrowing, sink);
@@ -97,7 +100,7 @@ struct NarrowProduct {
                                               const std::int16_t* constants,
                                               const WordSource<std::ptrdiff_t>& source, Corner kept,
                                               ByShift first, ByShift second, std::int16_t* target) {
-    if constexpr (Adder::has_vnni_variant) {
+    if constexpr (Adder::has_vnni_variant && !Tall) {
       if (use_vnni) {
         return multiply_rows_first<Isa, typename Isa::Vnni>(shape, constants, source, kept, first,
                                                             second, target);
@@ -107,7 +110,8 @@ struct NarrowProduct {
     for (std::ptrdiff_t top = 0; top < height(shape); top += Rows) {
       RKLT_UNROLL
       for (std::ptrdiff_t k = 0; k < Rows; k += std::ptrdiff_t{Isa::Words::lanes} / Width) {
-        const auto rows = gather_rows<Isa>(source.data + (top + k) * source.stride, source.stride);
+        const auto rows =
+            gather_rows<Isa, Width>(source.data + (top + k) * source.stride, source.stride);
         first(horizontal<Adder>(rows, constants, first.start()))
             .store(middle.data() + (top + k) * Width);
       }
@@ -135,25 +139,6 @@ struct NarrowProduct {
   }
 
  private:
-  /// As many rows as fill a register.
-  template <class Isa>
-  static RKLT_KERNEL typename Isa::Words gather_rows(const std::int16_t* row,
-                                                     std::ptrdiff_t stride) {
-    if constexpr (Isa::groups > 1) {
-      using Half = typename Isa::template UpTo<Isa::Words::bytes / 2>;
-      constexpr std::ptrdiff_t rows = Half::Words::lanes / Width;
-      return Isa::joined(gather_rows<Half>(row, stride),
-                         gather_rows<Half>(row + rows * stride, stride));
-    } else {
-      auto words = load_piece<Isa, Width>(row);
-      if constexpr (Width == 4) {
-        auto next = load_piece<Isa, Width>(row + stride);
-        zip<8>(words, next);
-      }
-      return words;
-    }
-  }
-
   /// The sums for `Count` registers, which share each load of the `pairs`.
   template <class Adder, std::size_t Count, class Words>
   static RKLT_KERNEL auto vertical(const Words* pairs, std::ptrdiff_t rows, std::ptrdiff_t terms,

@@ -13,6 +13,7 @@
 
 #include "../../simd/instruction_set.hpp"
 #include "../../support/heap_array.hpp"
+#include "../../support/opaque.hpp"
 #include "whole_matrix.hpp"
 #include "wide_sums.hpp"
 
@@ -115,6 +116,8 @@ struct PatchProduct {
       const std::int16_t* const end = line + rows * Width * panel_outputs;
       RKLT_ROLLED
       for (std::ptrdiff_t row = 0; line != end; row += stride) {
+        // Or GCC keeps an offset for each of these in a register of its own.
+        const std::int16_t* beside = Across == 2 ? opaque(line + next_register) : line;
         RKLT_UNROLL
         for (std::size_t k = 0; k < Width; k += 4) {
           const auto four = broadcast<Isa, std::uint64_t>(vector + row + k);
@@ -122,7 +125,8 @@ struct PatchProduct {
           for (std::size_t quarter = 0; quarter < 4; ++quarter, line += panel_outputs) {
             auto* const sum = &sums[(two_sets ? k % 8 : 0) + quarter];
             sum[0] = Adder::add_line(sum[0], four, line);
-            if constexpr (Across == 2) sum[4] = Adder::add_line(sum[4], four, line + next_register);
+            if constexpr (Across == 2) sum[4] = Adder::add_line(sum[4], four, beside);
+            beside += panel_outputs;
           }
         }
       }

@@ -16,8 +16,10 @@ namespace rklt::detail {
 enum class Direction { forward, inverse };
 
 /// A pass is *folded*, and takes half the products for the same sums, if its matrix has symmetric
-/// and antisymmetric rows in turn. Either kind may come first.
-enum class Mirror : std::uint8_t { none, symmetric_first, antisymmetric_first };
+/// and antisymmetric rows in turn. Either kind may come first. An inverse's horizontal pass then
+/// needs its columns `parted`, with two symmetric and two antisymmetric ones in turn. It parts them
+/// itself unless they come like that.
+enum class Mirror : std::uint8_t { none, symmetric_first, antisymmetric_first, parted };
 
 struct ProductShape {
   std::ptrdiff_t height = 0;

@@ -16,6 +16,28 @@ inline namespace RKLT_FLAVOR {
 template <std::ptrdiff_t Value>
 using FixedStride = std::integral_constant<std::ptrdiff_t, Value>;
 
+/// Whether the rows of a source or a sink have `Piece` words and follow each other without a gap.
+template <class Rows, std::ptrdiff_t Piece>
+inline constexpr bool is_packed = std::is_same_v<decltype(Rows::stride), FixedStride<Piece>>;
+
+/// `Piece` words from each of as many rows as fill a register.
+template <class Isa, std::ptrdiff_t Piece>
+RKLT_KERNEL typename Isa::Words gather_rows(const std::int16_t* row, std::ptrdiff_t stride) {
+  if constexpr (Isa::groups > 1 && Piece < std::ptrdiff_t{Isa::Words::lanes}) {
+    using Half = typename Isa::template UpTo<Isa::Words::bytes / 2>;
+    constexpr std::ptrdiff_t rows = Half::Words::lanes / Piece;
+    return Isa::joined(gather_rows<Half, Piece>(row, stride),
+                       gather_rows<Half, Piece>(row + rows * stride, stride));
+  } else {
+    auto words = load_piece<Isa, Piece>(row);
+    if constexpr (Piece == 4) {
+      auto next = load_piece<Isa, Piece>(row + stride);
+      zip<8>(words, next);
+    }
+    return words;
+  }
+}
+
 /// The `Stride` is a number, or a `FixedStride`.
 template <class Stride>
 struct WordSource {
@@ -53,9 +75,10 @@ RKLT_KERNEL auto source_of(const std::int16_t* data, std::ptrdiff_t stride, int 
 }
 
 /// Dequantised indices. A piece must fill its register.
+template <class Stride>
 struct IndexSource {
   const std::int16_t* data;
-  std::ptrdiff_t stride;
+  Stride stride;
   const Dequantizer<std::array<std::int16_t, 1024>>* table;
 
   template <class Isa, std::ptrdiff_t Piece>
@@ -90,30 +113,28 @@ struct CornerSource {
 };
 
 /// The corner outside which every word of a `block` is zero, in multiples of four. It is never
-/// empty. The rows are `width` apart.
-template <class Isa>
+/// empty. The rows are `width` apart, which is `Piece` if that does not fill a register.
+template <class Isa, std::ptrdiff_t Piece>
 RKLT_KERNEL Corner find_corner(const std::int16_t* indices, std::ptrdiff_t width, Corner block) {
   using Words = typename Isa::Words;
   Corner corner{4, 4};
   RKLT_ROLLED
-  for (int x = 0; x < block.columns; x += int{Words::lanes}) {
+  for (int x = 0; x < block.columns; x += int{Piece}) {
     Words seen{};
     int rows = 0;
     for (int y = 0; y < block.rows; y += 4) {
-      const std::int16_t* const top = indices + y * width + x;
-      const Words four = (Words::load(top) | Words::load(top + width)) |
-                         (Words::load(top + 2 * width) | Words::load(top + 3 * width));
+      Words four{};
+      RKLT_UNROLL
+      for (int k = 0; k < 4; k += int{Words::lanes / Piece})
+        four = four | Words::load(indices + (y + k) * width + x);
       rows = Isa::any_bits(four, four) ? y + 4 : rows;
       seen = seen | four;
     }
     corner.rows = rows > corner.rows ? rows : corner.rows;
-    std::array<std::uint64_t, Words::lanes / 4> fours;
-    seen.store(fours.data());
-    RKLT_UNROLL
-    for (int k = 0; k < int{fours.size()}; ++k)
-      corner.columns = fours.data()[k] != 0 ? x + 4 * (k + 1) : corner.columns;
+    const int fours = Isa::template used_fours<Piece>(seen);
+    corner.columns = fours != 0 ? x + 4 * fours : corner.columns;
   }
-  return corner;
+  return {corner.rows, corner.columns < block.columns ? corner.columns : block.columns};
 }
 
 }  // namespace RKLT_FLAVOR

@@ -13,6 +13,7 @@
 
 #include "multiplication.hpp"
 #include "product_layout.hpp"
+#include "sinks.hpp"
 #include "sources.hpp"
 
 namespace rklt::detail {
@@ -69,27 +70,38 @@ struct VerticalPass {
     std::int16_t* other = target + (swapped ? 0 : 2 * Piece);
     RKLT_ROLLED
     for (std::ptrdiff_t y = 0; y < rows; y += 4, one += 4 * Piece, other += 4 * Piece) {
-      const std::ptrdiff_t top = mirrors ? y >> 1 : y;
-      auto a = source.template load<Part, Piece>(top, x);
-      auto b = source.template load<Part, Piece>(top + second, x);
-      auto c = source.template load<Part, Piece>(mirrors ? rows - 1 - top : y + 3 - second, x);
-      auto d = source.template load<Part, Piece>(mirrors ? rows - 2 - top : y + 3, x);
-      if constexpr (mirrors) {
-        butterfly(a, c);
-        butterfly(b, d);
-      }
-      zip<2>(a, b);
-      zip<2>(c, d);
-      if constexpr (Piece < std::ptrdiff_t{Isa::Words::lanes}) {
-        // A load cannot take a register from two stores that are still under way.
-        Isa::joined(a, b).store(one);
-        Isa::joined(c, d).store(other);
+      if constexpr (is_packed<Source, Piece> && second == 2) {
+        auto upper = source.template load<Isa, 2 * Piece>(y, 0);
+        auto lower = source.template load<Isa, 2 * Piece>(y + 2, 0);
+        zip<2>(upper, lower);
+        zip<2 * Piece, 4 * Piece>(upper, lower);
+        upper.store(one);
+        lower.store(other);
       } else {
-        a.store(one);
-        b.store(one + Piece);
-        c.store(other);
-        d.store(other + Piece);
+        const std::ptrdiff_t top = mirrors ? y >> 1 : y;
+        auto a = source.template load<Part, Piece>(top, x);
+        auto b = source.template load<Part, Piece>(top + second, x);
+        auto c = source.template load<Part, Piece>(mirrors ? rows - 1 - top : y + 3 - second, x);
+        auto d = source.template load<Part, Piece>(mirrors ? rows - 2 - top : y + 3, x);
+        if constexpr (mirrors) {
+          butterfly(a, c);
+          butterfly(b, d);
+        }
+        store_line<Isa>(a, b, one);
+        store_line<Isa>(c, d, other);
       }
+    }
+  }
+
+  template <class Isa, class Row>
+  static RKLT_KERNEL void store_line(Row& upper, Row& lower, std::int16_t* line) {
+    zip<2>(upper, lower);
+    if constexpr (Row::lanes < Isa::Words::lanes) {
+      // A load cannot take a register from two stores that are still under way.
+      Isa::joined(upper, lower).store(line);
+    } else {
+      upper.store(line);
+      lower.store(line + Piece);
     }
   }
 };
@@ -107,9 +119,12 @@ struct HorizontalPass {
     const std::ptrdiff_t rows = used.rows;
     const std::ptrdiff_t terms = used.columns;
     if (Folds == Folding::always || pass.mirror != Mirror::none) {
-      alignas(64) std::array<std::int16_t, longest_side * pitch> pairs;
+      alignas(64) std::array<std::int16_t, longest_side * pair_stride<Source>> pairs;
+      const std::int16_t* from_pairs = pairs.data();
       if constexpr (Way == Direction::forward) {
         fold_rows<Isa>(source, pass.mirror, rows, terms, pairs.data());
+      } else if (Folds == Folding::always && pass.mirror == Mirror::parted) {
+        from_pairs = source.data;
       } else if (pass.mirror == Mirror::symmetric_first) {
         part_frequencies<Isa, 0>(source, rows, terms, pairs.data());
       } else {
@@ -117,8 +132,8 @@ struct HorizontalPass {
       }
       RKLT_ROLLED
       for (std::ptrdiff_t x = 0; x < width; x += Piece) {
-        Multiplication<Isa, Way, Fold::horizontal, Piece>{pairs.data(), pitch, lines + x,
-                                                          width,        rows,  terms}
+        Multiplication<Isa, Way, Fold::horizontal, Piece>{
+            from_pairs, pair_stride<Source>, lines + x, width, rows, terms}
             .into(sink, x);
       }
     } else if constexpr (Folds != Folding::always) {
@@ -132,28 +147,40 @@ struct HorizontalPass {
   }
 
  private:
+  /// The pairs of a folded pass are packed if its source is.
+  template <class Source>
+  static constexpr std::ptrdiff_t pair_stride = is_packed<Source, Piece> ? Piece : pitch;
+
   /// Gives each row two terms for the even outputs and two for the odd ones in turn. These are sums
   /// and differences of mirrored samples, in the order of the `mirror`.
   template <class Isa, class Source>
   static RKLT_KERNEL void fold_rows(const Source& source, Mirror mirror, std::ptrdiff_t rows,
                                     std::ptrdiff_t width, std::int16_t* target) {
-    using Part = typename Isa::template UpTo<Piece>;
-    constexpr std::ptrdiff_t lanes = Part::Words::lanes;
-    const auto sign = all_of<typename Part::Words>(mirror == Mirror::symmetric_first ? 1 : -1);
+    using Words = typename Isa::Words;
+    constexpr std::ptrdiff_t lanes = Words::lanes;
+    constexpr std::ptrdiff_t half = Piece < 16 ? 8 : Piece / 2;
+    constexpr std::ptrdiff_t shared = lanes / half;  // The rows in a register.
+    const auto sign = all_of<Words>(mirror == Mirror::symmetric_first ? 1 : -1);
     RKLT_ROLLED
-    for (std::ptrdiff_t x = 0; 2 * x < width; x += lanes) {
+    for (std::ptrdiff_t x = 0; 2 * x < width; x += half) {
       RKLT_ROLLED
       for (std::ptrdiff_t top = 0; top < rows; top += 4) {
         RKLT_UNROLL
-        for (std::ptrdiff_t k = 0; k < 4; ++k) {
-          const std::ptrdiff_t y = top + k;
-          auto first = source.template load<Part, lanes>(y, x);
-          auto last =
-              reversed<lanes>(source.template load<Part, lanes>(y, width - lanes - x) * sign);
+        for (std::ptrdiff_t k = 0; k < 4; k += shared) {
+          const std::int16_t* const row = source.data + (top + k) * source.stride;
+          Words first = gather_rows<Isa, half>(row + x, source.stride);
+          Words last =
+              reversed<half>(gather_rows<Isa, half>(row + width - half - x, source.stride) * sign);
           butterfly(first, last);
-          zip<4, 2 * lanes>(first, last);
-          first.store(target + y * pitch + 2 * x);
-          last.store(target + y * pitch + 2 * x + lanes);
+          zip<4, Words::bytes>(first, last);
+          std::array<std::int16_t, 2 * lanes> words;
+          first.store(&words[0]);
+          last.store(&words[lanes]);
+          constexpr bool whole = shared == 1 || is_packed<Source, Piece>;
+          constexpr std::ptrdiff_t part = whole ? lanes : 2 * half;
+          scatter<Isa, part, 2 * lanes / part>(words.data(),
+                                               target + (top + k) * pair_stride<Source> + 2 * x,
+                                               whole ? lanes : pitch);
         }
       }
     }
@@ -164,18 +191,19 @@ struct HorizontalPass {
   template <class Isa, std::size_t S, class Source>
   static RKLT_KERNEL void part_frequencies(const Source& source, std::ptrdiff_t rows,
                                            std::ptrdiff_t columns, std::int16_t* target) {
-    using Part = typename Isa::template UpTo<32>;
+    using Part = typename Isa::template UpTo<is_packed<Source, Piece> ? 64 : 32>;
     constexpr std::ptrdiff_t lanes = Part::Words::lanes;
+    constexpr std::ptrdiff_t piece = Piece < lanes ? Piece : lanes;
     constexpr std::size_t a = 1 - S;
     RKLT_ROLLED
-    for (std::ptrdiff_t x = 0; x < columns; x += lanes) {
+    for (std::ptrdiff_t x = 0; x < columns; x += piece) {
       RKLT_ROLLED
       for (std::ptrdiff_t top = 0; top < rows; top += 4) {
         RKLT_UNROLL
-        for (std::ptrdiff_t k = 0; k < 4; ++k) {
+        for (std::ptrdiff_t k = 0; k < 4; k += lanes / piece) {
           pick_words<S, S + 2, a, a + 2, S + 4, S + 6, a + 4, a + 6>(
               source.template load<Part, lanes>(top + k, x))
-              .store(target + (top + k) * pitch + x);
+              .store(target + (top + k) * pair_stride<Source> + x);
         }
       }
     }

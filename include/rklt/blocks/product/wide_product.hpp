@@ -7,6 +7,7 @@
 
 #include "../../simd/dispatch.hpp"
 #include "product_layout.hpp"
+#include "sinks.hpp"
 #include "sources.hpp"
 #include "wide_passes.hpp"
 #include "wide_sums.hpp"
@@ -31,7 +32,7 @@ struct WideProduct {
   template <class Isa>
   static RKLT_KERNEL Corner used_corner(const std::int16_t* indices, const ProductShape& shape,
                                         Corner within) {
-    return find_corner<typename Isa::template UpTo<32>>(indices, width(shape), within);
+    return find_corner<Isa, step<Isa>>(indices, width(shape), within);
   }
 
   /// The columns first. The `source` is zero outside its `used` corner, whose sides are multiples
@@ -45,9 +46,12 @@ struct WideProduct {
     const Pass down{constants + width(shape) * width(shape), block.rows, shape.vertical};
     const Pass across{constants, block.columns, shape.horizontal};
 
-    alignas(64) Middle middle;
-    const WordSink to_middle{middle.data(), FixedStride<pitch>{}, narrowing};
-    const WordSource from_middle{middle.data(), FixedStride<pitch>{}};
+    // Packing the rows that share a register would cost other callers another copy of a pass.
+    constexpr bool packed = Folds == Folding::always && Width < std::ptrdiff_t{Isa::Words::lanes};
+    constexpr FixedStride<packed ? Width : pitch> stride;
+    alignas(64) std::array<std::int16_t, (packed ? Width : longest_side) * stride> middle;
+    const WordSink to_middle{middle.data(), stride, narrowing};
+    const WordSource from_middle{middle.data(), stride};
     const Corner used_middle{block.rows, Way == Direction::forward ? block.columns : used.columns};
 
     // A pass is compiled once for all its callers, except where a block is so little work that a
@@ -77,7 +81,7 @@ struct WideProduct {
                                               const WordSource<std::ptrdiff_t>& source, Corner kept,
                                               ByShift first, ByShift second, std::int16_t* target) {
     constexpr std::ptrdiff_t whole = step<Isa>;
-    alignas(64) Middle middle;
+    alignas(64) std::array<std::int16_t, longest_side * pitch> middle;
     const WordSink to_middle{middle.data(), FixedStride<pitch>{}, first};
     const Corner block{static_cast<int>(shape.height), static_cast<int>(shape.width)};
     const Pass across{constants, static_cast<int>(laid_out_columns(kept.columns)),
@@ -95,8 +99,6 @@ struct WideProduct {
   }
 
  private:
-  using Middle = std::array<std::int16_t, longest_side * pitch>;
-
   /// The columns that a pass takes at a time.
   template <class Isa>
   static constexpr std::ptrdiff_t step = piece < Isa::Words::lanes ? piece : Isa::Words::lanes;
@@ -113,12 +115,13 @@ struct WideProduct {
     run_apart<Isa, VerticalPass<Way, Folds, step<Isa>>>(pass, source, used, sink);
   }
 
-  /// The `mirror`, or none unless every word has the bit to spare that folding needs.
+  /// The `mirror`, or none unless every word has the bit to spare that folding needs. Where rows
+  /// share a register, looking would cost more than folding saves.
   template <class Isa, class Source>
   static RKLT_KERNEL Mirror guarded(Mirror mirror, const Source& source, Corner used) {
-    const bool folds = mirror != Mirror::none &&
-                       samples_fit<typename Isa::template UpTo<2 * piece>, 4, piece>(
-                           source.data, source.stride, used.rows, used.columns, {-0x4000, 0x3FFF});
+    const bool folds = piece >= std::ptrdiff_t{Isa::Words::lanes} && mirror != Mirror::none &&
+                       samples_fit<Isa, 4, piece>(source.data, source.stride, used.rows,
+                                                  used.columns, {-0x4000, 0x3FFF});
     return folds ? mirror : Mirror::none;
   }
 };
