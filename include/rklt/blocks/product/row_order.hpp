@@ -84,7 +84,7 @@ RKLT_KERNEL void reorder(const std::int16_t* source, const std::int16_t* rows,
   if constexpr (N < std::ptrdiff_t{Isa::Words::lanes}) {
     using Row = typename Isa::template UpTo<2 * N>::Words;
     const auto places = Isa::joined(Row::load(columns), Row::load(columns) + Row::all(N));
-    RKLT_ROLLED
+    RKLT_UNROLL
     for (std::ptrdiff_t u = 0; u < N; u += 2) {
       const auto both =
           Isa::joined(Row::load(source + rows[u] * N), Row::load(source + rows[u + 1] * N));

@@ -106,8 +106,9 @@ struct VerticalPass {
   }
 };
 
-/// It writes a column of the used rows for each output. Its source holds words. The `Width` is the
-/// number of outputs, or 0 if the compiler does not know that.
+/// It writes a column of the used rows for each output. Its source holds words, which come from
+/// `PairedRows` if they are packed. The `Width` is the number of outputs, or 0 if the compiler does
+/// not know that.
 template <Direction Way, Folding Folds, std::ptrdiff_t Piece, std::ptrdiff_t Width>
 struct HorizontalPass {
   template <class Isa, class Source, class Sink>
@@ -119,9 +120,12 @@ struct HorizontalPass {
     const std::ptrdiff_t rows = used.rows;
     const std::ptrdiff_t terms = used.columns;
     if (Folds == Folding::always || pass.mirror != Mirror::none) {
-      alignas(64) std::array<std::int16_t, longest_side * pair_stride<Source>> pairs;
+      constexpr bool paired = is_packed<Source, Piece>;
+      alignas(64) std::array<std::int16_t, paired ? 1 : longest_side * pitch> pairs;
       const std::int16_t* from_pairs = pairs.data();
-      if constexpr (Way == Direction::forward) {
+      if constexpr (paired) {
+        from_pairs = source.data;
+      } else if constexpr (Way == Direction::forward) {
         fold_rows<Isa>(source, pass.mirror, rows, terms, pairs.data());
       } else if (Folds == Folding::always && pass.mirror == Mirror::parted) {
         from_pairs = source.data;
@@ -133,7 +137,7 @@ struct HorizontalPass {
       RKLT_ROLLED
       for (std::ptrdiff_t x = 0; x < width; x += Piece) {
         Multiplication<Isa, Way, Fold::horizontal, Piece>{
-            from_pairs, pair_stride<Source>, lines + x, width, rows, terms}
+            from_pairs, paired ? Piece : pitch, lines + x, width, rows, terms}
             .into(sink, x);
       }
     } else if constexpr (Folds != Folding::always) {
@@ -147,10 +151,6 @@ struct HorizontalPass {
   }
 
  private:
-  /// The pairs of a folded pass are packed if its source is.
-  template <class Source>
-  static constexpr std::ptrdiff_t pair_stride = is_packed<Source, Piece> ? Piece : pitch;
-
   /// Gives each row two terms for the even outputs and two for the odd ones in turn. These are sums
   /// and differences of mirrored samples, in the order of the `mirror`.
   template <class Isa, class Source>
@@ -176,11 +176,9 @@ struct HorizontalPass {
           std::array<std::int16_t, 2 * lanes> words;
           first.store(&words[0]);
           last.store(&words[lanes]);
-          constexpr bool whole = shared == 1 || is_packed<Source, Piece>;
-          constexpr std::ptrdiff_t part = whole ? lanes : 2 * half;
-          scatter<Isa, part, 2 * lanes / part>(words.data(),
-                                               target + (top + k) * pair_stride<Source> + 2 * x,
-                                               whole ? lanes : pitch);
+          constexpr std::ptrdiff_t part = shared == 1 ? lanes : 2 * half;
+          scatter<Isa, part, 2 * lanes / part>(words.data(), target + (top + k) * pitch + 2 * x,
+                                               shared == 1 ? lanes : pitch);
         }
       }
     }
@@ -191,19 +189,18 @@ struct HorizontalPass {
   template <class Isa, std::size_t S, class Source>
   static RKLT_KERNEL void part_frequencies(const Source& source, std::ptrdiff_t rows,
                                            std::ptrdiff_t columns, std::int16_t* target) {
-    using Part = typename Isa::template UpTo<is_packed<Source, Piece> ? 64 : 32>;
+    using Part = typename Isa::template UpTo<32>;
     constexpr std::ptrdiff_t lanes = Part::Words::lanes;
-    constexpr std::ptrdiff_t piece = Piece < lanes ? Piece : lanes;
     constexpr std::size_t a = 1 - S;
     RKLT_ROLLED
-    for (std::ptrdiff_t x = 0; x < columns; x += piece) {
+    for (std::ptrdiff_t x = 0; x < columns; x += lanes) {
       RKLT_ROLLED
       for (std::ptrdiff_t top = 0; top < rows; top += 4) {
         RKLT_UNROLL
-        for (std::ptrdiff_t k = 0; k < 4; k += lanes / piece) {
+        for (std::ptrdiff_t k = 0; k < 4; ++k) {
           pick_words<S, S + 2, a, a + 2, S + 4, S + 6, a + 4, a + 6>(
               source.template load<Part, lanes>(top + k, x))
-              .store(target + (top + k) * pair_stride<Source> + x);
+              .store(target + (top + k) * pitch + x);
         }
       }
     }

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 #include "../../simd/dispatch.hpp"
+#include "paired_rows.hpp"
 #include "product_layout.hpp"
 #include "sinks.hpp"
 #include "sources.hpp"
@@ -46,11 +47,11 @@ struct WideProduct {
     const Pass down{constants + width(shape) * width(shape), block.rows, shape.vertical};
     const Pass across{constants, block.columns, shape.horizontal};
 
-    // Packing the rows that share a register would cost other callers another copy of a pass.
-    constexpr bool packed = Folds == Folding::always && Width < std::ptrdiff_t{Isa::Words::lanes};
+    constexpr bool packed = piece < std::ptrdiff_t{Isa::Words::lanes};
     constexpr FixedStride<packed ? Width : pitch> stride;
-    alignas(64) std::array<std::int16_t, (packed ? Width : longest_side) * stride> middle;
-    const WordSink to_middle{middle.data(), stride, narrowing};
+    alignas(64) std::array<std::int16_t, longest_side * stride> middle;
+    const WordSink to_middle{middle.data(), stride,
+                             for_middle<Way, packed>(narrowing, shape.horizontal)};
     const WordSource from_middle{middle.data(), stride};
     const Corner used_middle{block.rows, Way == Direction::forward ? block.columns : used.columns};
 
@@ -58,7 +59,7 @@ struct WideProduct {
     // call would show.
     constexpr std::ptrdiff_t whole = step<Isa>;
     constexpr bool little = Width == 16 && Isa::groups > 1;
-    if constexpr (little && Folds == Folding::always) {
+    if constexpr (little && (packed || Folds == Folding::always)) {
       VerticalPass<Way, Folds, whole>::template run<Isa>(down, &source, {used.rows, 16},
                                                          &to_middle);
     } else {
@@ -102,6 +103,15 @@ struct WideProduct {
   /// The columns that a pass takes at a time.
   template <class Isa>
   static constexpr std::ptrdiff_t step = piece < Isa::Words::lanes ? piece : Isa::Words::lanes;
+
+  template <Direction Way, bool Packed, class Narrowing>
+  static RKLT_KERNEL auto for_middle(Narrowing narrowing, Mirror horizontal) {
+    if constexpr (Packed) {
+      return PairedRows<Way, Narrowing>{narrowing, horizontal};
+    } else {
+      return narrowing;
+    }
+  }
 
   /// With few columns, two rows share a register. That costs another copy of the pass, which is
   /// compiled only where it takes at least the `Fewest` columns.
