@@ -1,10 +1,17 @@
-// Lists the calls of a transform with its quantiser, both ways and on every instruction set.
+// Lists the calls of a transform, both ways and on every instruction set.
 #pragma once
 
 #include <rklt/blocks.hpp>
 #include <string>
 
 #include "workload.hpp"
+
+/// Lists the `work` if the `set` is supported and has SIMD of its own.
+inline void list_for_set(const std::string& work, rklt::InstructionSet set, const Step& run,
+                         const Step& prepare = {}) {
+  if (rklt::is_supported(set) && set != rklt::InstructionSet::portable)
+    add_benchmark(work, "512", std::string("rklt ") + rklt::name_of(set), run, prepare);
+}
 
 /// The benchmarks "WORK quantize SUFFIX" and "WORK dequantize SUFFIX", of the contender "NAME SET".
 struct Listing {

@@ -4,15 +4,9 @@
 #include <rklt/design/integer_matrices.hpp>
 #include <rklt/exact.hpp>
 
-#include "workload.hpp"
+#include "calls.hpp"
 
 namespace {
-
-void list_for_set(const std::string& work, rklt::InstructionSet set, const Step& run,
-                  const Step& prepare = {}) {
-  if (rklt::is_supported(set) && set != rklt::InstructionSet::portable)
-    add_benchmark(work, "512", std::string("rklt ") + rklt::name_of(set), run, prepare);
-}
 
 void list_patch() {
   const rklt::NonseparableTransform transform(patch_matrix(), 8, 8, 7);

@@ -3,7 +3,7 @@
 #include <rklt/blocks.hpp>
 #include <rklt/exact.hpp>
 
-#include "workload.hpp"
+#include "calls.hpp"
 
 namespace {
 
@@ -24,7 +24,6 @@ void list_shape(const std::string& family, const rklt::SeparableTransform& trans
   std::int16_t* const output = residuals().output.data();
   std::uint8_t* const pixels = workload("512").decoded.data();
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
-    if (!rklt::is_supported(set) || set == rklt::InstructionSet::portable) continue;
     const Step forward = each_block(width, height, [=](std::ptrdiff_t corner, std::int16_t* block) {
       rklt::forward_block(input + corner, 512, block, transform, quantizer, set);
     });
@@ -35,8 +34,7 @@ void list_shape(const std::string& family, const rklt::SeparableTransform& trans
       rklt::add_inverse_block(block, pixels + corner, 512, transform, quantizer, set);
     });
     const auto list = [&](const char* work, const Step& run, const Step& prepare) {
-      add_benchmark(family + work + shape_name(width, height), "512",
-                    std::string("rklt ") + rklt::name_of(set), run, prepare);
+      list_for_set(family + work + shape_name(width, height), set, run, prepare);
     };
     list(" forward ", forward, {});
     if (width != height) continue;
