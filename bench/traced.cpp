@@ -30,6 +30,7 @@ void add_benchmark(const std::string& work, const std::string& size, const std::
   run(load);
   mark();
   std::printf("traced %s\n", name.c_str());
+  std::fflush(stdout);  // Or a full buffer would end in the middle of a name.
 }
 
 int main(int argc, char** argv) {
