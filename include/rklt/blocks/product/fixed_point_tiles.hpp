@@ -18,12 +18,6 @@ inline namespace RKLT_FLAVOR {
 /// Two blocks of 4×4 have four halves in memory. These are the upper ones, and then the lower ones.
 inline constexpr std::array<std::size_t, 4> half_of_pair{0, 2, 1, 3};
 
-/// The rows of a pass over blocks of 8×8 that are unrolled. More would cost compile time and
-/// gain little.
-template <class Words, Direction Way>
-inline constexpr std::size_t unrolled_rows =
-    Words::bytes == 16 ? 2 : (Way == Direction::forward ? 4 : 8);
-
 template <class Method, std::size_t N>
 struct TileOfSize : Kernel<Method> {
   static constexpr auto size = static_cast<std::ptrdiff_t>(N);
@@ -125,7 +119,8 @@ struct ForwardTile : TileOfSize<Method, N> {
     }
     this->zip_rows(terms);
     std::array<Words, 8> results;
-    constexpr std::size_t batch = unrolled_rows<Words, Direction::forward>;
+    // Unrolling more rows would cost compile time and gain little.
+    constexpr std::size_t batch = Words::bytes == 16 ? 2 : 4;
     RKLT_ROLLED
     for (std::size_t first = 0; first < 8; first += batch) {
       RKLT_UNROLL
@@ -236,20 +231,15 @@ struct InverseTile : TileOfSize<Method, N> {
     this->zip_rows(terms);
     const ByShift narrowing{tables.inverse_shifts[Pass]};
     std::array<Words, 8> results;
-    constexpr std::size_t batch = unrolled_rows<Words, Direction::inverse> / 2;
-    RKLT_ROLLED
-    for (std::size_t top = 0; top < 4; top += batch) {
-      RKLT_UNROLL
-      for (std::size_t k = 0; k < batch; ++k) {
-        const std::size_t y = top + k;
-        const std::int16_t* const constants = &tables.inverse.folded[Pass][8 * y];
-        auto upper = this->products(&terms[0], constants, 2, narrowing.start());
-        auto lower = this->products(&terms[4], constants + 4, 2, 0);
-        butterfly(upper.first, lower.first);
-        butterfly(upper.last, lower.last);
-        results[y] = narrowing(upper);
-        results[7 - y] = narrowing(lower);
-      }
+    RKLT_UNROLL
+    for (std::size_t y = 0; y < 4; ++y) {
+      const std::int16_t* const constants = &tables.inverse.folded[Pass][8 * y];
+      auto upper = this->products(&terms[0], constants, 2, narrowing.start());
+      auto lower = this->products(&terms[4], constants + 4, 2, 0);
+      butterfly(upper.first, lower.first);
+      butterfly(upper.last, lower.last);
+      results[y] = narrowing(upper);
+      results[7 - y] = narrowing(lower);
     }
     return transposed(results);
   }
