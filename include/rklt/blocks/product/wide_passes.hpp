@@ -122,17 +122,17 @@ struct HorizontalPass {
     if (Folds == Folding::always || pass.mirror != Mirror::none) {
       constexpr bool paired = is_packed<Source, Piece>;
       alignas(64) std::array<std::int16_t, paired ? 1 : longest_side * pitch> pairs;
-      const std::int16_t* from_pairs = pairs.data();
-      if constexpr (paired) {
-        from_pairs = source.data;
-      } else if constexpr (Way == Direction::forward) {
-        fold_rows<Isa>(source, pass.mirror, rows, terms, pairs.data());
-      } else if (Folds == Folding::always && pass.mirror == Mirror::parted) {
-        from_pairs = source.data;
-      } else if (pass.mirror == Mirror::symmetric_first) {
-        part_frequencies<Isa, 0>(source, rows, terms, pairs.data());
-      } else {
-        part_frequencies<Isa, 1>(source, rows, terms, pairs.data());
+      const std::int16_t* from_pairs = paired ? source.data : pairs.data();
+      if constexpr (!paired) {
+        if constexpr (Way == Direction::forward) {
+          fold_rows<Isa>(source, pass.mirror, rows, terms, pairs.data());
+        } else if (Folds == Folding::always && pass.mirror == Mirror::parted) {
+          from_pairs = source.data;
+        } else if (pass.mirror == Mirror::symmetric_first) {
+          part_frequencies<Isa, 0>(source, rows, terms, pairs.data());
+        } else {
+          part_frequencies<Isa, 1>(source, rows, terms, pairs.data());
+        }
       }
       RKLT_ROLLED
       for (std::ptrdiff_t x = 0; x < width; x += Piece) {
