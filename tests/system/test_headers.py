@@ -95,6 +95,13 @@ def test_the_examples_use_public_names_alone():
     assert sources and [path for path in sources if "detail::" in path.read_text()] == []
 
 
+def test_the_examples_include_published_headers_alone():
+    sources = (ROOT / "examples").rglob("*.[ch]pp")
+    included = {name for path in sources for name in re.findall(r"<rklt/(.*)>", path.read_text())}
+    assert "blocks.hpp" in included
+    assert included <= {path.name for path in (ROOT / "include/rklt").glob("*.hpp")}
+
+
 @pytest.mark.parametrize(
     "compiler, standard", [("g++", 20), ("clang++", 20), ("clang++-19", 17), ("clang++-19", 20)]
 )

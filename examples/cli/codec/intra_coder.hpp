@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <functional>
 #include <rklt/blocks.hpp>
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 #include <vector>
 
 #include "codec/prediction.hpp"

@@ -3,7 +3,7 @@
 
 #include <array>
 #include <cstdint>
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 #include <vector>
 
 namespace cli {

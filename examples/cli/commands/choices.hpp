@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "commands/commands.hpp"
+#include "compare/study.hpp"
 #include "io/output.hpp"
-#include "study/study.hpp"
 
 namespace cli {
 

@@ -2,12 +2,12 @@
 #include <sstream>
 
 #include "commands/choices.hpp"
-#include "commands/progress.hpp"
 #include "commands/scoring.hpp"
+#include "compare/report.hpp"
+#include "compare/tables.hpp"
 #include "io/folders.hpp"
 #include "io/picture_file.hpp"
-#include "report/report.hpp"
-#include "study/tables.hpp"
+#include "support/progress.hpp"
 
 namespace cli {
 namespace {

@@ -6,7 +6,7 @@
 #include "io/picture_file.hpp"
 #include "io/planes.hpp"
 #include "io/table.hpp"
-#include "study/threads.hpp"
+#include "support/threads.hpp"
 
 namespace cli {
 namespace {

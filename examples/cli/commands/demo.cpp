@@ -8,11 +8,11 @@
 
 #include "commands/choices.hpp"
 #include "commands/scoring.hpp"
+#include "compare/report.hpp"
+#include "compare/tables.hpp"
+#include "fit/contest.hpp"
 #include "io/picture_file.hpp"
 #include "io/table.hpp"
-#include "report/report.hpp"
-#include "study/contest.hpp"
-#include "study/tables.hpp"
 
 namespace cli {
 namespace {

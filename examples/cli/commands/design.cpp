@@ -3,8 +3,8 @@
 
 #include "commands/choices.hpp"
 #include "commands/design_tables.hpp"
-#include "commands/progress.hpp"
 #include "io/table.hpp"
+#include "support/progress.hpp"
 
 namespace cli {
 namespace {

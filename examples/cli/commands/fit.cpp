@@ -1,11 +1,11 @@
 #include <iostream>
 
 #include "commands/choices.hpp"
-#include "commands/progress.hpp"
 #include "commands/scoring.hpp"
+#include "fit/contest.hpp"
 #include "io/folders.hpp"
 #include "io/planes.hpp"
-#include "study/contest.hpp"
+#include "support/progress.hpp"
 
 namespace cli {
 namespace {

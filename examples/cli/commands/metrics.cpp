@@ -4,8 +4,8 @@
 #include <map>
 
 #include "commands/choices.hpp"
+#include "compare/tables.hpp"
 #include "io/table.hpp"
-#include "study/tables.hpp"
 
 namespace cli {
 namespace {

@@ -2,12 +2,12 @@
 #pragma once
 
 #include <optional>
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 #include <string>
 #include <vector>
 
+#include "compress/coding.hpp"
 #include "io/picture_file.hpp"
-#include "study/coding.hpp"
 
 namespace cli {
 

@@ -3,7 +3,7 @@
 // metadata that has been through `fit_metadata`.
 #pragma once
 
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 #include <string>
 #include <string_view>
 

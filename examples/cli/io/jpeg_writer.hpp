@@ -3,7 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <rklt/blocks/quantization_table.hpp>
+#include <rklt/blocks.hpp>
 #include <string>
 #include <vector>
 

@@ -1,7 +1,7 @@
 // Pictures in PNG, JPEG, TIFF, BMP and PNM files.
 #pragma once
 
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 
 #include "io/files.hpp"
 #include "io/metadata.hpp"

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 #include <vector>
 
 namespace cli {

@@ -1,7 +1,7 @@
 // The samples of a TIFF picture, out of its strips or tiles, whatever they mean.
 #pragma once
 
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 #include <vector>
 
 #include "io/tiff_session.hpp"

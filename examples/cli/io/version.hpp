@@ -1,6 +1,6 @@
 #pragma once
 
-#include <rklt/support/version.hpp>
+#include <rklt/fast.hpp>
 #include <string>
 
 namespace cli {

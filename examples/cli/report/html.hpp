@@ -1,7 +1,7 @@
 // Pieces of a page that refers to nothing outside itself.
 #pragma once
 
-#include <rklt/image/picture.hpp>
+#include <rklt/image.hpp>
 #include <string>
 #include <vector>
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "compare/study.hpp"
 #include "io/table.hpp"
-#include "study/study.hpp"
 
 namespace cli {
 

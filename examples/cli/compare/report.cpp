@@ -1,12 +1,12 @@
-#include "report/report.hpp"
+#include "compare/report.hpp"
 
 #include <algorithm>
 #include <array>
 
+#include "compare/tables.hpp"
 #include "io/version.hpp"
 #include "report/chart.hpp"
 #include "report/html.hpp"
-#include "study/tables.hpp"
 
 namespace cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "study/study.hpp"
+#include "compare/study.hpp"
 
 namespace cli {
 

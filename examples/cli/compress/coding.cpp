@@ -1,4 +1,4 @@
-#include "study/coding.hpp"
+#include "compress/coding.hpp"
 
 #include <cstdint>
 

@@ -1,8 +1,8 @@
-#include "study/study.hpp"
+#include "compare/study.hpp"
 
 #include <algorithm>
 
-#include "study/threads.hpp"
+#include "support/threads.hpp"
 
 namespace cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "study/transform_sets.hpp"
+#include "fit/transform_sets.hpp"
 
 #include <cmath>
 

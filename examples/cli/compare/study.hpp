@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "study/coding.hpp"
+#include "compress/coding.hpp"
 
 namespace cli {
 

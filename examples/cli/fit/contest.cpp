@@ -1,14 +1,14 @@
-#include "study/contest.hpp"
+#include "fit/contest.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <ctime>
 #include <stdexcept>
 
+#include "fit/transform_sets.hpp"
 #include "io/planes.hpp"
 #include "io/table.hpp"
-#include "study/threads.hpp"
-#include "study/transform_sets.hpp"
+#include "support/threads.hpp"
 
 namespace cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "study/tables.hpp"
+#include "compare/tables.hpp"
 
 #include <algorithm>
 #include <cmath>
