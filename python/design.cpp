@@ -102,10 +102,11 @@ void bind_searches(nb::module_& module) {
           const double* const first = stack.data() + k * rows * columns;
           blocks.emplace_back(Eigen::MatrixXd::Map(first, columns, rows).transpose());
         }
+        const auto pairs = rklt::fit_klts(blocks, count, step, Unlock::progress(callback));
         std::vector<std::array<double, 4>> ends;
-        for (const auto& [v, h] : rklt::fit_klts(blocks, count, step, Unlock::progress(callback)))
-          ends.push_back({v.first, v.last, h.first, h.last});
-        return ends;
+        ends.reserve(pairs.size());
+        for (const auto& [v, h] : pairs) ends.push_back({v.first, v.last, h.first, h.last});
+        return std::tuple(ends, rklt::fit_warnings(blocks, pairs, step));
       },
       Unlocked());
 }

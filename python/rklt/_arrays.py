@@ -1,6 +1,7 @@
 """From whatever a caller gives to the arrays that the compiled module takes."""
 
 import math
+from collections import deque
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,17 @@ from ._arguments import whole as whole_number
 Array = NDArray[Any]
 
 
+def _is_masked(given: object) -> bool:
+    """NumPy drops the masks of arrays that it finds in a list."""
+    nests = (list, tuple, deque)
+    if not isinstance(given, nests):
+        return bool(np.ma.is_masked(given))
+    may_be = any(issubclass(kind, (*nests, np.ma.MaskedArray)) for kind in set(map(type, given)))
+    return may_be and any(map(_is_masked, given))
+
+
 def numbers(given: ArrayLike, name: str, ndim: int | None = None, whole: bool = False) -> Array:
     """Real numbers, aligned and in this machine's byte order. They are copied only if need be."""
-    if np.ma.is_masked(given):
-        raise ValueError(f"{name} has masked entries; fill them first")
     try:
         array = np.asarray(given)
     except ValueError:
@@ -22,6 +30,8 @@ def numbers(given: ArrayLike, name: str, ndim: int | None = None, whole: bool = 
     if array.dtype.kind not in ("biu" if whole else "biuf"):
         kind = "integers" if whole else "real numbers"
         raise TypeError(f"{name} must hold {kind}, but has the type {array.dtype}")
+    if _is_masked(given):
+        raise ValueError(f"{name} has masked entries; fill them first")
     if ndim is not None and array.ndim != ndim:
         raise ValueError(f"{name} must have {ndim} dimensions, but has the shape {array.shape}")
     return np.require(array, array.dtype.newbyteorder("="), "A")

@@ -1,5 +1,6 @@
 """Designing transforms: rounding, sweeps, searches and the fit."""
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import Progress, callback, member, one_of, real, whole, whole_or_none
-from ._arrays import Array, doubles
+from ._arrays import Array, doubles, numbers
 from ._metrics import model_of, size_for
 from ._networks import LiftingNetwork
 from ._values import equal_tuples, identity
@@ -192,12 +193,32 @@ def search_lifting(
     ]
 
 
+def _spread(blocks: Array, most: int = 10_000) -> Array:
+    """The blocks that the library would take, so that no others need to be copied."""
+    if len(blocks) <= most or blocks.size == 0:
+        return blocks
+    if not np.isfinite([blocks.min(), blocks.max()]).all():
+        raise ValueError("a residual is NaN or infinite")
+    used = np.flatnonzero(blocks.any(axis=(1, 2)))
+    if len(used) == 0:
+        return blocks[:1]
+    stretches = np.arange(min(len(used), most) + 1, dtype=np.int64)
+    borders = stretches * len(used) // stretches[-1]
+    offsets = (stretches[:-1] * 2654435761 >> 16) % np.diff(borders)
+    taken: Array = blocks[used[borders[:-1] + offsets]]
+    return taken
+
+
 def fit_klts(
     blocks: ArrayLike, count: int, step: float, *, progress: Progress = None
 ) -> list[KltPair]:
     """`count` pairs of KLTs, which together code the residuals in the fewest bits at that `step` of
     the quantiser, if each block takes its best pair. `blocks` is blocks × rows × columns.
+    At most 10,000 of them are used. It warns if they are too few, or leave a pair unused.
     `progress` is called with the share of the work that is done."""
     options = (whole(count, "count"), real(step, "step"), callback(progress))
-    found = _core.fit_klts(doubles(blocks, "blocks", 3), *options)
+    taken = _spread(numbers(blocks, "blocks", 3))
+    found, doubts = _core.fit_klts(doubles(taken, "blocks", 3), *options)
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
     return [KltPair((a, b), (c, d)) for a, b, c, d in found]

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <rklt/design.hpp>
+#include <string>
 #include <vector>
 
 #include "support/catch.hpp"
@@ -45,6 +46,33 @@ TEST_CASE("the fit finds the pairs that made the blocks") {
   CHECK(sorted_ends(rklt::fit_klts(blocks, 3, 10, note)) == sorted_ends(pairs));
   CHECK((shares.size() > 36 && shares.front() == 0 && shares.back() == 1));
   CHECK(std::is_sorted(shares.begin(), shares.end()));
+}
+
+TEST_CASE("a fit to too few blocks, or with a pair to spare, gets a warning") {
+  const std::vector<rklt::KltPair> pairs{{{0, 1}, {1, 1}}, {{1, -1}, {-1, 1}}};
+  const std::vector<Eigen::MatrixXd> blocks = blocks_made_by(pairs, Draw(56));
+  CHECK(rklt::fit_warnings(blocks, pairs, 10).empty());
+
+  const auto few = rklt::fit_warnings({blocks.begin(), blocks.begin() + 20}, pairs, 10);
+  REQUIRE(few.size() == 1);
+  CHECK(few[0].find("takes 50 different blocks") != std::string::npos);
+
+  const auto copies = rklt::fit_warnings(std::vector(50, blocks[0]), pairs, 10);
+  REQUIRE(copies.size() == 2);
+  CHECK(copies[0].find("and there are 1") != std::string::npos);
+  CHECK(copies[1] == "the blocks use only 1 of the 2 pairs");
+  RKLT_CHECK_ERROR("the number of pairs = 0", rklt::fit_warnings(blocks, {}, 10));
+}
+
+TEST_CASE("of very many blocks, the fit takes some of every kind and from every part") {
+  // The kinds take turns, with a period that divides the length of a stretch.
+  const std::vector<rklt::KltPair> pairs{{{0, 1}, {1, 1}}, {{1, -1}, {-1, 1}}, {{1, 0}, {0, 1}}};
+  const std::vector<Eigen::MatrixXd> early = blocks_made_by({pairs[0], pairs[1]}, Draw(57));
+  const std::vector<Eigen::MatrixXd> late = blocks_made_by({pairs[2]}, Draw(58));
+  std::vector<Eigen::MatrixXd> blocks;
+  blocks.reserve(20000);
+  for (std::size_t k = 0; k < 20000; ++k) blocks.push_back((k < 15000 ? early : late)[k % 150]);
+  CHECK(sorted_ends(rklt::fit_klts(blocks, 3, 10)) == sorted_ends(pairs));
 }
 
 TEST_CASE("blocks that cannot be fitted to are refused with the cause") {

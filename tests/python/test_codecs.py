@@ -1,5 +1,8 @@
 """Stacks of blocks, the KLT with two ends, and the figures that a paper needs."""
 
+import tracemalloc
+import warnings
+
 import numpy as np
 import pytest
 import rklt
@@ -43,6 +46,45 @@ def test_the_fit_finds_the_ends_of_a_walk_from_a_known_edge():
     k = rklt.boundary_klt(8, 0, 1)
     covariance = k @ np.minimum.outer(np.arange(1, 9), np.arange(1, 9)) @ k.T
     assert np.abs(covariance - np.diag(covariance.diagonal())).max() < 1e-13
+
+
+def test_the_fit_warns_of_too_few_blocks_and_unused_pairs():
+    blocks = np.random.default_rng(6).normal(0, 6, (400, 8, 8)).cumsum(1)
+    with pytest.warns(UserWarning, match="takes 100 different blocks.*there are 20"):
+        rklt.fit_klts(blocks[:20], 4, 14)
+    with pytest.warns(UserWarning) as caught:
+        rklt.fit_klts([blocks[0]] * 50, 4, 14)
+    assert "use only 1 of the 4 pairs" in str(caught[-1].message)
+    assert caught[-1].filename == __file__
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        rklt.fit_klts(blocks, 4, 14)
+
+
+def test_masks_are_seen_inside_lists():
+    block = np.ma.masked_equal(np.eye(4), 0)
+    for blocks in [[block] * 50, (block.data, block), [list(block)]]:
+        with pytest.raises(ValueError, match="masked"):
+            rklt.fit_klts(blocks, 1, 8)
+    with pytest.raises(ValueError, match="masked"):
+        rklt.coding_gain(list(block), 0.5)
+
+
+def test_the_fit_copies_only_a_spread_of_very_many_blocks():
+    walks = np.random.default_rng(7).normal(0, 6, (150_000, 4, 4)).cumsum(1).cumsum(2)
+    blocks = np.zeros((600_000, 4, 4), np.float32)
+    blocks[-len(walks) :] = walks
+    tracemalloc.start()
+    (pair,) = rklt.fit_klts(blocks, 1, 8)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < blocks.nbytes / 5
+    assert [*pair.vertical, *pair.horizontal] == pytest.approx([0, 1, 0, 1], abs=0.15)
+    blocks[-7, 1, 1] = np.nan
+    with pytest.raises(ValueError, match="NaN"):
+        rklt.fit_klts(blocks, 1, 8)
+    with pytest.raises(ValueError, match="every block is zero"):
+        rklt.fit_klts(blocks[:20_000], 1, 8)
 
 
 @pytest.mark.parametrize("transform, steps", [("dct", 5), ("L30", None), (rklt.dct(5), None)])

@@ -3,11 +3,15 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <limits>
+#include <set>
+#include <string>
 #include <vector>
 
 #include "../exact/boundary_klt.hpp"
@@ -30,31 +34,40 @@ struct KltPair {
 
 namespace detail {
 
+/// With fewer, a fit follows their noise.
+inline constexpr std::size_t blocks_for_a_pair = 25;
+
 /// Blocks in units of the quantiser, and a model of the bits that they take.
 template <class Use = OnUse>
 class FitBlocks {
  public:
   using Costs = Deferred<Eigen::ArrayXf, Use>;
 
-  /// Blocks of zeros cost nothing under any transform, and are left out.
-  FitBlocks(const std::vector<Eigen::MatrixXd>& blocks, double step)
-      : height_(blocks[0].rows()), width_(blocks[0].cols()) {
+  /// Blocks of zeros cost nothing under any transform, and are left out. Of too many others, it
+  /// takes one from each of `most_blocks` equal stretches, at a place that follows no short period.
+  FitBlocks(const std::vector<Eigen::MatrixXd>& blocks, double step) {
+    check_range("step", step, 1e-9, 1e9);
+    if (blocks.empty()) fail("there are no blocks to fit to");
+    height_ = blocks[0].rows();
+    width_ = blocks[0].cols();
     check_range("the height of a block", height_, 1, 512);
     check_range("the width of a block", width_, 1, 512);
+    std::vector<const Eigen::MatrixXd*> used;
     for (const Eigen::MatrixXd& block : blocks) {
       if (block.rows() != height_ || block.cols() != width_) {
         fail("the blocks must have one shape, but the first is ", height_, " x ", width_,
              " and another is ", block.rows(), " x ", block.cols());
       }
-      if ((block.array() == 0).all()) continue;
-      if (count_ % lanes == 0) values_.resize(values_.size() + area(), Lanes::Zero());
-      for (Eigen::Index at = 0; at < block.size(); ++at) {
-        const double residual = block(at / width_, at % width_);
+      for (const double residual : block.reshaped())
         check_range("a residual", residual, -1e12 * step, 1e12 * step);
-        (&values_.back() + 1 - area())[at][count_ % lanes] =
-            static_cast<float>(residual / (knee * step));
-      }
-      ++count_;
+      if (!(block.array() == 0).all()) used.push_back(&block);
+    }
+    if (used.empty()) fail("every block is zero, so all transforms code them alike");
+    const std::uint64_t taken = std::min<std::uint64_t>(used.size(), most_blocks);
+    for (std::uint64_t k = 0; k < taken; ++k) {
+      const std::uint64_t first = k * used.size() / taken;
+      const std::uint64_t length = (k + 1) * used.size() / taken - first;
+      append(*used[static_cast<std::size_t>(first + (k * 2654435761U >> 16U) % length)], step);
     }
   }
 
@@ -79,11 +92,22 @@ class FitBlocks {
   }
 
  private:
+  static constexpr std::uint64_t most_blocks = 10000;
   static constexpr int lanes = 16;      // Blocks that are transformed side by side.
   static constexpr double knee = 0.35;  // In steps. It saved the most bytes in a real coder.
   using Lanes = Deferred<Eigen::Array<float, lanes, 1>, Use>;
 
   std::size_t area() const { return static_cast<std::size_t>(height_ * width_); }
+
+  void append(const Eigen::MatrixXd& block, double step) {
+    if (count_ % lanes == 0) values_.resize(values_.size() + area(), Lanes::Zero());
+    Lanes* sample = &values_[values_.size() - area()];
+    for (Eigen::Index y = 0; y < height_; ++y) {
+      for (Eigen::Index x = 0; x < width_; ++x, ++sample)
+        (*sample)[count_ % lanes] = static_cast<float>(block(y, x) / (knee * step));
+    }
+    ++count_;
+  }
 
   template <class Visit>
   void transform(const KltEnds& ends, bool vertical, const Visit& visit) const {
@@ -101,8 +125,8 @@ class FitBlocks {
     }
   }
 
-  Eigen::Index height_;
-  Eigen::Index width_;
+  Eigen::Index height_ = 0;
+  Eigen::Index width_ = 0;
   Eigen::Index count_ = 0;
   std::vector<Lanes> values_;
 };
@@ -199,10 +223,7 @@ template <class Use = OnUse>
 std::vector<KltPair> fit_bank(const std::vector<Eigen::MatrixXd>& given, int count, double step,
                               const std::function<void(double)>& progress) {
   check_range("count", count, 1, 32);
-  check_range("step", step, 1e-9, 1e9);
-  if (given.empty()) fail("there are no blocks to fit to");
   const FitBlocks<Use> blocks(given, step);
-  if (blocks.count() == 0) fail("every block is zero, so all transforms code them alike");
   if (blocks.count() < count) {
     fail("count = ", count, " needs at least as many blocks that are not zero, but there are ",
          blocks.count());
@@ -222,17 +243,59 @@ std::vector<KltPair> fit_bank(const std::vector<Eigen::MatrixXd>& given, int cou
   return bank.pairs;
 }
 
+template <class Use = OnUse>
+std::vector<std::string> doubt_bank(const std::vector<Eigen::MatrixXd>& given,
+                                    const std::vector<KltPair>& pairs, double step) {
+  check_range("the number of pairs", pairs.size(), 1U, 32U);
+  const FitBlocks<Use> blocks(given, step);
+  Deferred<Eigen::ArrayXXf, Use> costs(blocks.count(), static_cast<Eigen::Index>(pairs.size()));
+  for (Eigen::Index k = 0; k < costs.cols(); ++k) {
+    const auto& [vertical, horizontal] = pairs.data()[k];
+    costs.col(k) = blocks.after(vertical, true).costs(horizontal, false).head(costs.rows());
+  }
+  std::set<Eigen::Index> taken;
+  std::set<float> different;  // Blocks of the very same cost are taken for copies.
+  for (const auto& block : costs.rowwise()) {
+    Eigen::Index best = 0;
+    different.insert(block.minCoeff(&best));
+    taken.insert(best);
+  }
+  std::vector<std::string> doubts;
+  const std::size_t needed = blocks_for_a_pair * pairs.size();
+  if (different.size() < needed) {
+    doubts.push_back("the pairs may lose on new blocks: it takes " + std::to_string(needed) +
+                     " different blocks that are not zero to fit so many, and there are " +
+                     std::to_string(different.size()));
+  }
+  if (taken.size() < pairs.size()) {
+    doubts.push_back("the blocks use only " + std::to_string(taken.size()) + " of the " +
+                     std::to_string(pairs.size()) + " pairs");
+  }
+  return doubts;
+}
+
 }  // namespace detail
 
 /// `count` pairs of KLTs, from 1 to 32, which together code the `blocks` of residuals in the fewest
 /// bits at that `step`, if each block takes its best pair. The bits are modelled, and the search is
-/// local and has no randomness. All blocks have one shape, of at most 512 × 512. `progress`
-/// receives the share of the work that is done, and may throw to end it.
+/// local and has no randomness. All blocks have one shape, of at most 512 × 512. It uses at most
+/// 10,000 of them, spread over all that are not zero. `progress` receives the share of the work
+/// that is done, and may throw to end it.
 inline std::vector<KltPair> fit_klts(const std::vector<Eigen::MatrixXd>& blocks, int count,
                                      double step, const std::function<void(double)>& progress = {});
 
+/// A sentence for each reason to distrust `pairs` that were fitted to the `blocks`: that there are
+/// fewer than 25 different blocks for each pair, or that some pairs are the best for no block.
+inline std::vector<std::string> fit_warnings(const std::vector<Eigen::MatrixXd>& blocks,
+                                             const std::vector<KltPair>& pairs, double step);
+
 template <class = detail::OnUse>
 class FitDefinitions {
+  friend std::vector<std::string> fit_warnings(const std::vector<Eigen::MatrixXd>& blocks,
+                                               const std::vector<KltPair>& pairs, double step) {
+    return detail::doubt_bank(blocks, pairs, step);
+  }
+
   friend std::vector<KltPair> fit_klts(const std::vector<Eigen::MatrixXd>& blocks, int count,
                                        double step, const std::function<void(double)>& progress) {
     return detail::fit_bank(blocks, count, step, progress);

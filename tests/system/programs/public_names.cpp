@@ -195,7 +195,7 @@ void use_fit(const std::vector<Eigen::MatrixXd>& blocks) {
   const KltPair pair = fit_klts(blocks, 4, 14.0, [](double /*share*/) {})[0];
   const KltEnds ends = pair.vertical;
   use(boundary_klt(8, ends.first, ends.last), boundary_klt<float>(8, 0, 1), pair.horizontal,
-      fit_klts(blocks, 1, 8));
+      fit_warnings(blocks, fit_klts(blocks, 1, 8), 8));
 }
 
 void use_any_size(const rklt::Picture& picture) {
