@@ -12,15 +12,14 @@ endif()
 
 # Three large files compile several times faster than twenty that each instantiate Eigen.
 file(GLOB io_sources CONFIGURE_DEPENDS io/*.cpp)
-file(GLOB work_sources CONFIGURE_DEPENDS codec/*.cpp commands/*.cpp compare/*.cpp compress/*.cpp
-                                         fit/*.cpp report/*.cpp)
+file(GLOB work_sources CONFIGURE_DEPENDS commands/*.cpp compare/*.cpp compress/*.cpp fit/*.cpp
+                                         report/*.cpp)
 add_library(rklt_shell STATIC ${io_sources} ${work_sources})
 set_target_properties(rklt_shell PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${io_sources} PROPERTIES UNITY_GROUP io)
 set_source_files_properties(${work_sources} PROPERTIES UNITY_GROUP work)
 set_source_files_properties(compress/coding.cpp commands/demo.cpp PROPERTIES UNITY_GROUP kernels)
-target_include_directories(rklt_shell PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(rklt_shell PUBLIC rklt_program nlohmann_json::nlohmann_json
+target_link_libraries(rklt_shell PUBLIC rklt_codec nlohmann_json::nlohmann_json
                                  PRIVATE JPEG::JPEG PNG::PNG TIFF::TIFF ZLIB::ZLIB)
 
 add_executable(rklt_cli main.cpp)

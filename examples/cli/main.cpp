@@ -1,6 +1,7 @@
 // The command line of the rklt program.
 #include <CLI/CLI.hpp>
 #include <cstdint>
+#include <cstdlib>
 #include <string>
 #include <vector>
 
@@ -54,9 +55,15 @@ void add_format(CLI::App& command, cli::Format& format) {
       ->transform(CLI::IsMember({"table", "csv", "json"}, CLI::ignore_case));
 }
 
+/// Such as 1,2,3. The option may be repeated.
+CLI::Option* as_list(CLI::Option* option) {
+  return option->type_name("LIST")->delimiter(',')->allow_extra_args(false);
+}
+
 enum class HowMany { one, any };
 
-void add_transforms(CLI::App& command, cli::TransformOptions& options, HowMany how_many) {
+/// All of the `options` but their size.
+void add_names_and_files(CLI::App& command, cli::TransformOptions& options, HowMany how_many) {
   CLI::App& group = *command.add_option_group("Transform");
   CLI::Option* const names = group
                                  .add_option("--transform", options.names,
@@ -78,9 +85,13 @@ void add_transforms(CLI::App& command, cli::TransformOptions& options, HowMany h
     group.description("Repeat these, or separate names by commas");
     names->delimiter(',');
   }
-  add_number(command, "--size", options.size, "N for dct, the KLTs, DST-VII and WHT; 8 by default");
   add_number(command, "--pick", options.pick, "Which matrix of a file that holds several, from 1")
       ->needs(files);
+}
+
+void add_transforms(CLI::App& command, cli::TransformOptions& options, HowMany how_many) {
+  add_number(command, "--size", options.size, "N for dct, the KLTs, DST-VII and WHT; 8 by default");
+  add_names_and_files(command, options, how_many);
 }
 
 void add_model(CLI::App& command, cli::ModelOptions& options) {
@@ -176,19 +187,12 @@ void add_compare(CLI::App& app, cli::CompareOptions& options) {
   command.add_option("paths", options.paths, "Pictures and folders")->type_name("PATH")->required();
   command.add_flag("--recursive", options.recursive, "Look in subfolders too");
   add_transforms(command, options.transforms, HowMany::any);
-  command
-      .add_option("--keep", options.keep, "Coefficients kept, such as 1,3,6-10; 1-45 by default")
-      ->type_name("LIST")
-      ->delimiter(',')
-      ->allow_extra_args(false);
-  command.add_option("--quality", options.quality, "JPEG qualities; 10,20,...,90 by default")
-      ->type_name("LIST")
-      ->delimiter(',')
-      ->allow_extra_args(false);
-  add_number(command, "--steps", options.steps, "Uniform steps instead, at any size: 8,14,25,45")
-      ->type_name("LIST")
-      ->delimiter(',')
-      ->allow_extra_args(false)
+  as_list(command.add_option("--keep", options.keep,
+                             "Coefficients kept, such as 1,3,6-10; 1-45 by default"));
+  as_list(
+      command.add_option("--quality", options.quality, "JPEG qualities; 10,20,...,90 by default"));
+  as_list(add_number(command, "--steps", options.steps,
+                     "Uniform steps instead, at any size: 8,14,25,45"))
       ->excludes("--quality");
   add_coding(command, options.coding);
   command.add_flag("--jpeg", options.jpeg,
@@ -200,22 +204,47 @@ void add_compare(CLI::App& app, cli::CompareOptions& options) {
   add_format(command, options.format);
 }
 
+std::string to_block_size(std::string& text) {
+  if (text == "all") {
+    text = std::to_string(cli::FitOptions::all_sizes);
+    return "";
+  }
+  char* end = nullptr;
+  const long size = make_decimal(text).empty() ? std::strtol(text.c_str(), &end, 0) : 0;
+  const bool valid = (size == 4 || size == 8 || size == 16 || size == 32) && *end == '\0';
+  return valid ? "" : "'" + text + "' is not one of the sizes 4, 8, 16, 32 and all";
+}
+
 void add_fit(CLI::App& app, cli::FitOptions& options) {
   CLI::App& command =
       add_command(app, "fit", "Fit KLTs to your pictures, and count the bytes they save in a coder",
-                  "photos/ --test others/ --size 8 --count 4", options);
-  command.add_option("paths", options.paths, "Pictures and folders to fit to")
+                  "photos/ --test others/ --size all --report fit.html", options);
+  command.add_option("paths", options.paths, "Pictures, Y4M videos and folders to fit to")
       ->type_name("PATH")
       ->required();
   command.add_option("--test", options.test, "Those to measure on; a held-out half by default")
       ->type_name("PATH");
   command.add_flag("--recursive", options.recursive, "Look in subfolders too");
-  add_number(command, "--size", options.size, "Of a block")
-      ->check(CLI::IsMember({4, 8, 16, 32}))
+  add_number(command, "--every", options.every, "Take every Nth frame of a video")
+      ->capture_default_str();
+  command.add_option("--size", options.size, "Of a block: 4, 8, 16, 32, or all in a quadtree")
+      ->transform(CLI::Validator(to_block_size, ""))
+      ->type_name("SIZE")
       ->capture_default_str();
   add_number(command, "--count", options.count, "Pairs of KLTs for a block to choose from: 1 to 32")
       ->capture_default_str();
+  add_names_and_files(command, options.transforms, HowMany::any);
+  as_list(command.add_option("--rows", options.rows,
+                             "Only these, beside the DCT and your own transforms"))
+      ->transform(CLI::IsMember({"dct", "klt", "paper", "vvc", "type4", "multiplierless", "fitted"},
+                                CLI::ignore_case));
+  as_list(add_number(command, "--steps", options.steps,
+                     "Of the quantiser, in the units of 8 bits; 8,14,25,45 by default"));
+  add_number(command, "--modes", options.modes, "Modes of prediction that try every pair: 1 to 35")
+      ->capture_default_str();
   add_peak(command, options.peak);
+  add_file(command, "--points", options.points, "Write the bytes and PSNR of every point as CSV");
+  add_file(command, "--report", options.report, "Write a self-contained HTML page");
   add_format(command, options.format);
 }
 

@@ -2,7 +2,6 @@
 
 import base64
 import csv
-import html.parser
 import io
 import json
 import os
@@ -13,21 +12,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import BUILD, RKLT, attempt, refusal, rows, run
+from pages import Page
 from PIL import Image
 from pictures import photograph, write_pnm
-
-
-class Page(html.parser.HTMLParser):
-    def __init__(self, path):
-        super().__init__()
-        self.elements, self.text = [], ""
-        self.feed(Path(path).read_text())
-
-    def handle_starttag(self, tag, attributes):
-        self.elements.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.text += data
 
 
 def strict_json(text):

@@ -25,7 +25,8 @@ FLAGS = {
     "metrics": f"{TRANSFORM} {MODEL} --reference --noise-weight --format",
     "compress": f"{TRANSFORM} {CODING} --step --gray -o --output --format",
     "compare": f"{TRANSFORM} {CODING} --steps --recursive --jpeg --threads --report --csv --json --format",
-    "fit": "--test --recursive --size --count --peak --format",
+    "fit": f"{TRANSFORM} --test --recursive --count --peak --format"
+    " --every --rows --steps --modes --points --report",
     "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format"
     " --lifting --size --objective --constant-row --no-constant-row",
     "export": f"{TRANSFORM} --language --name --width --pipelined --test-bench -o --output"

@@ -1,73 +1,88 @@
 #include "codec/prediction.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <cstddef>
+#include <array>
+#include <cstdlib>
+#include <numeric>
 
 namespace cli {
 namespace {
 
-/// The place on the border that pixel (y, x) sees, if it looks up and `slope` columns to the right
-/// for each row.
-double place_above(int y, int x, double slope) {
-  const double column = x + (y + 1) * slope;
-  return column >= -1 ? column + 1 : -(y + (x + 1) / slope + 1);
+/// How far to the right a direction moves for each row upwards, in 32nds. These are HEVC's.
+int slope_of(int mode) {
+  constexpr std::array<int, 9> slopes{0, 2, 5, 9, 13, 17, 21, 26, 32};
+  const int slant = mode - vertical_mode;
+  return slant < 0 ? -slopes.data()[-slant] : slopes.data()[slant];
+}
+
+/// Larger blocks, and directions far from the vertical, gain from a border with less noise.
+bool takes_smoothed_border(int mode, int size) {
+  constexpr BySize<int> least_slant{{99, 8, 2, 1}};
+  return mode != dc_mode && std::abs(mode - vertical_mode) >= least_slant[size];
+}
+
+template <int Size>
+void predict_planar(const std::uint16_t* above, const std::uint16_t* left,
+                    std::uint16_t* __restrict block) {
+  for (int y = 0; y < Size; ++y) {
+    for (int x = 0; x < Size; ++x) {
+      const int across = (Size - 1 - x) * left[y + 1] + (x + 1) * above[Size + 1];
+      const int down = (Size - 1 - y) * above[x + 1] + (y + 1) * left[Size + 1];
+      block[y * Size + x] = static_cast<std::uint16_t>((across + down + Size) / (2 * Size));
+    }
+  }
+}
+
+template <int Size>
+void predict_along(int slope, const std::uint16_t* above, const std::uint16_t* left,
+                   std::uint16_t* __restrict block) {
+  // The row above, which goes on to the left with the pixels whose rays pass through it there.
+  std::array<std::uint16_t, 3 * Size + 2> line;
+  std::uint16_t* const corner = line.data() + Size;
+  std::copy_n(above, 2 * Size + 1, corner);
+  line.back() = 0;  // It is read with a weight of zero.
+  for (int x = -1; x > (Size * slope) >> 5; --x) corner[x] = left[(64 * x + slope) / (2 * slope)];
+  for (int y = 0; y < Size; ++y) {
+    const std::uint16_t* const hits = corner + 1 + (((y + 1) * slope) >> 5);
+    const auto share = static_cast<std::int16_t>((y + 1) * slope & 31);
+    for (int x = 0; x < Size; ++x) {
+      const auto rise = static_cast<std::int16_t>(hits[x + 1] - hits[x]);
+      block[y * Size + x] = static_cast<std::uint16_t>(hits[x] + ((share * rise + 16) >> 5));
+    }
+  }
+}
+
+template <int Size>
+void predict_from(int mode, const BorderSide& above, const BorderSide& left, BlockPixels& block) {
+  if (mode == planar_mode) return predict_planar<Size>(above.data(), left.data(), block.data());
+  if (mode != dc_mode)
+    return predict_along<Size>(slope_of(mode), above.data(), left.data(), block.data());
+  const int sum = std::accumulate(&above[1], &above[Size + 1], 0) +
+                  std::accumulate(&left[1], &left[Size + 1], 0);
+  std::fill_n(block.begin(), Size * Size, static_cast<std::uint16_t>((sum + Size) / (2 * Size)));
 }
 
 }  // namespace
 
-Predictor::Predictor(int size) : size_(size), border_(static_cast<std::size_t>(4 * size + 2)) {
-  for (int mode = 2; mode < mode_count; ++mode) {
-    // The first half of the directions are the second half with the block transposed.
-    const bool transposed = mode < 18;
-    const double slope = std::tan((transposed ? 10 - mode : mode - 26) * std::acos(-1.0) / 32);
-    for (int y = 0; y < size; ++y) {
-      for (int x = 0; x < size; ++x) {
-        const double place = transposed ? -place_above(x, y, slope) : place_above(y, x, slope);
-        hits_.push_back(static_cast<int>(std::lround(32 * (2 * size + place))));
-      }
-    }
-  }
-}
-
-void Predictor::look_around(const rklt::Plane& decoded, Eigen::Index top, Eigen::Index left,
-                            int gray) {
-  const auto pixel = [&](int place) -> int {
-    if (top == 0 && left == 0) return gray;
-    if (left == 0 || (top > 0 && place >= 0))
-      return decoded(top - 1, std::clamp<Eigen::Index>(left - 1 + place, 0, decoded.cols() - 1));
-    return decoded(top + std::clamp(-place - 1, 0, size_ - 1), left - 1);
+Predictor::Predictor(const Border& border, int size)
+    : size_(size), border_(border), smoothed_(border) {
+  const auto mean = [](int before, int pixel, int after) {
+    return static_cast<std::uint16_t>((before + 2 * pixel + after + 2) / 4);
   };
-  // Larger blocks predict better from a border with less noise.
-  for (int place = -2 * size_; place <= 2 * size_ + 1; ++place) {
-    border_.data()[2 * size_ + place] =
-        size_ <= 8 ? pixel(place)
-                   : (pixel(place - 1) + 2 * pixel(place) + pixel(place + 1) + 2) / 4;
+  const auto& [above, left] = border;
+  smoothed_.above[0] = smoothed_.left[0] = mean(left[1], above[0], above[1]);
+  for (std::size_t k = 1; k < 2 * static_cast<std::size_t>(size); ++k) {
+    smoothed_.above[k] = mean(above[k - 1], above[k], above[k + 1]);
+    smoothed_.left[k] = mean(left[k - 1], left[k], left[k + 1]);
   }
 }
 
-void Predictor::predict(int mode, std::uint16_t* block) const {
-  const int n = size_;
-  if (mode == 0) {
-    for (int y = 0; y < n; ++y) {
-      for (int x = 0; x < n; ++x) {
-        const int across = (n - 1 - x) * border(-y - 1) + (x + 1) * border(n + 1);
-        const int down = (n - 1 - y) * border(x + 1) + (y + 1) * border(-n - 1);
-        block[y * n + x] = static_cast<std::uint16_t>((across + down + n) / (2 * n));
-      }
-    }
-  } else if (mode == 1) {
-    int sum = n;
-    for (int place = 1; place <= n; ++place) sum += border(place) + border(-place);
-    std::fill_n(block, n * n, static_cast<std::uint16_t>(sum / (2 * n)));
-  } else {
-    const int* const hits = hits_.data() + (mode - 2) * n * n;
-    for (int at = 0; at < n * n; ++at) {
-      const int* const pair = border_.data() + (hits[at] >> 5);
-      const int share = hits[at] & 31;
-      block[at] = static_cast<std::uint16_t>(((32 - share) * pair[0] + share * pair[1] + 16) >> 5);
-    }
-  }
+void Predictor::predict(int mode, BlockPixels& block) const {
+  constexpr BySize<decltype(&predict_from<4>)> predictors{
+      {predict_from<4>, predict_from<8>, predict_from<16>, predict_from<32>}};
+  const auto& [above, left] = takes_smoothed_border(unmirrored(mode), size_) ? smoothed_ : border_;
+  const bool mirrored = is_mirrored(mode);
+  predictors[size_](unmirrored(mode), mirrored ? left : above, mirrored ? above : left, block);
 }
 
 }  // namespace cli

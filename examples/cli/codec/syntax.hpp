@@ -1,79 +1,131 @@
 // What is coded for a block, and with which models. Every set of transforms gets the same.
+//
+// Each function takes the value for a writer or a counter, and returns the value that was coded.
+// Whatever bytes a reader has, that value is valid, or else `DamagedBytes` is thrown.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstdlib>
-#include <vector>
+#include <stdexcept>
 
-#include "codec/prediction.hpp"
+#include "codec/canvas.hpp"
+#include "codec/levels.hpp"
 #include "codec/range_coder.hpp"
 
 namespace cli {
 
-struct CodedBlock {
-  int mode = 0;
-  int transform = 0;  ///< Among those of the mode's group. It is not coded if all indices are zero.
-  std::array<std::int16_t, largest_block * largest_block> indices{};
+struct DamagedBytes : std::runtime_error {
+  DamagedBytes() : std::runtime_error("the coded bytes are damaged") {}
 };
+
+/// Three different modes that the neighbours suggest, the likeliest first.
+inline std::array<int, 3> likely_modes(const Neighbours& neighbours) {
+  const int left = neighbours.left.mode;
+  const int above = neighbours.above.mode;
+  if (left != above) {
+    if (left != planar_mode && above != planar_mode) return {left, above, planar_mode};
+    return {left, above, left != dc_mode && above != dc_mode ? dc_mode : vertical_mode};
+  }
+  if (left <= dc_mode) return {left, dc_mode - left, vertical_mode};
+  return {left, left == 2 ? 33 : left - 1, left == 34 ? 3 : left + 1};  // 2 and 34 are one line.
+}
 
 class Syntax {
  public:
-  /// Each group of modes has so many `transforms`.
-  Syntax(int size, int transforms) : size_(size), transforms_(transforms) {
-    for (int diagonal = 0; diagonal < 2 * size - 1; ++diagonal) {
-      for (int y = std::max(diagonal - size + 1, 0); y <= std::min(diagonal, size - 1); ++y)
-        scan_.push_back({y, diagonal - y});
-    }
+  template <class Coder>
+  bool code_split(Coder& coder, int size, const Neighbours& neighbours, bool split) {
+    const int smaller = (neighbours.left.size < size) + (neighbours.above.size < size);
+    return coder.code(models_[size].split.data()[smaller], split);
   }
 
-  /// The modes of the blocks to the left and above are the likeliest.
   template <class Coder>
-  int code_mode(Coder& coder, int mode, int left, int above) {
-    if (coder.code(same_mode_[left == above ? 0 : 1], mode == left)) return left;
-    if (left != above && coder.code(same_mode_[2], mode == above)) return above;
+  int code_mode(Coder& coder, int size, const Neighbours& neighbours, int mode) {
+    std::array<int, 3> likely = likely_modes(neighbours);
+    auto& is_likely = models_[size].likely[neighbours.left.mode == neighbours.above.mode ? 1 : 0];
+    for (std::size_t k = 0; k < likely.size(); ++k) {
+      if (coder.code(is_likely[k][likely[k] <= dc_mode ? 1 : 0], mode == likely[k]))
+        return likely[k];
+    }
+    // Five digits number the other 32 modes.
+    std::sort(likely.begin(), likely.end());
+    const int rank = mode - (likely[0] < mode) - (likely[1] < mode) - (likely[2] < mode);
     int path = 1;
-    for (int place = 5; place >= 0; --place)
-      path = 2 * path + coder.code(mode_tree_.data()[path], (mode >> place & 1) != 0);
-    return path - 64;
+    for (int place = 4; place >= 0; --place)
+      path = 2 * path + coder.code(other_mode_.data()[path], (rank >> place & 1) != 0);
+    int other = path - 32;
+    for (const int taken : likely) other += other >= taken ? 1 : 0;
+    return other;
   }
 
-  /// The transform and the indices, which a reader must be given as zeros.
+  /// `choice.transform`, among the `available` ones.
   template <class Coder>
-  void code_residual(Coder& coder, CodedBlock& block) {
-    const auto index = [&](int k) -> std::int16_t& {
-      return block.indices.data()[scan_.data()[k].y * size_ + scan_.data()[k].x];
-    };
-    int count = size_ * size_;
-    while (count > 0 && index(count - 1) == 0) --count;
-    count = code_number(coder, count_, count);
-    if (count == 0) return;
-    const int given = block.transform;
-    BitModel* const later = transform_.data()[group_of(block.mode)].data();
-    for (block.transform = 0; block.transform + 1 < transforms_; ++block.transform) {
-      if (!coder.code(later[block.transform], given > block.transform)) break;
-    }
-    // From the last index back to the first, so that each has neighbours to go by.
+  int code_transform(Coder& coder, const Neighbours& neighbours, Choice choice,
+                     std::size_t available) {
+    Models& models = models_[choice.size];
+    const int coded = (neighbours.left.transform >= 0) + (neighbours.above.transform >= 0);
+    if (!coder.code(models.has_residual.data()[coded], choice.transform >= 0)) return -1;
+    BitModel* const later = models.transform[group_of(choice.mode)].data();
+    int transform = 0;
+    while (transform + 1 < static_cast<int>(available) &&
+           coder.code(later[transform], choice.transform > transform))
+      ++transform;
+    return transform;
+  }
+
+  /// The levels in the `kept` corner of a block that has some. A reader fills them in.
+  template <class Coder>
+  void code_levels(Coder& coder, int size, int kept, Levels& levels) {
+    Models& models = models_[size];
+    const int given = levels.count;
+    const int count = 1 + code_number(coder, models.count, std::max(given - 1, 0));
+    if (count > kept * kept) throw DamagedBytes();
+    std::int16_t* const values = levels.values.data();
+    std::fill(values + given, values + count, 0);
+    levels.count = count;
+
+    // From the last level back to the first, so that each has five neighbours to go by. The sums of
+    // their magnitudes have a margin of two above and to the left.
+    const int pitch = kept + 2;
+    std::array<std::uint8_t, (largest_block + 2) * (largest_block + 2)> sums;
+    std::fill_n(sums.begin(), pitch * pitch, 0);
+    const Frequency* const scan = scan_of(kept).data();
     for (int k = count - 1; k >= 0; --k) {
-      const int least = k == count - 1 ? 1 : 0;
-      const int magnitude =
-          code_magnitude(coder, models_for(block, scan_.data()[k]), std::abs(index(k)), least);
-      const bool negative = magnitude > 0 && code_even(coder, index(k) < 0);
-      index(k) = static_cast<std::int16_t>(negative ? -magnitude : magnitude);
+      const auto [y, x] = scan[k];
+      std::uint8_t* const sum = sums.data() + (y + 2) * pitch + x + 2;
+      MagnitudeModels& larger = magnitude_[size][band_of(y + x)][activity_of(*sum)];
+      const int magnitude = code_magnitude(coder, larger, std::abs(values[k]), k == count - 1);
+      if (magnitude == 0) continue;
+      values[k] =
+          static_cast<std::int16_t>(code_even(coder, values[k] < 0) ? -magnitude : magnitude);
+      for (const int back : {1, 2, pitch, pitch + 1, 2 * pitch})
+        sum[-back] = static_cast<std::uint8_t>(sum[-back] + std::min(magnitude, 50));
     }
   }
 
  private:
-  struct Place {
-    int y;
-    int x;
-  };
-
   /// For each length of a number, whether it is longer still, and its second digit.
-  using NumberModels = std::array<std::array<BitModel, 2>, 17>;
+  using NumberModels = std::array<std::array<BitModel, 2>, 16>;
   /// For each small magnitude, whether it is larger still.
   using MagnitudeModels = std::array<BitModel, 8>;
+
+  /// Those that each size has for itself.
+  struct Models {
+    std::array<BitModel, 3> split;
+    std::array<std::array<std::array<BitModel, 2>, 3>, 2> likely;
+    std::array<BitModel, 3> has_residual;
+    std::array<std::array<BitModel, most_transforms>, group_count> transform;
+    NumberModels count;
+  };
+
+  static std::size_t band_of(int diagonal) {
+    return static_cast<std::size_t>((diagonal > 0) + (diagonal > 2) + (diagonal > 5));
+  }
+
+  static std::size_t activity_of(int sum) {
+    return static_cast<std::size_t>(sum < 6 ? sum : 6 + (sum > 8) + (sum > 13) + (sum > 22));
+  }
 
   template <class Coder>
   static bool code_even(Coder& coder, bool bit) {
@@ -85,7 +137,7 @@ class Syntax {
   template <class Coder>
   static int code_number(Coder& coder, NumberModels& models, int number) {
     int length = 0;
-    while (length < 16 && coder.code(models.data()[length][0], (number + 1) >> (length + 1) != 0))
+    while (length < 15 && coder.code(models.data()[length][0], (number + 1) >> (length + 1) != 0))
       ++length;
     int digits = 1;
     for (int place = length - 1; place >= 0; --place) {
@@ -97,35 +149,19 @@ class Syntax {
   }
 
   template <class Coder>
-  int code_magnitude(Coder& coder, MagnitudeModels& larger, int magnitude, int least) {
+  int code_magnitude(Coder& coder, MagnitudeModels& larger, int magnitude, bool is_last) {
     constexpr int escape = std::tuple_size_v<MagnitudeModels>;
-    for (int small = least; small < escape; ++small) {
+    for (int small = is_last ? 1 : 0; small < escape; ++small) {
       if (!coder.code(larger.data()[small], magnitude > small)) return small;
     }
-    return escape + code_number(coder, large_, std::max(magnitude - escape, 0));
+    const int large = escape + code_number(coder, large_, std::max(magnitude - escape, 0));
+    if (large > 32768) throw DamagedBytes();
+    return large;
   }
 
-  /// By the frequency, and by the five nearest indices at higher frequencies.
-  MagnitudeModels& models_for(const CodedBlock& block, Place place) {
-    int sum = 0;
-    for (const auto [down, right] : {Place{0, 1}, {1, 0}, {1, 1}, {0, 2}, {2, 0}}) {
-      if (place.y + down < size_ && place.x + right < size_)
-        sum += std::abs(block.indices.data()[(place.y + down) * size_ + place.x + right]);
-    }
-    const int diagonal = place.y + place.x;
-    const int band = (diagonal > 0) + (diagonal > 2) + (diagonal > 5);
-    const int activity = sum < 6 ? sum : 6 + (sum > 8) + (sum > 13) + (sum > 22);
-    return magnitude_.data()[band].data()[activity];
-  }
-
-  int size_;
-  int transforms_;
-  std::vector<Place> scan_;
-  std::array<BitModel, 3> same_mode_;
-  std::array<BitModel, 64> mode_tree_;
-  NumberModels count_;
-  std::array<std::array<BitModel, 32>, group_count> transform_;
-  std::array<std::array<MagnitudeModels, 10>, 4> magnitude_;
+  BySize<Models> models_;
+  std::array<BitModel, 32> other_mode_;
+  BySize<std::array<std::array<MagnitudeModels, 10>, 4>> magnitude_;
   NumberModels large_;
 };
 

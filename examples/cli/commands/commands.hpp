@@ -109,11 +109,20 @@ struct CompareOptions {
 };
 
 struct FitOptions {
+  static constexpr int all_sizes = 0;
+
   std::vector<std::string> paths;
   std::vector<std::string> test;
   bool recursive = false;
+  int every = 1;
   int size = 8;
   int count = 4;
+  TransformOptions transforms;
+  std::vector<std::string> rows;
+  std::vector<double> steps{8, 14, 25, 45};
+  int modes = 4;
+  std::string report;
+  std::string points;
   std::optional<int> peak;
   Format format = Format::table;
 };

@@ -10,7 +10,7 @@
 #include "commands/scoring.hpp"
 #include "compare/report.hpp"
 #include "compare/tables.hpp"
-#include "fit/contest.hpp"
+#include "fit/tables.hpp"
 #include "io/picture_file.hpp"
 #include "io/table.hpp"
 
@@ -136,10 +136,16 @@ void show_fixed_point(const Bytes& bytes, const Path& folder, const Path& input)
 /// Where the KLT beats the DCT.
 void show_choice(const Bytes& bytes, const Path& input) {
   try {
-    const auto [left, right] =
-        halves_of({{bytes.cast<std::uint16_t>()}}, input.filename().string());
-    write_contest(std::cout, hold_contest(left, right, 8, 4, [](double /*share*/) {}),
-                  Format::table);
+    FitOptions options;
+    options.size = FitOptions::all_sizes;
+    options.rows = {"klt", "vvc", fitted_short_name};
+    const Sides halves =
+        halves_of(source_of(input.filename().string(), {{bytes.cast<std::uint16_t>()}}));
+    const Experiment experiment =
+        run_experiment(fit_plan_of(options), halves, [](double /*share*/) {});
+    write_summary(std::cout, experiment, Format::table);
+    for (const std::string& warning : warnings_of(experiment))
+      std::cout << "Warning: " << readable(warning) << ".\n";
     std::cout << "`rklt fit PICTURES` does this for your own pictures, and prints the KLTs.\n";
   } catch (const TooFewBlocks& error) {
     std::cout << "No KLTs are fitted. " << readable(error.what()) << '\n';

@@ -7,7 +7,6 @@
 #include "io/table.hpp"
 
 namespace cli {
-namespace {
 
 int brightest(const rklt::Picture& picture) {
   int largest = 0;
@@ -15,8 +14,6 @@ int brightest(const rklt::Picture& picture) {
     largest = std::max<int>(largest, largest_sample(plane, {0, plane.size()}));
   return largest;
 }
-
-}  // namespace
 
 std::vector<std::string> doubts_about(const PictureFile& file, std::optional<int> peak) {
   const rklt::Picture& picture = file.picture;

@@ -11,6 +11,9 @@
 
 namespace cli {
 
+/// The largest sample of any channel.
+int brightest(const rklt::Picture& picture);
+
 /// What would make the figures of a picture mislead. `peak` is the option `--peak`.
 std::vector<std::string> doubts_about(const PictureFile& file, std::optional<int> peak);
 

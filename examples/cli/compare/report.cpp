@@ -13,39 +13,10 @@ namespace {
 
 constexpr std::size_t most_illustrated = 60;
 
-constexpr const char* page_head = R"(<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Which transform suits these pictures?</title>
-<style>
-body { font: 16px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 62rem;
-       margin: 0 auto; padding: 1rem; overflow-wrap: anywhere }
-h1 { line-height: 1.2 } h2 { margin-top: 2.2rem; border-bottom: 1px solid #d5dae1 }
-p, ul { max-width: 46rem } figure { margin: 0 } summary { cursor: pointer; padding: .3rem 0 }
-.scroll { overflow-x: auto } table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: .15rem .6rem; text-align: right; white-space: nowrap; font-size: .9rem }
-th:first-child, td:first-child { text-align: left } tr:nth-child(even) { background: #f2f4f7 }
-.charts { display: grid; gap: 1.6rem; margin: 1rem 0;
-          grid-template-columns: repeat(auto-fill, minmax(min(24rem, 100%), 1fr)) }
-.charts figcaption { font-weight: 600 } text { font-size: 13px; fill: #4a5565 }
-.grid { stroke: #e1e5ea } .dot.line { stroke-width: 8 }
-.line { fill: none; stroke-width: 1.7; stroke-linejoin: round; stroke-linecap: round }
-.legend { font-size: .85rem } .legend span { display: inline-block; margin-right: .6rem }
-.legend svg { width: 40px; margin-right: .25rem }
-.pictures { display: grid; gap: .8rem; margin: .6rem 0 1rem; font-size: .85rem;
-            grid-template-columns: repeat(auto-fill, minmax(9.6rem, 1fr)) }
-.bases { grid-template-columns: repeat(auto-fill, minmax(min(17rem, 100%), 1fr)) }
-img { width: 100%; image-rendering: pixelated; display: block }
-</style></head><body>
-<h1>Which transform suits these pictures?</h1>
-)";
-
 /// Multiplierless transforms are solid and the others dashed, and each kind takes the colours in
 /// order. So by default a rounded KLT shares its colour with the exact one that it approximates.
 /// Each time that the colours run out, the dashes gain a dot.
 std::vector<Line> empty_lines(const Plan& plan) {
-  constexpr std::array colors{"#d55e00", "#009e73", "#cc79a7", "#0072b2",
-                              "#e69f00", "#56b4e9", "#7a5195", "#7f7f7f"};
   std::array<std::size_t, 2> used{};
   std::vector<Line> lines;
   for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
@@ -53,9 +24,9 @@ std::vector<Line> empty_lines(const Plan& plan) {
     if (line.name == "DCT") continue;
     const bool exact = plan.costs[t].multiplications > 0;
     const std::size_t turn = used[exact ? 1 : 0]++;
-    line.color = colors[turn % colors.size()];
-    line.dashes = exact ? "4 4" : (turn < colors.size() ? "" : "12 4");
-    for (std::size_t round = 0; round < turn / colors.size(); ++round) line.dashes += " 0.1 4";
+    line.color = line_colors[turn % line_colors.size()];
+    line.dashes = exact ? "4 4" : (turn < line_colors.size() ? "" : "12 4");
+    for (std::size_t round = 0; round < turn / line_colors.size(); ++round) line.dashes += " 0.1 4";
   }
   return lines;
 }
@@ -127,7 +98,7 @@ std::string curves_section(const Study& study, rklt::Curve Outcome::* curve,
     tables += html_details(chart.title + ", as a table",
                            html_table(grid_of(study.plan, study.mean, curve, measure)));
   }
-  return "<div class=\"charts\">" + charts + "</div>\n" + tables;
+  return html_grid(charts) + tables;
 }
 
 std::string crops_of(const Plan& plan, const Findings& picture, std::size_t setting) {
@@ -200,10 +171,9 @@ std::string summary_section(const Study& study) {
       "product. ";
   if (has_fast_dct(study.plan.transforms)) html += fast_dct_note;
   html += "</p>\n" + html_table(ranking);
-  for (const std::string& caveat : caveats_of(study)) html += "<p>" + escaped(caveat) + "</p>\n";
+  html += html_paragraphs(caveats_of(study));
   const Chart costs = cost_chart(study);
-  html +=
-      "<div class=\"charts\">" + html_chart(costs) + html_chart(closer_look(costs)) + "</div>\n";
+  html += html_grid(html_chart(costs) + html_chart(closer_look(costs)));
   if (study.skipped.empty()) return html;
   html += "<p>These files could not be read, and are left out:</p><ul>";
   for (const std::string& cause : study.skipped) html += "<li>" + escaped(cause) + "</li>";
@@ -248,23 +218,11 @@ std::string rate_method(Arithmetic arithmetic) {
          "run lengths.";
 }
 
-/// The folder that all pictures share says nothing to whoever gets the page.
-void drop_common_folder(std::vector<Findings>& pictures) {
-  std::string folder = pictures.at(0).image;
-  do {
-    if (!folder.empty()) folder.pop_back();
-    folder.erase(folder.rfind('/') + 1);
-  } while (std::any_of(pictures.begin(), pictures.end(), [&folder](const Findings& picture) {
-    return picture.image.rfind(folder, 0) != 0;
-  }));
-  for (Findings& picture : pictures) picture.image.erase(0, folder.size());
-}
-
 }  // namespace
 
 std::string report_of(Study study) {
-  drop_common_folder(study.pictures);
-  std::string html = page_head + summary_section(study);
+  drop_common_folder(study.pictures, &Findings::image);
+  std::string html = summary_section(study);
   html += "<h2>Quality against coefficients kept</h2>\n" +
           curves_section(study, &Outcome::by_keep, {psnr_measure, mssim_measure, mse_measure});
   if (study.plan.rates() > 0) {
@@ -284,7 +242,8 @@ std::string report_of(Study study) {
       "frequencies at the top left.</p>\n<div class=\"pictures bases\">";
   for (const rklt::NamedTransform& transform : study.plan.transforms)
     html += html_figure(basis_mosaic(transform.matrix), transform.name);
-  return html + "</div>\n" + method_section(study) + "</body></html>\n";
+  return html_page("Which transform suits these pictures?",
+                   html + "</div>\n" + method_section(study));
 }
 
 }  // namespace cli

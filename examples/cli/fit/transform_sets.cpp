@@ -1,78 +1,145 @@
 #include "fit/transform_sets.hpp"
 
-#include <cmath>
+#include <algorithm>
+#include <utility>
+
+#include "codec/standard_matrices.hpp"
+#include "fit/residual_network.hpp"
 
 namespace cli {
 namespace {
 
-TransformSet for_all_modes(const std::string& name, const TransformSet::Pairs& pairs) {
-  TransformSet set{name, {}};
-  set.groups.fill(pairs);
-  return set;
+using Pairs = TransformSet::Pairs;
+
+struct NamedMatrices {
+  std::string name;
+  rklt::IntegerMatrices matrices;
+};
+
+NamedMatrices dct_of(int size) { return {"DCT", {standard_dct(size), standard_dct(size)}}; }
+
+/// The DCT has the same numbers in every set.
+rklt::IntegerMatrices klt_of(int size, rklt::KltEnds ends) {
+  if (ends.first == 1 && ends.last == 1) return dct_of(size).matrices;
+  return rklt::integer_matrices(rklt::boundary_klt(size, ends.first, ends.last));
 }
 
+MatrixPair both_ways(const NamedMatrices& one) { return {one.name, one.matrices, one.matrices}; }
+
 /// The `first` pairs, and then any of the `matrices` each way.
-TransformSet::Pairs each_way(const std::vector<Eigen::MatrixXd>& matrices,
-                             TransformSet::Pairs first = {}) {
-  for (const Eigen::MatrixXd& vertical : matrices) {
-    for (const Eigen::MatrixXd& horizontal : matrices) first.emplace_back(vertical, horizontal);
+Pairs each_way(const std::vector<NamedMatrices>& matrices, Pairs first = {}) {
+  for (const NamedMatrices& down : matrices) {
+    for (const NamedMatrices& across : matrices) {
+      first.push_back(&down == &across ? both_ways(down)
+                                       : MatrixPair{down.name + " × " + across.name, down.matrices,
+                                                    across.matrices});
+    }
   }
   return first;
 }
 
-/// The best lifting network of 36 additions for what is left of a Markov signal after prediction
-/// from the sample before it.
-Eigen::MatrixXd residual_network() {
-  constexpr double rho = 0.95;
-  Eigen::MatrixXd covariance = rklt::markov_covariance(8, rho);
-  for (int i = 0; i < 8; ++i) {
-    for (int j = 0; j < 8; ++j) covariance(i, j) -= std::pow(rho, i + j + 2);
-  }
-  rklt::LiftingOptions options;
-  options.max_additions = 36;
-  return rklt::search_lifting(8, covariance, options).back().network.matrix();
+NamedMatrices reversed(const std::string& name, const rklt::IntegerMatrices& matrices) {
+  return {name, {matrices.decoder.rowwise().reverse(), matrices.encoder.rowwise().reverse()}};
+}
+
+Pairs dct_pairs(int size) { return {both_ways(dct_of(size))}; }
+
+Pairs klt_pairs(int size) { return {both_ways({"KLT", klt_of(size, {0.95, 0.95})})}; }
+
+Pairs paper_pairs(int size) {
+  Pairs pairs = dct_pairs(size);
+  for (const auto& [name, rho] : {std::pair("ρ = 0.8", 0.8), {"ρ = 0.7", 0.7}, {"ρ = 0.4", 0.4}})
+    pairs.push_back(both_ways({name, klt_of(size, {rho, rho})}));
+  return pairs;
+}
+
+/// The DCT-VIII is the DST-VII with its samples reversed, but for signs that cost the same.
+Pairs vvc_pairs(int size) {
+  const rklt::IntegerMatrices sines{standard_dst7(size), standard_dst7(size)};
+  return each_way({{"DST-VII", sines}, reversed("DCT-VIII", sines)}, dct_pairs(size));
+}
+
+Pairs type_four_pairs(int size) {
+  return each_way(
+      {dct_of(size), {"DST-IV", klt_of(size, {-1, 1})}, {"DCT-IV", klt_of(size, {1, -1})}});
+}
+
+Pairs multiplierless_pairs(int /*size*/) {
+  const auto l30 = rklt::integer_matrices(rklt::find_transform("L30").matrix);
+  const auto network = rklt::integer_matrices(residual_network().matrix());
+  return each_way({{"network", network}, reversed("mirror", network)}, {both_ways({"L30", l30})});
+}
+
+template <class PairsOfSize>
+TransformSet for_all_modes(TransformSet set, const PairsOfSize& pairs_of) {
+  for (const int size : set.sizes.all()) set.lists[size] = {pairs_of(size)};
+  return set;
 }
 
 }  // namespace
 
+std::size_t TransformSet::pairs() const {
+  std::size_t most = 0;
+  for (const int size : sizes.all()) most = std::max(most, lists[size][0].size());
+  return most;
+}
+
 TransformBank TransformSet::bank(int bit_depth) const {
-  TransformBank transforms;
-  for (std::size_t group = 0; group < groups.size(); ++group) {
-    for (const auto& [vertical, horizontal] : groups[group])
-      transforms[group].emplace_back(vertical, horizontal, bit_depth);
+  TransformBank transforms{sizes, bit_depth};
+  for (const int size : sizes.all()) {
+    for (const Pairs& list : lists[size]) {
+      TransformBank::Choices& choices = transforms.lists[size].emplace_back();
+      for (const auto& [label, down, across] : list) {
+        choices.push_back({{down.encoder, across.encoder, bit_depth},
+                           {down.decoder, across.decoder, bit_depth},
+                           static_cast<int>(std::max(down.decoder.rows(), across.decoder.rows()))});
+      }
+    }
   }
   return transforms;
 }
 
-TransformSet dct_alone(int size) { return for_all_modes("DCT", each_way({rklt::dct(size)})); }
-
-std::vector<TransformSet> fixed_sets(int size) {
-  const Eigen::MatrixXd dct = rklt::dct(size);
-  const auto ends = [size](double first, double last) {
-    return rklt::boundary_klt(size, first, last);
-  };
-  TransformSet::Pairs paper;
-  for (const double rho : {1.0, 0.8, 0.7, 0.4}) paper.emplace_back(ends(rho, rho), ends(rho, rho));
+std::vector<TransformSet> fixed_sets(SizeRange sizes) {
+  const std::string vvc_note =
+      "VVC's pairs are its own integers for the DCT, DST-VII and DCT-VIII, and the last two keep "
+      "16 of 32 frequencies, as they do there. The row is not VVC: it lacks the secondary "
+      "transforms (LFNST), and runs in this small coder.";
   std::vector<TransformSet> sets{
-      dct_alone(size), for_all_modes("KLT of 0.95", each_way({ends(0.95, 0.95)})),
-      for_all_modes("the paper's KLTs", paper),
-      for_all_modes("VVC's pairs", each_way({ends(0, 1), ends(1, 0)}, {{dct, dct}})),
-      for_all_modes("DCT, DST-IV and DCT-IV", each_way({dct, ends(-1, 1), ends(1, -1)}))};
-  if (size == 8) {
-    const Eigen::MatrixXd l30 = rklt::find_transform("L30").matrix;
-    const Eigen::MatrixXd network = residual_network();
-    sets.push_back(for_all_modes("no multiplier, run as matrices",
-                                 each_way({network, network.rowwise().reverse()}, {{l30, l30}})));
+      for_all_modes({"DCT", "dct", sizes}, dct_pairs),
+      for_all_modes({"KLT of 0.95", "klt", sizes}, klt_pairs),
+      for_all_modes({"the paper's KLTs", "paper", sizes}, paper_pairs),
+      for_all_modes({"VVC's pairs", "vvc", sizes, vvc_note}, vvc_pairs),
+      for_all_modes({"DCT, DST-IV and DCT-IV", "type4", sizes}, type_four_pairs)};
+  if (sizes.smallest == 8 && sizes.largest == 8) {
+    sets.push_back(for_all_modes({"no multiplier, run as matrices", "multiplierless", sizes},
+                                 multiplierless_pairs));
   }
   return sets;
 }
 
-TransformSet fitted_set(int size, const std::array<std::vector<rklt::KltPair>, group_count>& ends) {
-  TransformSet set{"fitted KLTs", {}};
-  for (std::size_t group = 0; group < ends.size(); ++group) {
-    for (const auto& [vertical, horizontal] : ends[group]) {
-      set.groups[group].emplace_back(rklt::boundary_klt(size, vertical.first, vertical.last),
-                                     rklt::boundary_klt(size, horizontal.first, horizontal.last));
+TransformSet users_set(const std::vector<rklt::NamedTransform>& versions, SizeRange sizes) {
+  const std::string& name = versions.at(0).name;
+  TransformSet set = for_all_modes({name, name, sizes}, dct_pairs);
+  for (const rklt::NamedTransform& version : versions) {
+    set.lists[static_cast<int>(version.matrix.rows())][0].push_back(
+        both_ways({name, rklt::integer_matrices(version.matrix)}));
+  }
+  if (versions.size() < sizes.all().size()) {
+    set.note = name + " has " + std::to_string(versions[0].matrix.rows()) +
+               " points, so blocks of other sizes take the DCT.";
+  }
+  return set;
+}
+
+TransformSet fitted_set(const FittedEnds& ends, SizeRange sizes) {
+  TransformSet set{fitted_name, fitted_short_name, sizes};
+  for (const int size : sizes.all()) {
+    for (const std::vector<rklt::KltPair>& group : ends[size]) {
+      Pairs& list = set.lists[size].emplace_back();
+      for (const auto& [vertical, horizontal] : group) {
+        list.push_back({"pair " + std::to_string(list.size() + 1), klt_of(size, vertical),
+                        klt_of(size, horizontal)});
+      }
     }
   }
   return set;

@@ -1,31 +1,47 @@
-// The sets of transforms that `rklt fit` compares.
+// The sets of transforms that `rklt fit` compares. Each is a row of its table.
 #pragma once
 
 #include <array>
 #include <rklt/design.hpp>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "codec/intra_coder.hpp"
+#include "codec/transform_bank.hpp"
 
 namespace cli {
 
+struct MatrixPair {
+  std::string name;
+  rklt::IntegerMatrices vertical;
+  rklt::IntegerMatrices horizontal;
+};
+
 struct TransformSet {
-  /// Vertical and horizontal matrices.
-  using Pairs = std::vector<std::pair<Eigen::MatrixXd, Eigen::MatrixXd>>;
+  using Pairs = std::vector<MatrixPair>;
 
   std::string name;
-  std::array<Pairs, group_count> groups;
+  std::string short_name;  ///< As `--rows` takes it.
+  SizeRange sizes;
+  std::string note{};                  ///< What a reader must know of it, if anything.
+  BySize<std::vector<Pairs>> lists{};  ///< As those of a `TransformBank`.
+
+  /// The most that a block can choose from.
+  std::size_t pairs() const;
 
   TransformBank bank(int bit_depth) const;
 };
 
-TransformSet dct_alone(int size);
-
 /// The DCT alone, and then its rivals that are the same for all pictures and modes.
-std::vector<TransformSet> fixed_sets(int size);
+std::vector<TransformSet> fixed_sets(SizeRange sizes);
 
-TransformSet fitted_set(int size, const std::array<std::vector<rklt::KltPair>, group_count>& ends);
+/// The DCT, or the user's transform on both sides. `versions` has it at some of the sizes.
+TransformSet users_set(const std::vector<rklt::NamedTransform>& versions, SizeRange sizes);
+
+using FittedEnds = BySize<std::array<std::vector<rklt::KltPair>, group_count>>;
+
+inline constexpr const char* fitted_name = "fitted KLTs";
+inline constexpr const char* fitted_short_name = "fitted";
+
+TransformSet fitted_set(const FittedEnds& ends, SizeRange sizes);
 
 }  // namespace cli

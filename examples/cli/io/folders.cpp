@@ -4,15 +4,15 @@
 
 #include <algorithm>
 #include <set>
-#include <tuple>
 
 #include "io/picture_file.hpp"
+#include "io/y4m.hpp"
 
 namespace cli {
 namespace {
 
 /// A folder that cannot be listed stays in the list, so that reading it reports the cause.
-void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files) {
+void collect_pictures(const Path& path, bool recursive, Videos videos, std::vector<Path>& files) {
   namespace fs = std::filesystem;
   std::error_code error;
   const fs::directory_iterator entries(path, error);
@@ -22,8 +22,9 @@ void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files
     if (entry.is_directory(error)) {
       const bool hidden = entry.path().filename().string()[0] == '.';
       if (recursive && !hidden && !entry.is_symlink(error))
-        collect_pictures(entry, recursive, files);
-    } else if (!entry.is_other(error) && is_meant_as_picture(entry)) {
+        collect_pictures(entry, recursive, videos, files);
+    } else if (!entry.is_other(error) && (is_meant_as_picture(entry) ||
+                                          (videos == Videos::too && is_meant_as_video(entry)))) {
       files.push_back(entry);
     }
   }
@@ -31,21 +32,25 @@ void collect_pictures(const Path& path, bool recursive, std::vector<Path>& files
 
 /// A file counts once, under the first of its names.
 void drop_repeats(std::vector<Path>& files) {
-  std::set<std::tuple<dev_t, ino_t, Path>> seen;
+  std::set<FileIdentity> seen;
   const auto repeated = [&seen](const Path& path) {
-    struct stat status{};
-    const bool found = stat(path.c_str(), &status) == 0;
-    return !seen.emplace(status.st_dev, status.st_ino, found ? Path() : path.lexically_normal())
-                .second;
+    return !seen.insert(identity_of(path)).second;
   };
   files.erase(std::remove_if(files.begin(), files.end(), repeated), files.end());
 }
 
 }  // namespace
 
-std::vector<Path> find_pictures(const std::vector<std::string>& paths, bool recursive) {
+FileIdentity identity_of(const Path& path) {
+  struct stat status{};
+  if (stat(path.c_str(), &status) != 0) return {0, 0, path.lexically_normal()};
+  return {status.st_dev, status.st_ino, Path()};
+}
+
+std::vector<Path> find_pictures(const std::vector<std::string>& paths, bool recursive,
+                                Videos videos) {
   std::vector<Path> files;
-  for (const std::string& path : paths) collect_pictures(path, recursive, files);
+  for (const std::string& path : paths) collect_pictures(path, recursive, videos, files);
   drop_repeats(files);
   if (files.empty())
     throw std::runtime_error("there is no picture in " + paths.at(0) +

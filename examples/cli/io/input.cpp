@@ -29,6 +29,14 @@ void Input::refill() {
   append(piece - end_);
 }
 
+bool Input::discard(std::uint64_t count) {
+  const std::uint64_t target = position() + count;
+  if (size_) seek(target);
+  while (position() < target && !peek(1).empty())
+    skip(static_cast<std::size_t>(std::min<std::uint64_t>(target - position(), end_ - next_)));
+  return position() == target;
+}
+
 std::size_t Input::read(void* target, std::size_t count) {
   std::size_t done = 0;
   while (done < count) {

@@ -28,6 +28,9 @@ class Input {
   /// Passes over bytes that `peek` has shown.
   void skip(std::size_t count) { next_ += count; }
 
+  /// Passes over any number of bytes. False if the file ends sooner.
+  bool discard(std::uint64_t count);
+
   /// Returns how many bytes there were.
   std::size_t read(void* target, std::size_t count);
 

@@ -35,7 +35,8 @@ struct Metadata {
   std::optional<double> gamma;     ///< As PNG has it: 1 is linear, and 0.45455 is usual.
   std::optional<Chromaticities> chromaticities;
   std::optional<Density> density;
-  int orientation = 1;  ///< As in EXIF. `read_picture` applies it.
+  std::optional<int> significant_bits;  ///< At the top of each sample, if the file says so.
+  int orientation = 1;                  ///< As in EXIF. `read_picture` applies it.
 
   std::vector<std::string> passed_over;  ///< A sentence for any pixels that were not read.
   std::vector<std::string> unread;       ///< Such as "its transfer function": no output gets these.

@@ -96,21 +96,25 @@ int storable_peak(const rklt::Picture& picture, const Path& path) {
 
 }  // namespace
 
+PictureFile read_picture(Input& input) {
+  PictureFile file;
+  try {
+    file.picture = decode(input, file.metadata);
+  } catch (const std::runtime_error&) {
+    input.check();
+    throw;
+  }
+  const int orientation = std::exchange(file.metadata.orientation, 1);
+  turn_upright(file.picture, orientation);
+  std::optional<Density>& density = file.metadata.density;
+  if (density && orientation >= 5 && orientation <= 8) std::swap(density->across, density->down);
+  return file;
+}
+
 PictureFile read_picture(const Path& path) {
   return about(path, [&path] {
     Input input(path);
-    PictureFile file;
-    try {
-      file.picture = decode(input, file.metadata);
-    } catch (const std::runtime_error&) {
-      input.check();
-      throw;
-    }
-    const int orientation = std::exchange(file.metadata.orientation, 1);
-    turn_upright(file.picture, orientation);
-    std::optional<Density>& density = file.metadata.density;
-    if (density && orientation >= 5 && orientation <= 8) std::swap(density->across, density->down);
-    return file;
+    return read_picture(input);
   });
 }
 

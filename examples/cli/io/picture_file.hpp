@@ -4,6 +4,7 @@
 #include <rklt/image.hpp>
 
 #include "io/files.hpp"
+#include "io/input.hpp"
 #include "io/metadata.hpp"
 
 namespace cli {
@@ -15,6 +16,9 @@ struct PictureFile {
 
 /// The format is known from the content, never from the name. The picture is turned upright.
 PictureFile read_picture(const Path& path);
+
+/// The same, with errors that do not name the file.
+PictureFile read_picture(Input& input);
 
 /// Whether a file in a folder is meant to be a picture, by its content or else by its name.
 bool is_meant_as_picture(const Path& path);

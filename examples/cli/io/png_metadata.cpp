@@ -2,6 +2,7 @@
 
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <new>
@@ -23,6 +24,8 @@ void read_png_metadata(png_structp png, png_infop info, Metadata& metadata) {
                                                &xy[5], &xy[6], &xy[7]) != 0) {
     metadata.chromaticities = xy;
   }
+  if (png_color_8p bits = nullptr; png_get_sBIT(png, info, &bits) != 0)
+    metadata.significant_bits = std::max({bits->gray, bits->red, bits->green, bits->blue});
   png_uint_32 across = 0;
   png_uint_32 down = 0;
   int unit = 0;

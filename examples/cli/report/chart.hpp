@@ -1,10 +1,15 @@
 // Line charts in SVG, which scale with the page.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
 namespace cli {
+
+/// Readers who are colour-blind can tell most of these apart.
+inline constexpr std::array line_colors{"#d55e00", "#009e73", "#cc79a7", "#0072b2",
+                                        "#e69f00", "#56b4e9", "#7a5195", "#7f7f7f"};
 
 struct Line {
   std::string name;

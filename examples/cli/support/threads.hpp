@@ -10,15 +10,28 @@
 
 namespace cli {
 
-/// Calls `work` for each index, and `progress` on this thread alone.
+/// Receives the share of some work that is done.
+using Progress = std::function<void(double)>;
+
+/// The part of `progress` from `from` to `to`.
+inline Progress part_of(const Progress& progress, double from, double to) {
+  return [=](double share) { progress(from + share * (to - from)); };
+}
+
+/// Calls `work` for each index, and `progress` on this thread alone. After an exception, no more
+/// work is begun.
 inline void share_out(std::size_t count, unsigned threads,
-                      const std::function<void(std::size_t)>& work,
-                      const std::function<void(double)>& progress) {
+                      const std::function<void(std::size_t)>& work, const Progress& progress) {
   std::atomic<std::size_t> next{0};
   const auto take_turns = [&](bool reports) {
     for (std::size_t index = next++; index < count; index = next++) {
       if (reports) progress(static_cast<double>(index) / static_cast<double>(count));
-      work(index);
+      try {
+        work(index);
+      } catch (...) {
+        next = count;
+        throw;
+      }
     }
   };
   std::vector<std::future<void>> others;

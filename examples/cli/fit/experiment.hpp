@@ -1,0 +1,24 @@
+// All that `rklt fit` does: it trains, measures and rates.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "fit/plan.hpp"
+#include "fit/rating.hpp"
+#include "fit/sides.hpp"
+#include "fit/training.hpp"
+
+namespace cli {
+
+struct Experiment {
+  FitPlan plan;  ///< With the fitted set, if there is one, as its last.
+  Sides sides;
+  std::optional<Training> training{};
+  std::vector<Measurement> measurements{};
+  Ratings ratings{};
+};
+
+Experiment run_experiment(FitPlan plan, Sides sides, const Progress& progress);
+
+}  // namespace cli
