@@ -1,7 +1,9 @@
 """`rklt fit`: the bytes that a choice of transforms saves. Each run also decodes every picture."""
 
 import os
+import pty
 import re
+import subprocess
 
 import numpy as np
 import pytest
@@ -174,6 +176,18 @@ def test_steps_are_the_users():
     # A fine step leaves little more than the noise of a uniform quantiser.
     assert float(lines[1][4]) == pytest.approx(10 * np.log10(12 * 255**2 / 2.5**2), abs=2)
     assert "at least four steps" in result.stderr
+
+
+def test_progress_rises_on_a_terminal():
+    ours, theirs = pty.openpty()
+    command = [RKLT, "fit", save("a.png", CAMERA)]
+    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs, check=True)
+    os.write(theirs, b"end")
+    text = b""
+    while not text.endswith(b"end"):
+        text += os.read(ours, 4096)
+    shares = [int(share) for share in re.findall(rb"\] (\d+) %", text)]
+    assert shares and shares == sorted(shares)
 
 
 def test_the_report_has_every_figure_and_keeps_names_as_text():
