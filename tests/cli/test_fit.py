@@ -7,7 +7,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from conftest import RKLT, attempt, refusal, rows, run
+from conftest import RKLT, attempt, refusal, rows
 from fitting import CAMERA, bd_rate, by_name, dct_curves, read_points, save
 from pages import Page
 from PIL import Image
