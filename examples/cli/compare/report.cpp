@@ -15,18 +15,14 @@ constexpr std::size_t most_illustrated = 60;
 
 /// Multiplierless transforms are solid and the others dashed, and each kind takes the colours in
 /// order. So by default a rounded KLT shares its colour with the exact one that it approximates.
-/// Each time that the colours run out, the dashes gain a dot.
 std::vector<Line> empty_lines(const Plan& plan) {
   std::array<std::size_t, 2> used{};
   std::vector<Line> lines;
   for (std::size_t t = 0; t < plan.transforms.size(); ++t) {
-    Line& line = lines.emplace_back(Line{plan.transforms[t].name, "#000"});
-    if (line.name == "DCT") continue;
+    const std::string& name = plan.transforms[t].name;
     const bool exact = plan.costs[t].multiplications > 0;
-    const std::size_t turn = used[exact ? 1 : 0]++;
-    line.color = line_colors[turn % line_colors.size()];
-    line.dashes = exact ? "4 4" : (turn < line_colors.size() ? "" : "12 4");
-    for (std::size_t round = 0; round < turn / line_colors.size(); ++round) line.dashes += " 0.1 4";
+    lines.push_back(name == "DCT" ? Line{name, "#000"}
+                                  : line_in_turn(name, used[exact ? 1 : 0]++, exact));
   }
   return lines;
 }

@@ -15,14 +15,10 @@ namespace {
 
 constexpr std::size_t most_curves_shown = 60;
 
-/// The DCT is black. Each time that the colours run out, the dashes gain a dot.
+/// The DCT is black.
 Line empty_line(const Experiment& experiment, std::size_t set) {
-  Line line{experiment.plan.sets[set].name, "#000"};
-  if (set == 0) return line;
-  line.color = line_colors[(set - 1) % line_colors.size()];
-  for (std::size_t round = 0; round < (set - 1) / line_colors.size(); ++round)
-    line.dashes += round == 0 ? "12 4" : " 0.1 4";
-  return line;
+  const std::string& name = experiment.plan.sets[set].name;
+  return set == 0 ? Line{name, "#000"} : line_in_turn(name, set - 1);
 }
 
 /// `curves` has one for each set.

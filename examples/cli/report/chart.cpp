@@ -1,6 +1,7 @@
 #include "report/chart.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "report/html.hpp"
@@ -104,6 +105,16 @@ class Labels {
 };
 
 }  // namespace
+
+Line line_in_turn(const std::string& name, std::size_t turn, bool dashed) {
+  // Readers who are colour-blind can tell most of these apart.
+  constexpr std::array colors{"#d55e00", "#009e73", "#cc79a7", "#0072b2",
+                              "#e69f00", "#56b4e9", "#7a5195", "#7f7f7f"};
+  Line line{name, colors[turn % colors.size()],
+            dashed ? "4 4" : (turn < colors.size() ? "" : "12 4")};
+  for (std::size_t round = 0; round < turn / colors.size(); ++round) line.dashes += " 0.1 4";
+  return line;
+}
 
 std::string html_chart(const Chart& chart) {
   std::vector<double> xs;

@@ -1,15 +1,11 @@
 // Line charts in SVG, which scale with the page.
 #pragma once
 
-#include <array>
+#include <cstddef>
 #include <string>
 #include <vector>
 
 namespace cli {
-
-/// Readers who are colour-blind can tell most of these apart.
-inline constexpr std::array line_colors{"#d55e00", "#009e73", "#cc79a7", "#0072b2",
-                                        "#e69f00", "#56b4e9", "#7a5195", "#7f7f7f"};
 
 struct Line {
   std::string name;
@@ -18,6 +14,10 @@ struct Line {
   std::vector<double> x{};
   std::vector<double> y{};
 };
+
+/// An empty line, which looks unlike those of other turns. Each time that the colours run out, its
+/// dashes gain a dot.
+Line line_in_turn(const std::string& name, std::size_t turn, bool dashed = false);
 
 struct Chart {
   std::string title;
