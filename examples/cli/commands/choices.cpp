@@ -36,12 +36,6 @@ std::vector<int> settings_of(const std::vector<std::string>& items, const char* 
 
 }  // namespace
 
-void check_range(const std::string& name, Eigen::Index value, Eigen::Index low, Eigen::Index high) {
-  if (value >= low && value <= high) return;
-  throw std::runtime_error(name + " = " + std::to_string(value) + " is outside the valid range [" +
-                           std::to_string(low) + ", " + std::to_string(high) + "]");
-}
-
 Transforms chosen_transforms(const TransformOptions& options,
                              const std::vector<std::string>& fallback) {
   Transforms from_files;

@@ -4,6 +4,8 @@
 #include <optional>
 #include <rklt/design.hpp>
 #include <rklt/image.hpp>
+#include <sstream>
+#include <stdexcept>
 #include <string>
 #include <variant>
 #include <vector>
@@ -17,7 +19,14 @@ namespace cli {
 using Transforms = std::vector<rklt::NamedTransform>;
 
 /// Fails, in the words of the library, unless `low <= value <= high`.
-void check_range(const std::string& name, Eigen::Index value, Eigen::Index low, Eigen::Index high);
+template <class Value, class Low, class High>
+void check_range(const std::string& name, Value value, Low low, High high) {
+  if (value >= low && value <= high) return;
+  std::ostringstream message;
+  message << name << " = " << value << " is outside the valid range [" << low << ", " << high
+          << "]";
+  throw std::runtime_error(message.str());
+}
 
 /// The named transforms and then those from files, which must have one size. With none given, those
 /// of `fallback`.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <set>
-#include <sstream>
 
 #include "codec/levels.hpp"
 #include "commands/choices.hpp"
@@ -11,13 +10,8 @@ namespace cli {
 namespace {
 
 std::vector<double> steps_of(const FitOptions& options) {
-  for (const double step : options.steps) {
-    if (step >= Quantizer::least_step && step <= Quantizer::most_step) continue;
-    std::ostringstream message;
-    message << "--steps = " << step << " is outside the valid range [" << Quantizer::least_step
-            << ", " << Quantizer::most_step << "]";
-    throw std::runtime_error(message.str());
-  }
+  for (const double step : options.steps)
+    check_range("--steps", step, Quantizer::least_step, Quantizer::most_step);
   const std::set<double> steps(options.steps.begin(), options.steps.end());
   return {steps.begin(), steps.end()};
 }
