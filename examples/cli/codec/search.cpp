@@ -115,7 +115,7 @@ Search::Search(const rklt::Plane& picture, Reconstruction& state, double step, i
       state_(state),
       bit_price_(error_for_a_bit * std::pow(std::ldexp(step, state.bank.bit_depth - 8), 2)),
       modes_tried_(modes_tried) {
-  for (const int size : block_sizes)
+  for (const int size : state.bank.sizes.all())
     dct_[size].emplace(standard_dct(size), standard_dct(size), state.bank.bit_depth);
 }
 

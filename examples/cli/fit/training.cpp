@@ -108,19 +108,37 @@ Training train(const PictureSet& pictures, const TransformSet& dct, EncoderSetti
     if (residuals[size][group].size() >= enough) return residuals[size][group];
     return mixed[mixed[size].size() >= enough ? size : richest];
   };
-  Training training;
-  std::vector<std::vector<std::string>> warnings(sizes.size() * group_count);
-  const auto fit = [&](std::size_t k) {
-    const int size = sizes[sizes.size() - 1 - k / group_count];  // The slowest first.
-    const Blocks& blocks = blocks_for(size, k % group_count);
-    auto& ends = training.ends[size][k % group_count];
-    ends = rklt::fit_klts(blocks, count, settings.step);
-    warnings[k] = rklt::fit_warnings(blocks, ends, settings.step);
+  // Groups that take the same blocks share one fit. The slowest fits come first.
+  struct Fit {
+    const Blocks* blocks;
+    std::vector<rklt::KltPair> ends{};
+    std::vector<std::string> warnings{};
   };
-  share_out(warnings.size(), std::thread::hardware_concurrency(), fit, part_of(progress, 0.3, 1));
-  for (const std::vector<std::string>& of_group : warnings) {
-    for (const std::string& warning : of_group)
-      training.warnings.insert(pictures.description + ": " + warning);
+  std::vector<Fit> fits;
+  const auto fit_of = [&fits](const Blocks& blocks) {
+    return std::find_if(fits.begin(), fits.end(),
+                        [&](const Fit& fit) { return fit.blocks == &blocks; });
+  };
+  for (auto size = sizes.rbegin(); size != sizes.rend(); ++size) {
+    for (std::size_t group = 0; group < group_count; ++group) {
+      const Blocks& blocks = blocks_for(*size, group);
+      if (fit_of(blocks) == fits.end()) fits.push_back({&blocks});
+    }
+  }
+  const auto work = [&](std::size_t k) {
+    Fit& fit = fits[k];
+    fit.ends = rklt::fit_klts(*fit.blocks, count, settings.step);
+    fit.warnings = rklt::fit_warnings(*fit.blocks, fit.ends, settings.step);
+  };
+  share_out(fits.size(), std::thread::hardware_concurrency(), work, part_of(progress, 0.3, 1));
+  Training training;
+  for (const int size : sizes) {
+    for (std::size_t group = 0; group < group_count; ++group) {
+      const Fit& fit = *fit_of(blocks_for(size, group));
+      training.ends[size][group] = fit.ends;
+      for (const std::string& warning : fit.warnings)
+        training.warnings.insert(pictures.description + ": " + warning);
+    }
   }
   return training;
 }

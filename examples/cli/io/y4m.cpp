@@ -4,7 +4,7 @@
 #include <array>
 #include <charconv>
 #include <sstream>
-#include <vector>
+#include <utility>
 
 #include "io/planes.hpp"
 
