@@ -87,7 +87,7 @@ TEST_CASE("blocks that cannot be fitted to are refused with the cause") {
   blocks[2](0, 0) = std::nan("");
   RKLT_CHECK_ERROR("a residual = nan", rklt::fit_klts(blocks, 1, 8));
   blocks[2] = Eigen::MatrixXd::Ones(8, 4);
-  RKLT_CHECK_ERROR("the first is 4 x 8 and another is 8 x 4", rklt::fit_klts(blocks, 1, 8));
+  RKLT_CHECK_ERROR("one shape, 4 x 8, but block 2 is 8 x 4", rklt::fit_klts(blocks, 1, 8));
 }
 
 TEST_CASE("a KLT with two ends has a name") {

@@ -3,8 +3,6 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <algorithm>
-#include <array>
 #include <cstddef>
 #include <functional>
 #include <limits>
@@ -15,151 +13,74 @@
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 #include "fit_blocks.hpp"
+#include "pair_search.hpp"
 
 namespace rklt {
-
-/// The two matrices of a `SeparableTransform`.
-struct KltPair {
-  KltEnds vertical;    ///< For the columns of a block.
-  KltEnds horizontal;  ///< For its rows.
-};
-
 namespace detail {
 
-/// With fewer, a fit follows their noise.
-inline constexpr std::size_t blocks_for_a_pair = 25;
-
-/// Pairs of KLTs, where each block counts on the pair that suits it best.
 template <class Use = OnUse>
-class KltBank {
- public:
-  std::vector<KltPair> pairs;
+FitBlocks<Use> blocks_to_fit(const Deferred<std::vector<Eigen::MatrixXd>, Use>& given,
+                             double step) {
+  if (given.empty()) fail("there are no blocks to fit to");
+  const Eigen::Index height = given[0].rows();
+  const Eigen::Index width = given[0].cols();
+  check_range("the height of a block", height, 1, 512);
+  check_range("the width of a block", width, 1, 512);
+  const std::vector<std::size_t> places = places_to_fit(given, height, width, step, 10000, [] {});
+  if (places.empty()) fail("every block is zero, so all transforms code them alike");
+  return {given, places, height, width, step};
+}
 
-  /// Takes, one after the other, the `count` that help most among the pairs of six sines and
-  /// cosines.
-  KltBank(const FitBlocks<Use>& blocks, std::size_t count, const std::function<void()>& tick)
-      : blocks_(blocks) {
-    constexpr std::array<KltEnds, 6> starts{{{1, 1}, {0, 1}, {1, 0}, {0, 0}, {-1, 1}, {1, -1}}};
-    for (const KltEnds& vertical : starts) {
-      const FitBlocks<Use> half = blocks.after(vertical, true);
-      for (const KltEnds& horizontal : starts) {
-        tick();
-        pairs.push_back({vertical, horizontal});
-        costs_.push_back(half.costs(horizontal, false));
-      }
-    }
-    for (std::size_t taken = 0; taken < count; ++taken) {
-      const Costs others = best_of(taken, taken);
-      for (std::size_t k = taken + 1; k < pairs.size(); ++k) {
-        if (!beats(costs_[k], costs_[taken], others)) continue;
-        std::swap(pairs[k], pairs[taken]);
-        costs_[k].swap(costs_[taken]);
-      }
-    }
-    pairs.resize(count);
-    costs_.resize(count);
-  }
-
-  /// Moves each end of pair `k` in turn to its best value. Two ends can make up for each other, so
-  /// they then try a step together. False if none moved.
-  bool refit(std::size_t k, const std::function<void()>& tick) {
-    const Costs others = best_of(pairs.size(), k);
-    bool moved = false;
-    for (const bool vertical : {true, false}) {
-      KltEnds& ends = vertical ? pairs[k].vertical : pairs[k].horizontal;
-      const FitBlocks<Use> half =
-          blocks_.after(vertical ? pairs[k].horizontal : pairs[k].vertical, !vertical);
-      const auto attempt = [&](KltEnds tried) {
-        if (tried.first == ends.first && tried.last == ends.last) return;
-        tick();
-        const Costs costs = half.costs(tried, vertical);
-        if (!beats(costs, costs_[k], others)) return;
-        ends = tried;
-        costs_[k] = costs;
-        moved = true;
-      };
-      for (const double value : end_values) attempt({value, ends.last});
-      for (const double value : end_values) attempt({ends.first, value});
-      for (const int way : {-1, 1}) attempt({beside(ends.first, way), beside(ends.last, way)});
-    }
-    return moved;
-  }
-
- private:
+template <class Use>
+PairSearch<Use> search_with_nothing_fixed(const FitBlocks<Use>& blocks,
+                                          const std::function<void()>& tick) {
   using Costs = typename FitBlocks<Use>::Costs;
-
-  static constexpr std::array<double, 8> end_values{-1, -0.5, 0, 0.25, 0.5, 0.75, 0.9, 1};
-
-  /// The next of the values that an end may take.
-  static double beside(double end, int way) {
-    const auto place = std::find(end_values.begin(), end_values.end(), end) - end_values.begin();
-    return end_values.data()[std::clamp<std::ptrdiff_t>(place + way, 0, 7)];
-  }
-
-  /// For each block, the least cost among the first `count` pairs but one.
-  Costs best_of(std::size_t count, std::size_t except) const {
-    Costs best = Costs::Constant(costs_[0].size(), (std::numeric_limits<float>::max)());
-    for (std::size_t k = 0; k < count; ++k) {
-      if (k != except) best = (best.min)(costs_[k]);
-    }
-    return best;
-  }
-
-  /// By more than the errors of single precision, so that a tie keeps what is there.
-  static bool beats(const Costs& tried, const Costs& held, const Costs& others) {
-    const auto total = [&others](const Costs& costs) {
-      return (costs.min)(others).template cast<double>().sum();
-    };
-    return total(tried) < (1 - 1e-6) * total(held);
-  }
-
-  const FitBlocks<Use>& blocks_;
-  std::vector<Costs> costs_;
-};
+  return {blocks, Costs::Constant(blocks.count(), (std::numeric_limits<float>::max)()), tick};
+}
 
 template <class Use = OnUse>
-std::vector<KltPair> fit_bank(const std::vector<Eigen::MatrixXd>& given, int count, double step,
-                              const std::function<void(double)>& progress) {
+std::vector<KltPair> fit_pairs(const std::vector<Eigen::MatrixXd>& given, int count, double step,
+                               const std::function<void(double)>& progress) {
   check_range("count", count, 1, 32);
-  const FitBlocks<Use> blocks(given, step);
+  const FitBlocks<Use> blocks = blocks_to_fit<Use>(given, step);
   if (blocks.count() < count) {
     fail("count = ", count, " needs at least as many blocks that are not zero, but there are ",
          blocks.count());
   }
-  constexpr int most_rounds = 4;  // Later ones gain less than the blocks' own noise.
+  const std::vector<KltPair> starts = first_pairs();
+  const auto kept = static_cast<std::size_t>(count);
+  const auto most_trials =
+      static_cast<double>(starts.size() + kept * PairSearch<Use>::trials_of_a_pair);
   double trials = 0;
-  const std::function<void()> tick = [&] {
-    if (progress) progress(trials++ / (36 + 36 * count * most_rounds));
-  };
-  KltBank<Use> bank(blocks, static_cast<std::size_t>(count), tick);
-  bool moved = true;
-  for (int round = 0; round < most_rounds && moved; ++round) {
-    moved = false;
-    for (std::size_t k = 0; k < bank.pairs.size(); ++k) moved = bank.refit(k, tick) || moved;
-  }
+  auto search = search_with_nothing_fixed(blocks, [&] {
+    if (progress) progress(trials++ / most_trials);
+  });
+  search.add(starts);
+  search.picks.keep_best(kept);
+  search.move_ends();
   if (progress) progress(1);
-  return bank.pairs;
+  return search.picks.items();
 }
 
 template <class Use = OnUse>
-std::vector<std::string> doubt_bank(const std::vector<Eigen::MatrixXd>& given,
-                                    const std::vector<KltPair>& pairs, double step) {
+std::vector<std::string> doubt_pairs(const std::vector<Eigen::MatrixXd>& given,
+                                     const std::vector<KltPair>& pairs, double step) {
   check_range("the number of pairs", pairs.size(), 1U, 32U);
-  const FitBlocks<Use> blocks(given, step);
-  Deferred<Eigen::ArrayXXf, Use> costs(blocks.count(), static_cast<Eigen::Index>(pairs.size()));
-  for (Eigen::Index k = 0; k < costs.cols(); ++k) {
-    const auto& [vertical, horizontal] = pairs.data()[k];
-    costs.col(k) = blocks.after(vertical, true).costs(horizontal, false).head(costs.rows());
-  }
-  std::set<Eigen::Index> taken;
-  std::set<float> different;  // Blocks of the very same cost are taken for copies.
-  for (const auto& block : costs.rowwise()) {
-    Eigen::Index best = 0;
-    different.insert(block.minCoeff(&best));
-    taken.insert(best);
+  const FitBlocks<Use> blocks = blocks_to_fit<Use>(given, step);
+  auto search = search_with_nothing_fixed(blocks, [] {});
+  search.add(pairs);
+  const auto best = search.picks.best();
+  std::set<std::size_t> taken;
+  std::set<std::vector<float>> different;
+  const std::size_t needed = blocks_for_a_pick * pairs.size();
+  for (Eigen::Index block = 0; block < blocks.count(); ++block) {
+    std::size_t k = 0;
+    while (search.picks.costs(k)[block] > best[block]) ++k;
+    taken.insert(k);
+    const auto samples = blocks.values.row(block);
+    if (different.size() < needed) different.emplace(samples.begin(), samples.end());
   }
   std::vector<std::string> doubts;
-  const std::size_t needed = blocks_for_a_pair * pairs.size();
   if (different.size() < needed) {
     doubts.push_back("the pairs may lose on new blocks: it takes " + std::to_string(needed) +
                      " different blocks that are not zero to fit so many, and there are " +
@@ -191,12 +112,12 @@ template <class = detail::OnUse>
 class FitDefinitions {
   friend std::vector<std::string> fit_warnings(const std::vector<Eigen::MatrixXd>& blocks,
                                                const std::vector<KltPair>& pairs, double step) {
-    return detail::doubt_bank(blocks, pairs, step);
+    return detail::doubt_pairs(blocks, pairs, step);
   }
 
   friend std::vector<KltPair> fit_klts(const std::vector<Eigen::MatrixXd>& blocks, int count,
                                        double step, const std::function<void(double)>& progress) {
-    return detail::fit_bank(blocks, count, step, progress);
+    return detail::fit_pairs(blocks, count, step, progress);
   }
 };
 static_assert(detail::defines<FitDefinitions<>>);
