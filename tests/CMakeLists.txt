@@ -53,7 +53,7 @@ if(Catch2_FOUND)
     add_library(rklt_test_main INTERFACE)
     target_link_libraries(rklt_test_main INTERFACE Catch2::Catch2WithMain)
   endif()
-  rklt_add_tests(analysis exact networks codegen text design arrays image coder)
+  rklt_add_tests(analysis exact networks codegen text design arrays image banks coder)
   target_link_libraries(analysis_tests PRIVATE rklt_codec)
   # Its time goes into compiling, and the program's tests run the same code at -O2.
   target_compile_options(analysis_tests PRIVATE

@@ -227,20 +227,27 @@ void add_fit(CLI::App& app, cli::FitOptions& options) {
   command.add_flag("--recursive", options.recursive, "Look in subfolders too");
   add_number(command, "--every", options.every, "Take every Nth frame of a video")
       ->capture_default_str();
-  command.add_option("--size", options.size, "Of a block: 4, 8, 16, 32, or all in a quadtree")
+  command.add_option("--size", options.size, "4, 8, 16, 32, or all in a quadtree; 8 by default")
       ->transform(CLI::Validator(to_block_size, ""))
-      ->type_name("SIZE")
-      ->capture_default_str();
+      ->type_name("SIZE");
   add_number(command, "--count", options.count, "Pairs of KLTs for a block to choose from: 1 to 32")
       ->capture_default_str();
+  add_number(command, "--kernels", options.kernels,
+             "Directional KLTs beside those pairs: 0 to 32; 4 by default with --size all");
+  add_number(command, "--bits", options.bits, "Of their whole numbers: 3 to 12; 8 by default");
+  add_file(command, "-o,--output", options.output, "Write their bank as JSON");
+  add_file(command, "--bank", options.bank, "Fit nothing, and measure this bank at its sizes")
+      ->excludes("--count", "--kernels", "--bits", "--output");
   add_names_and_files(command, options.transforms, HowMany::any);
   as_list(command.add_option("--rows", options.rows,
                              "Only these, beside the DCT and your own transforms"))
-      ->transform(CLI::IsMember({"dct", "klt", "paper", "vvc", "type4", "multiplierless", "fitted"},
+      ->transform(CLI::IsMember({"dct", "klt", "paper", "vvc", "type4", "multiplierless", "fitted",
+                                 "model", "directional"},
                                 CLI::ignore_case));
   as_list(add_number(command, "--steps", options.steps,
                      "Of the quantiser, in the units of 8 bits; 8,14,25,45 by default"));
-  add_number(command, "--modes", options.modes, "Modes of prediction that try every pair: 1 to 35")
+  add_number(command, "--modes", options.modes,
+             "Modes of prediction that are tried in full: 1 to 35")
       ->capture_default_str();
   add_peak(command, options.peak);
   add_file(command, "--points", options.points, "Write the bytes and PSNR of every point as CSV");
@@ -280,9 +287,12 @@ void add_design(CLI::App& app, cli::DesignOptions& options) {
 
 void add_export(CLI::App& app, cli::ExportOptions& options) {
   CLI::App& command = add_command(
-      app, "export", "Write an integer transform as additions and shifts in C, C++ or Verilog",
+      app, "export",
+      "Write a transform as additions and shifts in C, C++ or Verilog, or a bank as tables",
       "--transform T4 --language c --name t4", options);
   add_transforms(command, options.transforms, HowMany::one);
+  CLI::Option* const bank = add_file(*command.get_option_group("Transform"), "--bank", options.bank,
+                                     "A bank from `rklt fit -o`, to write as C99 tables");
   add_choice(command, "--language", options.language, {"c", "cpp", "verilog"},
              "C99, a C++ header for forward_blocks, or Verilog-2001")
       ->required();
@@ -297,6 +307,7 @@ void add_export(CLI::App& app, cli::ExportOptions& options) {
   command.add_flag("--test-bench", options.test_bench,
                    "Verilog: append the self-checking module NAME_test");
   add_file(command, "-o,--output", options.output, "Write here, not to standard output");
+  for (const char* const other : {"--size", "--block"}) bank->excludes(command.get_option(other));
 }
 
 int parse_and_run(int argc, char** argv) {

@@ -221,5 +221,5 @@ def test_the_demo_writes_what_it_says():
     )
     mse = np.mean((np.array(Image.open("out/L30.jpg")) - photograph().astype(float)) ** 2)
     assert 10 * np.log10(255**2 / mse) == pytest.approx(float(fixed["L30"][1]), abs=0.2)
-    assert "the right half of a.pgm" in text and "fitted KLTs" in text
+    assert "the right half of a.pgm" in text and "directional KLTs" in text
     assert "generated Markov field" in run(BUILD / "bin/rklt_demo", "generated")

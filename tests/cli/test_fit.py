@@ -95,9 +95,12 @@ def test_the_anchor_matches_another_coder_with_the_same_tools(images):
 def test_any_size_and_depth(size):
     """The steps follow the depth, so the same picture takes about the same bytes."""
     options = ["--size", size, "--count", 2]
-    shallow = by_name(save("8.png", CAMERA), *options)
-    deep = by_name(save("12.png", CAMERA.astype(np.uint16) * 16), "--peak", 4095, *options)
-    assert list(deep) == RELEASED_ROWS[:5] + RELEASED_ROWS[6:]
+    picture = data.astronaut()[:200, 100:420, 1]
+    shallow = by_name(save("8.png", picture), *options)
+    deep = by_name(save("12.png", picture.astype(np.uint16) * 16), "--peak", 4095, *options)
+    assert list(deep) == RELEASED_ROWS[:5] + RELEASED_ROWS[6:] + ["directional KLTs"] * (
+        size == "all"
+    )
     assert deep["VVC's pairs"]["bd_rate"] < 0
     assert deep["DCT"]["bytes"] == pytest.approx(shallow["DCT"]["bytes"], rel=0.03)
     assert shallow["DCT"]["measured_on"] == "the right half of 8.png"

@@ -16,16 +16,20 @@
 
 namespace {
 
-/// The DCT, and a pair that is not its own transpose and has 16 frequencies at 32 points.
-cli::TransformBank bank_of_two(cli::SizeRange sizes, int bit_depth) {
-  cli::TransformBank bank{sizes, bit_depth};
-  for (const int size : sizes.all()) {
-    const Eigen::MatrixXi sines = cli::standard_dst7(size);
-    const rklt::IntegerTransform dct(cli::standard_dct(size), cli::standard_dct(size), bit_depth);
-    const rklt::IntegerTransform other(sines, sines.rowwise().reverse(), bit_depth);
-    bank.lists[size] = {{{dct, dct, size}, {other, other, static_cast<int>(sines.rows())}}};
-  }
-  return bank;
+/// The DCT; a pair that is not its own transpose and has 16 frequencies at 32 points; a kernel on
+/// the DCT, whose outputs fill no whole run; and the same kernel on that other pair.
+cli::TransformBank mixed_bank(cli::SizeRange sizes, int bit_depth) {
+  static const cli::ByClass<cli::Entries> entries = [] {
+    cli::ByClass<cli::Entries> lists;
+    for (const int size : cli::block_sizes) {
+      const Eigen::MatrixXi sines = cli::standard_dst7(size);
+      cli::Entries& list = lists.items[size][0] = rklt::model_bank(size, size, {0, 1, 18, 21});
+      list.push_back({sines, sines.rowwise().reverse()});
+      list.push_back({sines, sines.rowwise().reverse(), list[1].secondary});
+    }
+    return lists;
+  }();
+  return {entries, sizes, bit_depth};
 }
 
 /// Waves in some direction, and a patch of pure black and white noise.
@@ -49,6 +53,7 @@ rklt::Plane waves_and_noise(int height, int width, int bit_depth, Draw& draw) {
 TEST_CASE("the decoder shows the encoder's picture, which is within a step of the original") {
   Draw draw(330);
   std::set<int> quadtree_sizes;
+  std::set<int> transforms;
   for (int trial = 0; trial < 40; ++trial) {
     const int size = 4 << trial / 2 % 4;
     const cli::SizeRange sizes = trial % 2 == 0 ? cli::SizeRange{} : cli::SizeRange{size, size};
@@ -58,11 +63,12 @@ TEST_CASE("the decoder shows the encoder's picture, which is within a step of th
     const double step = trial % 10 == 0 ? 256 : draw.real(4, 60);
     CAPTURE(trial, bit_depth, height, width, step);
     const rklt::Plane picture = waves_and_noise(height, width, bit_depth, draw);
-    const cli::TransformBank bank = bank_of_two(sizes, bit_depth);
+    const cli::TransformBank bank = mixed_bank(sizes, bit_depth);
     int area = 0;
     const auto encoded = cli::encode_picture(picture, bank, {step, draw.between(1, 5)},
                                              [&](cli::Choice choice, const cli::BlockWords&) {
                                                area += choice.size * choice.size;
+                                               transforms.insert(choice.transform);
                                                if (trial % 2 == 0)
                                                  quadtree_sizes.insert(choice.size);
                                              });
@@ -75,13 +81,14 @@ TEST_CASE("the decoder shows the encoder's picture, which is within a step of th
     CHECK(std::sqrt(mse) < std::ldexp(step, bit_depth - 8));
   }
   CHECK(quadtree_sizes.size() == 4);
+  CHECK(transforms == std::set{-1, 0, 1, 2, 3});
 }
 
 TEST_CASE("the least step codes the largest coefficients") {
   for (const int size : cli::block_sizes) {
     rklt::Plane picture = rklt::Plane::Constant(64, 64, 4095);
     picture.bottomRightCorner(32, 32) = 0;
-    const cli::TransformBank bank = bank_of_two({size, size}, 12);
+    const cli::TransformBank bank = mixed_bank({size, size}, 12);
     const auto bytes = cli::encode_picture(picture, bank, {0.25, 4}).bytes;
     const rklt::Plane decoded = cli::decode_picture(bytes, 64, 64, bank, 0.25);
     CHECK((decoded.cast<int>() - picture.cast<int>()).abs().maxCoeff() < 40);
@@ -90,7 +97,7 @@ TEST_CASE("the least step codes the largest coefficients") {
 
 TEST_CASE("damaged bytes give a picture or an error") {
   Draw draw(331);
-  const cli::TransformBank bank = bank_of_two({}, 10);
+  const cli::TransformBank bank = mixed_bank({}, 10);
   const auto whole = cli::encode_picture(waves_and_noise(45, 70, 10, draw), bank, {12, 2}).bytes;
   int refused = 0;
   int shown = 0;
@@ -168,7 +175,7 @@ TEST_CASE("the standards' integers are near the sines, and nearly orthogonal") {
   for (const int size : cli::block_sizes) {
     for (const bool sines : {false, true}) {
       const Eigen::MatrixXd whole =
-          (sines ? cli::standard_dst7(size) : cli::standard_dct(size)).cast<double>();
+          (sines ? cli::standard_dst7(size) : rklt::standard_dct(size)).cast<double>();
       const Eigen::Index rows = sines && size == 32 ? 16 : size;
       REQUIRE(whole.rows() == rows);
       const Eigen::MatrixXd exact = rklt::find_transform(sines ? "dst7" : "dct", size).matrix;

@@ -24,6 +24,7 @@ LAYERS = [
     "arrays",
     "image",
     "rklt",
+    "banks",
 ]
 # The rooms of blocks/ that each room may include. The driver also takes the caller's views.
 ARITHMETIC = ["network", "bytes", "product", "compact"]
@@ -73,6 +74,7 @@ def test_includes_point_one_way_and_macros_have_the_prefix():
         text, layer = header.read_text(), layer_of(header)
         used = {layer_of(header.parent / name) for name in re.findall(r'#include "(.*)"', text)}
         assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), header
+        assert layer != "banks" or not used & {"arrays", "image", "rklt"}, header
         assert layer != "simd" or "fast" not in used, header
         assert header.name != "catalogue.hpp" or "text" not in used, header
         code = re.sub(r'R"\(.*?\)"', "", text, flags=re.S)  # Raw strings hold exported source.

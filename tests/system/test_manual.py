@@ -26,11 +26,11 @@ FLAGS = {
     "compress": f"{TRANSFORM} {CODING} --step --gray -o --output --format",
     "compare": f"{TRANSFORM} {CODING} --steps --recursive --jpeg --threads --report --csv --json --format",
     "fit": f"{TRANSFORM} --test --recursive --count --peak --format"
-    " --every --rows --steps --modes --points --report",
+    " --every --rows --steps --modes --points --report --kernels --bits --bank -o --output",
     "design": f"{MODEL} --max-additions --max-shifts --largest-entry --pick --format"
     " --lifting --size --objective --constant-row --no-constant-row",
     "export": f"{TRANSFORM} --language --name --width --pipelined --test-bench -o --output"
-    " --block --quality",
+    " --block --quality --bank",
 }
 
 

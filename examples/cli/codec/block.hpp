@@ -63,6 +63,11 @@ using BlockWords = std::array<std::int16_t, largest_block * largest_block>;
 /// length.
 inline constexpr int run_length = 16;
 
+/// A kernel may have any number of outputs.
+inline void fill_last_run(BlockWords& words, int count) {
+  for (int k = count; k % run_length != 0; ++k) words.data()[k] = 0;
+}
+
 /// HEVC's modes: planar, DC, and 33 directions from the bottom left to the top right.
 inline constexpr int mode_count = 35;
 inline constexpr int planar_mode = 0;
@@ -76,6 +81,11 @@ inline constexpr int vertical_mode = 26;
 constexpr bool is_mirrored(int mode) { return mode > dc_mode && mode < diagonal_mode; }
 constexpr int unmirrored(int mode) { return is_mirrored(mode) ? 2 * diagonal_mode - mode : mode; }
 
+/// Planar, DC and 17 directions, each with its mirror image.
+constexpr std::size_t direction_of(int mode) {
+  return static_cast<std::size_t>(mode <= dc_mode ? mode : 2 + unmirrored(mode) - diagonal_mode);
+}
+
 /// Modes whose residuals are alike: planar, DC, and from the top left, the top and the top right.
 inline constexpr std::size_t group_count = 5;
 
@@ -83,6 +93,15 @@ constexpr std::size_t group_of(int mode) {
   if (mode <= dc_mode) return static_cast<std::size_t>(mode);
   const int slant = unmirrored(mode) - vertical_mode;
   return slant < -4 ? 2 : (slant < 4 ? 3 : 4);
+}
+
+/// The number of each mode's class. No number is left out.
+using ModeClasses = std::array<std::size_t, mode_count>;
+
+inline ModeClasses classes_by(std::size_t (*class_of)(int mode)) {
+  ModeClasses classes{};
+  for (int mode = 0; mode < mode_count; ++mode) classes.data()[mode] = class_of(mode);
+  return classes;
 }
 
 /// What the encoder decides for a block.

@@ -19,7 +19,8 @@ struct ChosenBlocks {
 
   void take(Square square, const BlockPixels& predicted, Levels& levels) {
     const Choice choice = choices[taken++];
-    const BlockWords residuals = Original(picture, square).residuals(choice.mode, predicted);
+    BlockWords residuals;
+    Original(picture, square).residuals(choice.mode, predicted, residuals);
     if (choice.transform >= 0)
       state.quantizer.quantize(residuals, state.transform_of(choice), levels);
     if (visit) visit(choice, residuals);

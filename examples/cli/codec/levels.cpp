@@ -31,6 +31,15 @@ void drop_lonely_ones(Levels& levels) {
   }
 }
 
+/// Calls `work` with the function that says where each level lies among the transform's outputs.
+template <class Work>
+void with_places(const BlockTransform& transform, const Work& work) {
+  if (transform.entry.has_kernel()) return work([](int k) { return k; });
+  const auto size = static_cast<int>(transform.entry.width());
+  const Frequency* const scan = scan_of(transform.kept).data();
+  work([=](int k) { return scan[k].y * size + scan[k].x; });
+}
+
 }  // namespace
 
 const std::vector<Frequency>& scan_of(int side) {
@@ -44,39 +53,43 @@ Quantizer::Quantizer(double step)
 
 void Quantizer::quantize(const BlockWords& residuals, const BlockTransform& transform,
                          Levels& levels) const {
-  const auto size = static_cast<int>(transform.forward.width());
-  BlockWords block;
-  rklt::forward_block(residuals.data(), size, block.data(), transform.forward);
+  const auto size = static_cast<int>(transform.entry.width());
+  BlockWords outputs;
+  rklt::forward_block(residuals.data(), size, outputs.data(), transform.entry);
+  const bool has_kernel = transform.entry.has_kernel();
+  const int used = has_kernel ? transform.entry.outputs() : size * transform.kept;
+  fill_last_run(outputs, used);
   const float per_step = 1 / coefficient_step(size);
-  for (int first = 0; first < size * transform.kept; first += run_length) {
-    std::int16_t* const run = block.data() + first;
+  for (int first = 0; first < used; first += run_length) {
+    std::int16_t* const run = outputs.data() + first;
     for (int k = 0; k < run_length; ++k) {
       const float steps = per_step * static_cast<float>(run[k]);
       run[k] = static_cast<std::int16_t>(steps + std::copysign(dead_zone_rounding, steps));
     }
   }
-  const Frequency* const scan = scan_of(transform.kept).data();
-  const auto level = [&](int k) { return block.data()[scan[k].y * size + scan[k].x]; };
-  int count = transform.kept * transform.kept;
-  while (count > 0 && level(count - 1) == 0) --count;
-  for (int k = 0; k < count; ++k) levels.values.data()[k] = level(k);
-  levels.count = count;
+  with_places(transform, [&](auto place_of) {
+    int count = transform.most_levels();
+    while (count > 0 && outputs.data()[place_of(count - 1)] == 0) --count;
+    for (int k = 0; k < count; ++k) levels.values.data()[k] = outputs.data()[place_of(k)];
+    levels.count = count;
+  });
   drop_lonely_ones(levels);
 }
 
 void Quantizer::add_residual(const Levels& levels, const BlockTransform& transform,
                              BlockPixels& pixels) const {
-  const auto size = static_cast<int>(transform.inverse.width());
+  const auto size = static_cast<int>(transform.entry.width());
   const std::int64_t scale = scale_of(size);
-  const Frequency* const scan = scan_of(transform.kept).data();
-  BlockWords block;
-  std::fill_n(block.begin(), size * size, 0);
-  for (int k = 0; k < levels.count; ++k) {
-    const std::int64_t value = (levels.values.data()[k] * scale + 32) >> 6;
-    block.data()[scan[k].y * size + scan[k].x] =
-        static_cast<std::int16_t>(std::clamp<std::int64_t>(value, -32768, 32767));
-  }
-  rklt::add_inverse_block(block.data(), pixels.data(), size, transform.inverse);
+  BlockWords outputs;
+  std::fill_n(outputs.begin(), transform.entry.outputs(), 0);
+  with_places(transform, [&](auto place_of) {
+    for (int k = 0; k < levels.count; ++k) {
+      const std::int64_t value = (levels.values.data()[k] * scale + 32) >> 6;
+      outputs.data()[place_of(k)] =
+          static_cast<std::int16_t>(std::clamp<std::int64_t>(value, -32768, 32767));
+    }
+  });
+  rklt::add_inverse_block(outputs.data(), pixels.data(), size, transform.entry);
 }
 
 }  // namespace cli

@@ -17,7 +17,8 @@ struct Frequency {
 /// The frequencies of a square corner, diagonal by diagonal.
 const std::vector<Frequency>& scan_of(int side);
 
-/// The first `count` levels in the order of the scan. The last of them is not zero.
+/// The first `count` levels, in the order of the scan or of a kernel's outputs. The last of them is
+/// not zero.
 struct Levels {
   int count = 0;
   BlockWords values;

@@ -24,11 +24,9 @@ class Original {
     }
   }
 
-  BlockWords residuals(int mode, const BlockPixels& pixels) const {
-    BlockWords differences;
+  void residuals(int mode, const BlockPixels& pixels, BlockWords& differences) const {
     for (int first = 0; first < area_; first += run_length)
       subtract(seen_by(mode) + first, pixels.data() + first, differences.data() + first);
-    return differences;
   }
 
   std::int64_t squared_error(int mode, const BlockPixels& pixels) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdlib>
 #include <numeric>
 
@@ -63,6 +64,8 @@ void predict_from(int mode, const BorderSide& above, const BorderSide& left, Blo
 }
 
 }  // namespace
+
+double angle_of(int mode) { return std::atan2(32, -slope_of(mode)); }
 
 Predictor::Predictor(const Border& border, int size)
     : size_(size), border_(border), smoothed_(border) {

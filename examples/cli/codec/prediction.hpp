@@ -6,6 +6,9 @@
 
 namespace cli {
 
+/// The direction of a mode from 18 to 34, as rklt's models state it.
+double angle_of(int mode);
+
 class Predictor {
  public:
   Predictor(const Border& border, int size);

@@ -20,7 +20,7 @@ struct Reconstruction {
       : bank(transforms), quantizer(step), canvas(height, width, bank.sizes, bank.bit_depth) {}
 
   const BlockTransform& transform_of(Choice choice) const {
-    return bank.choices(choice.size, choice.mode).data()[choice.transform];
+    return bank.lists.at(choice.size, choice.mode).data()[choice.transform];
   }
 
   /// Codes a square of the quadtree, and puts its blocks on the canvas. For a writer,
@@ -47,14 +47,14 @@ struct Reconstruction {
     choice.size = size;
     choice.mode = syntax.code_mode(coder, size, neighbours, choice.mode);
     choice.transform =
-        syntax.code_transform(coder, neighbours, choice, bank.choices(size, choice.mode).size());
+        syntax.code_transform(coder, neighbours, choice, bank.lists.at(size, choice.mode).size());
     BlockPixels pixels;
     Predictor(canvas.border_of(square), size).predict(choice.mode, pixels);
     Levels levels;
     source.take(square, pixels, levels);
     if (choice.transform >= 0) {
       const BlockTransform& transform = transform_of(choice);
-      syntax.code_levels(coder, size, transform.kept, levels);
+      syntax.code_levels(coder, transform, levels);
       quantizer.add_residual(levels, transform, pixels);
     }
     canvas.put(square, choice, pixels);

@@ -3,36 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
+#include "codec/estimates.hpp"
 #include "codec/original.hpp"
-#include "codec/standard_matrices.hpp"
 
 namespace cli {
 namespace {
 
-constexpr double error_for_a_bit = 0.09;  ///< In squared steps.
 constexpr double no_cost_yet = std::numeric_limits<double>::infinity();
 
-/// A quick measure of a block's cost, in bits. A coefficient of up to 0.7 steps is lost, and costs
-/// its square. A larger one is coded for about as much, and for a bit more with each further step.
-double estimated_cost(const BlockWords& coefficients, int area, double step) {
-  const auto largest_lost = static_cast<std::int16_t>(0.7 * step);
-  std::int64_t squares = 0;
-  int excess = 0;
-  for (int first = 0; first < area; first += run_length) {
-    const std::int16_t* const run = coefficients.data() + first;
-    int run_squares = 0;
-    for (int k = 0; k < run_length; ++k) {
-      const auto magnitude = std::max(run[k], static_cast<std::int16_t>(-run[k]));
-      const std::int16_t lost = std::min(magnitude, largest_lost);
-      run_squares += lost * lost;
-      excess += static_cast<std::int16_t>(magnitude - lost);
-    }
-    squares += run_squares;
-  }
-  return static_cast<double>(squares) / (error_for_a_bit * step * step) + excess / step;
-}
+/// A block that costs less than this with no residual has no room to pay for one.
+constexpr double bits_of_a_residual = 12;
 
 }  // namespace
 
@@ -47,67 +28,120 @@ class Search::BlockSearch {
       : search_(search),
         state_(search.state_),
         size_(square.size),
+        estimator_(state_.quantizer.coefficient_step(size_)),
         neighbours_(neighbours),
         original_(search.picture_, square),
         predictor_(state_.canvas.border_of(square), size_) {
-    std::array<std::pair<double, int>, mode_count> ranked;
-    for (int mode = 0; mode < mode_count; ++mode) ranked.data()[mode] = {estimate(mode), mode};
-    std::partial_sort(ranked.begin(), ranked.begin() + search.modes_tried_, ranked.end());
-    for (int k = 0; k < search.modes_tried_; ++k) try_mode(ranked.data()[k].second);
+    const int tried = search.modes_tried_;
+    const Shortlist ranked = best_modes(2 * tried + 1);
+    const std::vector<Estimate>& modes = ranked.items();
+    for (int k = 0; k < tried; ++k) {
+      const int mode = modes.data()[k].mode;
+      const Predicted block = predicted_by(mode);
+      try_choice({size_, mode, -1}, block);
+      try_choice({size_, mode, 0}, block);
+    }
+    // The other transforms get less effort where the first has found nothing to code.
+    const bool is_plain = choice.transform < 0;
+    if (is_plain && cost < bits_of_a_residual * search.bit_price_) return;
+    const auto transforms = static_cast<int>(transforms_of(modes[0].mode).size());
+    Shortlist others(is_plain ? tried : std::max(2, transforms / 4) * tried);
+    for (int k = 0; k < (is_plain ? tried : static_cast<int>(modes.size())); ++k)
+      estimate_others(modes.data()[k].mode, others);
+    for (const Estimate& other : others.items())
+      try_choice({size_, other.mode, other.transform}, predicted_by(other.mode));
   }
 
  private:
-  BitCounter bits_of_mode(int mode) const {
-    BitCounter counter;
-    state_.syntax.code_mode(counter, size_, neighbours_, mode);
-    return counter;
+  struct Predicted {
+    BlockPixels pixels;
+    BlockWords residuals;
+  };
+
+  const TransformBank::Choices& transforms_of(int mode) const {
+    return state_.bank.lists.at(size_, mode);
   }
 
-  double estimate(int mode) const {
-    BlockPixels predicted;
-    predictor_.predict(mode, predicted);
-    BlockWords coefficients;
-    rklt::forward_block(original_.residuals(mode, predicted).data(), size_, coefficients.data(),
-                        *search_.dct_[size_]);
-    return bits_of_mode(mode).bits +
-           estimated_cost(coefficients, size_ * size_, state_.quantizer.coefficient_step(size_));
+  Predicted predicted_by(int mode) const {
+    Predicted block;
+    predictor_.predict(mode, block.pixels);
+    original_.residuals(mode, block.pixels, block.residuals);
+    return block;
   }
 
-  void try_mode(int mode) {
-    BlockPixels predicted;
-    predictor_.predict(mode, predicted);
-    const BlockWords residuals = original_.residuals(mode, predicted);
-    const TransformBank::Choices& transforms = state_.bank.choices(size_, mode);
-    const BitCounter after_mode = bits_of_mode(mode);
-    for (Choice tried{size_, mode, -1}; tried.transform < static_cast<int>(transforms.size());
-         ++tried.transform) {
-      BitCounter counter = after_mode;
-      state_.syntax.code_transform(counter, neighbours_, tried, transforms.size());
-      BlockPixels decoded;
-      std::copy_n(predicted.begin(), size_ * size_, decoded.begin());
-      if (tried.transform >= 0) {
-        const BlockTransform& transform = state_.transform_of(tried);
-        Levels levels;
-        state_.quantizer.quantize(residuals, transform, levels);
-        if (levels.count == 0) continue;
-        state_.syntax.code_levels(counter, size_, transform.kept, levels);
-        state_.quantizer.add_residual(levels, transform, decoded);
-      }
-      const double total = static_cast<double>(original_.squared_error(mode, decoded)) +
-                           search_.bit_price_ * counter.bits;
-      if (total >= cost) continue;
-      cost = total;
-      choice = tried;
-      std::copy_n(decoded.begin(), size_ * size_, pixels.begin());
+  /// By their cost after a DCT.
+  Shortlist best_modes(int count) {
+    Shortlist modes(count);
+    for (int mode = 0; mode < mode_count; ++mode) {
+      BitCounter& counter = mode_bits_.data()[mode];
+      state_.syntax.code_mode(counter, size_, neighbours_, mode);
+      BlockWords coefficients;
+      rklt::forward_block(predicted_by(mode).residuals.data(), size_, coefficients.data(),
+                          *search_.dct_[size_]);
+      modes.offer({counter.bits + estimator_.bits_of(coefficients, size_ * size_), mode, 0});
     }
+    return modes;
+  }
+
+  /// Offers an estimate for each transform of the mode but the first.
+  void estimate_others(int mode, Shortlist& estimates) const {
+    const TransformBank::Choices& transforms = transforms_of(mode);
+    if (transforms.size() == 1) return;
+    const Predicted block = predicted_by(mode);
+    BlockWords first_outputs;
+    rklt::forward_block(block.residuals.data(), size_, first_outputs.data(), transforms[0].entry);
+    for (int k = 1; k < static_cast<int>(transforms.size()); ++k) {
+      const BlockTransform& transform = transforms.data()[k];
+      const rklt::EntryTransform& entry = transform.entry;
+      BlockWords outputs;
+      if (transform.on_first_entry) {
+        rklt::forward_secondary(first_outputs.data(), outputs.data(), entry);
+      } else {
+        rklt::forward_block(block.residuals.data(), size_, outputs.data(), entry);
+      }
+      fill_last_run(outputs, entry.outputs());
+      double bits = mode_bits_.data()[mode].bits + estimator_.bits_of(outputs, entry.outputs());
+      if (!estimates.would_take(bits)) continue;
+      if (transform.most_levels() < size_ * size_) {  // What it drops is lost too.
+        BlockPixels decoded;
+        std::copy_n(block.pixels.begin(), size_ * size_, decoded.begin());
+        rklt::add_inverse_block(outputs.data(), decoded.data(), size_, entry);
+        bits += static_cast<double>(original_.squared_error(mode, decoded)) / search_.bit_price_;
+      }
+      estimates.offer({bits, mode, k});
+    }
+  }
+
+  void try_choice(Choice tried, const Predicted& block) {
+    BitCounter counter = mode_bits_.data()[tried.mode];
+    state_.syntax.code_transform(counter, neighbours_, tried, transforms_of(tried.mode).size());
+    BlockPixels decoded;
+    std::copy_n(block.pixels.begin(), size_ * size_, decoded.begin());
+    if (tried.transform >= 0) {
+      const BlockTransform& transform = state_.transform_of(tried);
+      Levels levels;
+      state_.quantizer.quantize(block.residuals, transform, levels);
+      if (levels.count == 0) return;
+      state_.syntax.code_levels(counter, transform, levels);
+      if (search_.bit_price_ * counter.bits >= cost) return;
+      state_.quantizer.add_residual(levels, transform, decoded);
+    }
+    const double total = static_cast<double>(original_.squared_error(tried.mode, decoded)) +
+                         search_.bit_price_ * counter.bits;
+    if (total >= cost) return;
+    cost = total;
+    choice = tried;
+    std::copy_n(decoded.begin(), size_ * size_, pixels.begin());
   }
 
   const Search& search_;
   Reconstruction& state_;
   int size_;
+  Estimator estimator_;
   Neighbours neighbours_;
   Original original_;
   Predictor predictor_;
+  std::array<BitCounter, mode_count> mode_bits_;
 };
 
 Search::Search(const rklt::Plane& picture, Reconstruction& state, double step, int modes_tried)
@@ -116,7 +150,7 @@ Search::Search(const rklt::Plane& picture, Reconstruction& state, double step, i
       bit_price_(error_for_a_bit * std::pow(std::ldexp(step, state.bank.bit_depth - 8), 2)),
       modes_tried_(modes_tried) {
   for (const int size : state.bank.sizes.all())
-    dct_[size].emplace(standard_dct(size), standard_dct(size), state.bank.bit_depth);
+    dct_[size].emplace(rklt::standard_dct(size), rklt::standard_dct(size), state.bank.bit_depth);
 }
 
 std::vector<Choice> Search::choose(Square unit) {

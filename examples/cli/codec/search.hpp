@@ -11,7 +11,9 @@ namespace cli {
 
 class Search {
  public:
-  /// The `modes_tried` modes that look best after a DCT each try every transform.
+  /// The `modes_tried` modes that look best after a DCT try the first transform of their list.
+  /// Twice as many and one more estimate all other transforms. The best estimates are tried too:
+  /// two for each tried mode, or one for every four transforms if that is more.
   Search(const rklt::Plane& picture, Reconstruction& state, double step, int modes_tried);
 
   /// The blocks of a unit, in the order of coding. It prices bits by the models as they stand, and

@@ -1,5 +1,5 @@
-// The whole numbers of the standards. They are tuned to be more nearly orthogonal than rounded
-// sines and cosines are.
+// VVC's whole numbers for the DST-VII. They are tuned to be more nearly orthogonal than rounded
+// sines are.
 #pragma once
 
 #include <Eigen/Core>
@@ -9,20 +9,7 @@
 
 namespace cli {
 
-/// The DCT of HEVC and VVC.
-inline Eigen::MatrixXi standard_dct(int size) {
-  // Near 64·√2·cos(k·π/64). The first serves the constant row alone.
-  static constexpr std::array<int, 33> cosines{64, 90, 90, 90, 89, 88, 87, 85, 83, 82, 80,
-                                               78, 75, 73, 70, 67, 64, 61, 57, 54, 50, 46,
-                                               43, 38, 36, 31, 25, 22, 18, 13, 9,  4,  0};
-  return Eigen::MatrixXi::NullaryExpr(size, size, [size](Eigen::Index row, Eigen::Index sample) {
-    const Eigen::Index angle = row * (2 * sample + 1) * (32 / size) % 128;
-    const Eigen::Index folded = angle <= 64 ? angle : 128 - angle;
-    return folded <= 32 ? cosines.data()[folded] : -cosines.data()[64 - folded];
-  });
-}
-
-/// The DST-VII of VVC, which has only the lowest 16 frequencies at 32 points.
+/// It has only the lowest 16 frequencies at 32 points.
 inline Eigen::MatrixXi standard_dst7(int size) {
   // The first row, after a zero for the angle 0.
   static constexpr BySize<std::array<int, 33>> sines{

@@ -74,34 +74,18 @@ class Syntax {
     return transform;
   }
 
-  /// The levels in the `kept` corner of a block that has some. A reader fills them in.
+  /// The levels of a block that has some. A reader fills them in.
   template <class Coder>
-  void code_levels(Coder& coder, int size, int kept, Levels& levels) {
-    Models& models = models_[size];
+  void code_levels(Coder& coder, const BlockTransform& transform, Levels& levels) {
+    const bool has_kernel = transform.entry.has_kernel();
+    Models& models = models_[static_cast<int>(transform.entry.width())];
     const int given = levels.count;
-    const int count = 1 + code_number(coder, models.count, std::max(given - 1, 0));
-    if (count > kept * kept) throw DamagedBytes();
-    std::int16_t* const values = levels.values.data();
-    std::fill(values + given, values + count, 0);
-    levels.count = count;
-
-    // From the last level back to the first, so that each has five neighbours to go by. The sums of
-    // their magnitudes have a margin of two above and to the left.
-    const int pitch = kept + 2;
-    std::array<std::uint8_t, (largest_block + 2) * (largest_block + 2)> sums;
-    std::fill_n(sums.begin(), pitch * pitch, 0);
-    const Frequency* const scan = scan_of(kept).data();
-    for (int k = count - 1; k >= 0; --k) {
-      const auto [y, x] = scan[k];
-      std::uint8_t* const sum = sums.data() + (y + 2) * pitch + x + 2;
-      MagnitudeModels& larger = magnitude_[size][band_of(y + x)][activity_of(*sum)];
-      const int magnitude = code_magnitude(coder, larger, std::abs(values[k]), k == count - 1);
-      if (magnitude == 0) continue;
-      values[k] =
-          static_cast<std::int16_t>(code_even(coder, values[k] < 0) ? -magnitude : magnitude);
-      for (const int back : {1, 2, pitch, pitch + 1, 2 * pitch})
-        sum[-back] = static_cast<std::uint8_t>(sum[-back] + std::min(magnitude, 50));
-    }
+    levels.count = 1 + code_number(coder, models.count[has_kernel ? 1 : 0], std::max(given - 1, 0));
+    if (levels.count > transform.most_levels()) throw DamagedBytes();
+    std::fill(levels.values.begin() + given, levels.values.begin() + levels.count, 0);
+    // From the last level back to the first, so that each has five neighbours to go by.
+    if (has_kernel) return code_in_line(coder, models, levels);
+    code_in_corner(coder, models, transform.kept, levels);
   }
 
  private:
@@ -116,7 +100,8 @@ class Syntax {
     std::array<std::array<std::array<BitModel, 2>, 3>, 2> likely;
     std::array<BitModel, 3> has_residual;
     std::array<std::array<BitModel, most_transforms>, group_count> transform;
-    NumberModels count;
+    std::array<NumberModels, 2> count;  ///< After a pair, and after a kernel.
+    std::array<std::array<MagnitudeModels, 10>, 4> magnitude;  ///< By band and activity.
   };
 
   static std::size_t band_of(int diagonal) {
@@ -159,9 +144,49 @@ class Syntax {
     return large;
   }
 
+  /// Codes level `k`, and returns what it adds to the activity of its neighbours.
+  template <class Coder>
+  int code_level(Coder& coder, MagnitudeModels& larger, Levels& levels, int k) {
+    std::int16_t& level = levels.values.data()[k];
+    const int magnitude = code_magnitude(coder, larger, std::abs(level), k == levels.count - 1);
+    if (magnitude > 0)
+      level = static_cast<std::int16_t>(code_even(coder, level < 0) ? -magnitude : magnitude);
+    return std::min(magnitude, 50);
+  }
+
+  template <class Coder>
+  void code_in_corner(Coder& coder, Models& models, int kept, Levels& levels) {
+    // The sums of the neighbours' magnitudes have a margin of two above and to the left.
+    const int pitch = kept + 2;
+    std::array<std::uint8_t, (largest_block + 2) * (largest_block + 2)> sums;
+    std::fill_n(sums.begin(), pitch * pitch, 0);
+    const Frequency* const scan = scan_of(kept).data();
+    for (int k = levels.count - 1; k >= 0; --k) {
+      const auto [y, x] = scan[k];
+      std::uint8_t* const sum = sums.data() + (y + 2) * pitch + x + 2;
+      const int added =
+          code_level(coder, models.magnitude[band_of(y + x)][activity_of(*sum)], levels, k);
+      if (added == 0) continue;
+      for (const int back : {1, 2, pitch, pitch + 1, 2 * pitch})
+        sum[-back] = static_cast<std::uint8_t>(sum[-back] + added);
+    }
+  }
+
+  /// A kernel's output counts as the frequency that has its place in the scan.
+  template <class Coder>
+  void code_in_line(Coder& coder, Models& models, Levels& levels) {
+    const Frequency* const scan = scan_of(8).data();
+    std::array<std::uint8_t, 64 + 5> added{};
+    int sum = 0;
+    for (int k = levels.count - 1; k >= 0; --k) {
+      MagnitudeModels& larger = models.magnitude[band_of(scan[k].y + scan[k].x)][activity_of(sum)];
+      added.data()[k] = static_cast<std::uint8_t>(code_level(coder, larger, levels, k));
+      sum += added.data()[k] - added.data()[k + 5];
+    }
+  }
+
   BySize<Models> models_;
   std::array<BitModel, 32> other_mode_;
-  BySize<std::array<std::array<MagnitudeModels, 10>, 4>> magnitude_;
   NumberModels large_;
 };
 

@@ -70,6 +70,7 @@ struct DesignOptions {
 
 struct ExportOptions {
   TransformOptions transforms;
+  std::string bank;
   std::string language;
   std::string name;
   std::optional<int> width;
@@ -115,8 +116,12 @@ struct FitOptions {
   std::vector<std::string> test;
   bool recursive = false;
   int every = 1;
-  int size = 8;
+  std::optional<int> size;
   int count = 4;
+  std::optional<int> kernels;
+  std::optional<int> bits;
+  std::string bank;
+  std::string output;
   TransformOptions transforms;
   std::vector<std::string> rows;
   std::vector<double> steps{8, 14, 25, 45};

@@ -10,6 +10,7 @@
 #include "commands/scoring.hpp"
 #include "compare/report.hpp"
 #include "compare/tables.hpp"
+#include "fit/bank_training.hpp"
 #include "fit/tables.hpp"
 #include "io/picture_file.hpp"
 #include "io/table.hpp"
@@ -138,17 +139,17 @@ void show_choice(const Bytes& bytes, const Path& input) {
   try {
     FitOptions options;
     options.size = FitOptions::all_sizes;
-    options.rows = {"klt", "vvc", fitted_short_name};
-    const Sides halves =
+    options.rows = {"vvc", model_short_name};
+    const Sides halves =  // Nothing is fitted, but one half is enough, and quicker.
         halves_of(source_of(input.filename().string(), {{bytes.cast<std::uint16_t>()}}));
     const Experiment experiment =
         run_experiment(fit_plan_of(options), halves, [](double /*share*/) {});
     write_summary(std::cout, experiment, Format::table);
     for (const std::string& warning : warnings_of(experiment))
       std::cout << "Warning: " << readable(warning) << ".\n";
-    std::cout << "`rklt fit PICTURES` does this for your own pictures, and prints the KLTs.\n";
+    std::cout << "`rklt fit PICTURES --size all -o bank.json` fits such a bank to your pictures.\n";
   } catch (const TooFewBlocks& error) {
-    std::cout << "No KLTs are fitted. " << readable(error.what()) << '\n';
+    std::cout << "The coder is not run. " << readable(error.what()) << '\n';
   }
 }
 

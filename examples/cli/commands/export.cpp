@@ -1,6 +1,7 @@
 #include <iostream>
 #include <map>
 
+#include "bank/stored_bank.hpp"
 #include "commands/choices.hpp"
 
 namespace cli {
@@ -15,6 +16,26 @@ std::string block_source(const rklt::NamedTransform& transform, rklt::SourceLang
   if (!source.why_no_inverse.empty())
     std::cerr << "rklt: note: no inverse is written, because " << source.why_no_inverse << "\n";
   return source.text;
+}
+
+std::string transform_source(rklt::SourceLanguage language, const ExportOptions& options) {
+  rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
+  transform.network = rklt::network_of(transform);
+  const auto* const adders = std::get_if<rklt::AdderNetwork>(&transform.network);
+  if (adders != nullptr && adders->matrix().cast<double>() != transform.matrix) {
+    std::cerr << "rklt: note: rows with fractions are scaled to whole numbers, as the opening "
+                 "comment shows\n";
+  }
+  return options.block ? block_source(transform, language, options)
+                       : rklt::export_source(
+                             transform, language, options.name,
+                             {options.width.value_or(8), options.pipelined, options.test_bench});
+}
+
+std::string bank_source(rklt::SourceLanguage language, const ExportOptions& options) {
+  if (language == rklt::SourceLanguage::verilog)
+    throw std::runtime_error("--bank needs --language c or cpp");
+  return c_source_of(read_bank(options.bank), options.name);
 }
 
 }  // namespace
@@ -34,19 +55,9 @@ void run(const ExportOptions& options) {
         "--width and --pipelined are for one row; a block takes bytes, and is always pipelined");
   }
   check_name(options.output, "source code");
-  check_outputs({options.output}, inputs_of(options.transforms));
-  rklt::NamedTransform transform = chosen_transforms(options.transforms).at(0);
-  transform.network = rklt::network_of(transform);
-  const auto* const adders = std::get_if<rklt::AdderNetwork>(&transform.network);
-  if (adders != nullptr && adders->matrix().cast<double>() != transform.matrix) {
-    std::cerr << "rklt: note: rows with fractions are scaled to whole numbers, as the opening "
-                 "comment shows\n";
-  }
+  check_outputs({options.output}, inputs_of(options.transforms, {options.bank}));
   const std::string source =
-      options.block
-          ? block_source(transform, language, options)
-          : rklt::export_source(transform, language, options.name,
-                                {options.width.value_or(8), options.pipelined, options.test_bench});
+      options.bank.empty() ? transform_source(language, options) : bank_source(language, options);
   if (options.output.empty()) {
     std::cout << source;
   } else {

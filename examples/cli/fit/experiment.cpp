@@ -2,16 +2,23 @@
 
 #include <utility>
 
+#include "fit/bank_training.hpp"
+
 namespace cli {
 
 Experiment run_experiment(FitPlan plan, Sides sides, const Progress& progress) {
   std::optional<Training> training;
-  const double training_share = plan.count ? 0.25 : 0;
+  const EncoderSettings middle{plan.steps[(plan.steps.size() - 1) / 2], plan.modes_tried};
+  const double pairs_share = plan.count ? 0.15 : 0;
+  const double training_share = pairs_share + (plan.bank ? 0.2 : 0);
   if (plan.count) {
-    const double middle_step = plan.steps[(plan.steps.size() - 1) / 2];
-    training = train(sides.training, plan.sets[0], {middle_step, plan.modes_tried}, *plan.count,
-                     part_of(progress, 0, training_share));
+    training =
+        train(sides.training, plan.sets[0], middle, *plan.count, part_of(progress, 0, pairs_share));
     plan.sets.push_back(fitted_set(training->ends, plan.sizes));
+  }
+  if (plan.bank) {
+    plan.sets.push_back(train_bank(sides.training, plan.sizes, middle, *plan.bank,
+                                   part_of(progress, pairs_share, training_share)));
   }
   std::vector<Measurement> measurements =
       measure(sides.test.pictures, plan.sets, plan.steps, plan.modes_tried,

@@ -12,7 +12,7 @@
 namespace cli {
 
 struct Experiment {
-  FitPlan plan;  ///< With the fitted set, if there is one, as its last.
+  FitPlan plan;  ///< With the fitted pairs and the fitted bank, if any, as its last sets.
   Sides sides;
   std::optional<Training> training{};
   std::vector<Measurement> measurements{};

@@ -64,8 +64,8 @@ std::vector<Measurement> measure(const std::vector<GraySource>& pictures,
   std::map<int, std::vector<TransformBank>> banks;  // By depth.
   for (const GraySource& picture : pictures) {
     std::vector<TransformBank>& of_depth = banks[picture.bit_depth];
-    while (of_depth.size() < sets.size())
-      of_depth.push_back(sets[of_depth.size()].bank(picture.bit_depth));
+    for (std::size_t k = of_depth.size(); k < sets.size(); ++k)
+      of_depth.emplace_back(sets[k].lists, sets[k].sizes, picture.bit_depth);
   }
   std::vector<Measurement> results(sets.size());
   for (Measurement& result : results)

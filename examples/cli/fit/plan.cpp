@@ -5,6 +5,8 @@
 
 #include "codec/levels.hpp"
 #include "commands/choices.hpp"
+#include "fit/bank_sets.hpp"
+#include "fit/bank_training.hpp"
 
 namespace cli {
 namespace {
@@ -21,6 +23,8 @@ void keep_rows(const std::vector<std::string>& rows, FitPlan& plan) {
   std::set<std::string> wanted(rows.begin(), rows.end());
   wanted.insert(plan.sets[0].short_name);
   if (wanted.erase(fitted_short_name) == 0) plan.count.reset();
+  wanted.erase(directional_short_name);
+  wanted.erase(model_short_name);
   std::vector<TransformSet> kept;
   for (const TransformSet& set : plan.sets) {
     if (wanted.erase(set.short_name) > 0) kept.push_back(set);
@@ -51,7 +55,7 @@ rklt::NamedTransform matrix_in(const std::string& file, std::optional<int> pick,
 }
 
 void add_users_sets(const TransformOptions& options, FitPlan& plan) {
-  std::set<std::string> names{fitted_name};
+  std::set<std::string> names{fitted_name, directional_name, model_name};
   for (const TransformSet& set : plan.sets) names.insert(set.name);
   for (const std::string& name : options.names) {
     const Transforms versions = versions_of(name, plan.sizes);
@@ -66,16 +70,56 @@ void add_users_sets(const TransformOptions& options, FitPlan& plan) {
   }
 }
 
+rklt::BankOptions bank_options_of(const FitOptions& options) {
+  rklt::BankOptions bank;
+  bank.pairs = options.count - 1;
+  bank.kernels = options.kernels.value_or(bank.kernels);
+  bank.bits = options.bits.value_or(bank.bits);
+  check_range("--kernels", bank.kernels, 0, 32);
+  check_range("--bits", bank.bits, 3, 12);
+  return bank;
+}
+
+bool lists_row(const FitOptions& options, const std::string& row) {
+  return std::count(options.rows.begin(), options.rows.end(), row) > 0;
+}
+
+/// With all sizes it is one of the usual rows. Otherwise something must ask for it.
+bool fits_a_bank(const FitOptions& options) {
+  if (lists_row(options, directional_short_name)) return true;
+  if (lists_row(options, model_short_name) || !options.bank.empty()) return false;
+  return options.kernels || options.bits || !options.output.empty() ||
+         (options.rows.empty() && options.size == FitOptions::all_sizes);
+}
+
+TransformSet stored_set(const StoredBank& bank, const std::string& file, const FitPlan& plan) {
+  const auto has_its_name = [&file](const TransformSet& set) { return set.name == file; };
+  if (std::any_of(plan.sets.begin(), plan.sets.end(), has_its_name))
+    throw std::runtime_error("another row has this name");
+  return set_of_bank(bank, file, plan.sizes);
+}
+
 }  // namespace
 
 FitPlan fit_plan_of(const FitOptions& options) {
   check_range("--count", options.count, 1, 32);
   check_range("--modes", options.modes, 1, mode_count);
-  const SizeRange sizes =
-      options.size == FitOptions::all_sizes ? SizeRange{} : SizeRange{options.size, options.size};
+  const StoredBank stored = options.bank.empty() ? StoredBank() : read_bank(options.bank);
+  const int size = options.size.value_or(8);
+  SizeRange sizes = size == FitOptions::all_sizes ? SizeRange{} : SizeRange{size, size};
+  if (!stored.empty() && !options.size)
+    sizes = about(options.bank, [&] { return sizes_of(stored); });
+  const rklt::BankOptions bank = bank_options_of(options);
   FitPlan plan{sizes, steps_of(options), options.modes, fixed_sets(sizes), options.count};
-  if (!options.rows.empty()) keep_rows(options.rows, plan);
+  if (!options.rows.empty() || !stored.empty()) keep_rows(options.rows, plan);
+  if (fits_a_bank(options)) plan.bank = bank;
+  if (!stored.empty()) {
+    if (plan.fits()) throw std::runtime_error("--bank fits nothing, so --rows cannot name a fit");
+    plan.sets.push_back(
+        about(options.bank, [&] { return stored_set(stored, options.bank, plan); }));
+  }
   add_users_sets(options.transforms, plan);
+  if (lists_row(options, model_short_name)) plan.sets.push_back(model_set(sizes, bank));
   return plan;
 }
 

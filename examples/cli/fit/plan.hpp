@@ -13,8 +13,11 @@ struct FitPlan {
   SizeRange sizes;
   std::vector<double> steps;  ///< Rising.
   int modes_tried = 0;
-  std::vector<TransformSet> sets{};  ///< The DCT is the first.
-  std::optional<int> count{};        ///< The pairs to fit, if any.
+  std::vector<TransformSet> sets{};         ///< The DCT is the first.
+  std::optional<int> count{};               ///< The pairs to fit, if any.
+  std::optional<rklt::BankOptions> bank{};  ///< The directional KLTs to fit, if any.
+
+  bool fits() const { return count || bank; }
 };
 
 /// It fails for a bad option before any picture is read.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "fit/bases.hpp"
 #include "fit/tables.hpp"
 #include "io/version.hpp"
 #include "report/bars.hpp"
@@ -118,10 +119,10 @@ std::string usage_section(const Experiment& experiment) {
       const auto& pixels = experiment.measurements[set].pixels[size];
       size_bars.push_back({std::to_string(size) + " × " + std::to_string(size),
                            std::accumulate(pixels.begin(), pixels.end(), 0.0)});
-      const TransformSet::Pairs& pairs = transforms.lists[size][0];
-      while (transform_bars.size() <= pairs.size())
-        transform_bars.push_back({pairs[transform_bars.size() - 1].name});
-      for (std::size_t k = 0; k <= pairs.size(); ++k)
+      const std::vector<std::string>& labels = transforms.labels[size];
+      while (transform_bars.size() <= labels.size())
+        transform_bars.push_back({labels[transform_bars.size() - 1]});
+      for (std::size_t k = 0; k <= labels.size(); ++k)
         transform_bars[k].percent += static_cast<double>(pixels[k]);
     }
     to_shares(by_size.back());
@@ -130,8 +131,8 @@ std::string usage_section(const Experiment& experiment) {
   std::string html =
       "<h2>How often each transform was taken</h2>\n<p>The share of the pixels, over all pictures "
       "and steps. A × B has A down the block and B across it, or the other way round after "
-      "prediction from the left. A fitted pair differs with the size and the group of "
-      "modes.</p>\n" +
+      "prediction from the left. A fitted pair or entry differs with the size and the "
+      "mode.</p>\n" +
       html_grid(html_bars(by_transform));
   return html + "<h2>How often each size was taken</h2>\n" +
          (sizes.size() > 1 ? html_grid(html_bars(by_size))
@@ -147,7 +148,9 @@ std::string coder_section(const Experiment& experiment) {
              {"Pictures are coded in grey, with HEVC’s 35 modes of prediction and its integer "
               "arithmetic, a dead zone and an adaptive range coder. The " +
                   std::to_string(experiment.plan.modes_tried) +
-                  " modes that are cheapest after a DCT try every pair. Every set gets the same "
+                  " modes that are cheapest after a DCT try a set’s first entry. More modes "
+                  "estimate "
+                  "the other entries, and the best of those are tried too. Every set gets the same "
                   "search. The steps, in the units of 8 bits, are " +
                   steps + ". A decoder rebuilt every picture from its bytes.",
               "A full codec has more tools, which remove part of the same redundancy, so its gain "
@@ -161,11 +164,15 @@ std::string report_of(Experiment experiment) {
   drop_common_folder(experiment.sides.test.pictures, &GraySource::name);
   std::vector<std::string> warnings = warnings_of(experiment);
   for (std::string& warning : warnings) warning.insert(0, "Warning: ").append(".");
+  std::string bases;
+  for (const TransformSet& set : experiment.plan.sets) {
+    if (set.table_bytes) bases += bases_section(set);
+  }
   return html_page("What does a choice of transforms save?",
                    html_paragraphs(introduction_of(experiment)) +
                        html_table(summary_of(experiment)) + html_paragraphs(warnings) +
                        html_paragraphs(notes_of(experiment)) + rate_section(experiment) +
-                       pictures_section(experiment) + usage_section(experiment) +
+                       pictures_section(experiment) + bases + usage_section(experiment) +
                        coder_section(experiment));
 }
 

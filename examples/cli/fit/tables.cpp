@@ -20,7 +20,8 @@ std::pair<Cell, Cell> range_of(const std::vector<double>& rates) {
 std::vector<Row> all_columns_of(const Experiment& experiment) {
   std::vector<Row> rows;
   for (const Row& shown : summary_of(experiment)) {
-    const bool fitted = experiment.training && rows.size() + 1 == experiment.plan.sets.size();
+    const TransformSet& set = experiment.plan.sets[rows.size()];
+    const bool fitted = experiment.training && set.name == fitted_name;
     std::size_t bytes = 0;
     for (const std::vector<CodedPoint>& picture : experiment.measurements[rows.size()].points) {
       for (const CodedPoint& point : picture) bytes += point.bytes;
@@ -33,11 +34,14 @@ std::vector<Row> all_columns_of(const Experiment& experiment) {
          {"encode_seconds", shown["encode_seconds"]},
          {"decode_seconds", shown["decode_seconds"]},
          {"bd_pictures", experiment.ratings.pictures.size()},
-         {"fitted_on", experiment.training ? Cell(experiment.sides.training.description) : Cell()},
+         {"fitted_on",
+          experiment.plan.fits() ? Cell(experiment.sides.training.description) : Cell()},
          {"measured_on", experiment.sides.test.description},
          {"ends", fitted ? cell_of_ends(experiment.training->ends, experiment.plan.sizes) : Cell()},
          {"bd_rate_min", shown["bd_rate_min"]},
-         {"bd_rate_max", shown["bd_rate_max"]}});
+         {"bd_rate_max", shown["bd_rate_max"]},
+         {"kernels", set.kernels()},
+         {"table_bytes", cell_of(set.table_bytes)}});
   }
   return rows;
 }
@@ -61,13 +65,13 @@ std::vector<std::string> introduction_of(const Experiment& experiment) {
   const std::string blocks =
       smallest == largest ? square_of(largest) + " blocks"
                           : "blocks from " + square_of(largest) + " to " + square_of(smallest);
-  return {
-      "An intra coder with " + blocks + ", in which each block takes the best pair of a set.",
-      (experiment.training ? "Fitted on " + experiment.sides.training.description + ", and measured"
-                           : "Nothing is fitted. Measured") +
-          " on " + experiment.sides.test.description + ".",
-      "The BD-rate is the per cent more bytes than with the DCT alone, at the same PSNR. The "
-      "table has its mean and its range over the pictures, and the times of one core."};
+  return {"An intra coder with " + blocks + ", in which each block takes the best entry of a set.",
+          (experiment.plan.fits()
+               ? "Fitted on " + experiment.sides.training.description + ", and measured"
+               : "Nothing is fitted. Measured") +
+              " on " + experiment.sides.test.description + ".",
+          "The BD-rate is the per cent more bytes than with the DCT alone, at the same PSNR. The "
+          "table has its mean and its range over the pictures, and the times of one core."};
 }
 
 std::vector<Row> summary_of(const Experiment& experiment) {
@@ -76,11 +80,16 @@ std::vector<Row> summary_of(const Experiment& experiment) {
     const auto [least, most] = range_of(experiment.ratings.bd_rates[set]);
     rows.push_back({{"transforms", experiment.plan.sets[set].name},
                     {"pairs", experiment.plan.sets[set].pairs()},
+                    {"kernels", experiment.plan.sets[set].kernels()},
                     {"bd_rate", cell_of(experiment.ratings.mean(set))},
                     {"bd_rate_min", least},
                     {"bd_rate_max", most},
                     {"encode_seconds", experiment.measurements[set].encode_seconds},
                     {"decode_seconds", experiment.measurements[set].decode_seconds}});
+  }
+  const auto has_kernels = [](const Row& row) { return row["kernels"] != 0; };
+  if (std::none_of(rows.begin(), rows.end(), has_kernels)) {
+    for (Row& row : rows) row.erase("kernels");
   }
   return rows;
 }

@@ -9,18 +9,24 @@
 namespace cli {
 namespace {
 
-using Pairs = TransformSet::Pairs;
+struct MatrixPair {
+  std::string name;
+  rklt::IntegerMatrices vertical;
+  rklt::IntegerMatrices horizontal;
+};
+
+using Pairs = std::vector<MatrixPair>;
 
 struct NamedMatrices {
   std::string name;
   rklt::IntegerMatrices matrices;
 };
 
-NamedMatrices dct_of(int size) { return {"DCT", {standard_dct(size), standard_dct(size)}}; }
+NamedMatrices dct_of(int size) {
+  return {"DCT", {rklt::standard_dct(size), rklt::standard_dct(size)}};
+}
 
-/// The DCT has the same numbers in every set.
 rklt::IntegerMatrices klt_of(int size, rklt::KltEnds ends) {
-  if (ends.first == 1 && ends.last == 1) return dct_of(size).matrices;
   return rklt::integer_matrices(rklt::boundary_klt(size, ends.first, ends.last));
 }
 
@@ -70,34 +76,38 @@ Pairs multiplierless_pairs(int /*size*/) {
   return each_way({{"network", network}, reversed("mirror", network)}, {both_ways({"L30", l30})});
 }
 
+void add_pair(TransformSet& set, int size, const MatrixPair& pair) {
+  const auto& [name, down, across] = pair;
+  set.labels[size].push_back(name);
+  set.lists.items[size][0].push_back(
+      {down.decoder, across.decoder, {}, {}, down.encoder, across.encoder});
+}
+
 template <class PairsOfSize>
 TransformSet for_all_modes(TransformSet set, const PairsOfSize& pairs_of) {
-  for (const int size : set.sizes.all()) set.lists[size] = {pairs_of(size)};
+  for (const int size : set.sizes.all()) {
+    for (const MatrixPair& pair : pairs_of(size)) add_pair(set, size, pair);
+  }
   return set;
+}
+
+std::size_t most_entries(const TransformSet& set, bool with_kernel) {
+  const auto counts = [=](const rklt::BankEntry& e) {
+    return e.secondary.has_value() == with_kernel;
+  };
+  std::ptrdiff_t most = 0;
+  for (const int size : set.sizes.all()) {
+    for (const Entries& entries : set.lists.items[size])
+      most = std::max(most, std::count_if(entries.begin(), entries.end(), counts));
+  }
+  return static_cast<std::size_t>(most);
 }
 
 }  // namespace
 
-std::size_t TransformSet::pairs() const {
-  std::size_t most = 0;
-  for (const int size : sizes.all()) most = std::max(most, lists[size][0].size());
-  return most;
-}
+std::size_t TransformSet::pairs() const { return most_entries(*this, false); }
 
-TransformBank TransformSet::bank(int bit_depth) const {
-  TransformBank transforms{sizes, bit_depth};
-  for (const int size : sizes.all()) {
-    for (const Pairs& list : lists[size]) {
-      TransformBank::Choices& choices = transforms.lists[size].emplace_back();
-      for (const auto& [label, down, across] : list) {
-        choices.push_back({{down.encoder, across.encoder, bit_depth},
-                           {down.decoder, across.decoder, bit_depth},
-                           static_cast<int>(std::max(down.decoder.rows(), across.decoder.rows()))});
-      }
-    }
-  }
-  return transforms;
-}
+std::size_t TransformSet::kernels() const { return most_entries(*this, true); }
 
 std::vector<TransformSet> fixed_sets(SizeRange sizes) {
   const std::string vvc_note =
@@ -121,8 +131,8 @@ TransformSet users_set(const std::vector<rklt::NamedTransform>& versions, SizeRa
   const std::string& name = versions.at(0).name;
   TransformSet set = for_all_modes({name, name, sizes}, dct_pairs);
   for (const rklt::NamedTransform& version : versions) {
-    set.lists[static_cast<int>(version.matrix.rows())][0].push_back(
-        both_ways({name, rklt::integer_matrices(version.matrix)}));
+    add_pair(set, static_cast<int>(version.matrix.rows()),
+             both_ways({name, rklt::integer_matrices(version.matrix)}));
   }
   if (versions.size() < sizes.all().size()) {
     set.note = name + " has " + std::to_string(versions[0].matrix.rows()) +
@@ -132,15 +142,15 @@ TransformSet users_set(const std::vector<rklt::NamedTransform>& versions, SizeRa
 }
 
 TransformSet fitted_set(const FittedEnds& ends, SizeRange sizes) {
-  TransformSet set{fitted_name, fitted_short_name, sizes};
+  TransformSet set{fitted_name, fitted_short_name, sizes, "",
+                   ByClass<Entries>(classes_by(group_of))};
   for (const int size : sizes.all()) {
-    for (const std::vector<rklt::KltPair>& group : ends[size]) {
-      Pairs& list = set.lists[size].emplace_back();
-      for (const auto& [vertical, horizontal] : group) {
-        list.push_back({"pair " + std::to_string(list.size() + 1), klt_of(size, vertical),
-                        klt_of(size, horizontal)});
-      }
+    for (std::size_t group = 0; group < group_count; ++group) {
+      for (const rklt::KltPair& pair : ends[size][group])
+        set.lists.items[size][group].push_back(rklt::pair_entry(size, size, pair));
     }
+    for (std::size_t k = 1; k <= ends[size][0].size(); ++k)
+      set.labels[size].push_back("pair " + std::to_string(k));
   }
   return set;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <rklt/design.hpp>
 #include <string>
 #include <vector>
@@ -10,25 +11,20 @@
 
 namespace cli {
 
-struct MatrixPair {
-  std::string name;
-  rklt::IntegerMatrices vertical;
-  rklt::IntegerMatrices horizontal;
-};
-
 struct TransformSet {
-  using Pairs = std::vector<MatrixPair>;
-
   std::string name;
   std::string short_name;  ///< As `--rows` takes it.
   SizeRange sizes;
-  std::string note{};                  ///< What a reader must know of it, if anything.
-  BySize<std::vector<Pairs>> lists{};  ///< As those of a `TransformBank`.
+  std::string note{};  ///< What a reader must know of it, if anything.
+  ByClass<Entries> lists = ByClass<Entries>();
+  BySize<std::vector<std::string>> labels{};  ///< One for each place in the longest list.
+  std::optional<Eigen::Index> table_bytes{};  ///< Of a bank's decoder. Other sets have none.
 
-  /// The most that a block can choose from.
+  /// The most separable entries that a block can choose from.
   std::size_t pairs() const;
 
-  TransformBank bank(int bit_depth) const;
+  /// The same for the entries that have a kernel.
+  std::size_t kernels() const;
 };
 
 /// The DCT alone, and then its rivals that are the same for all pictures and modes.

@@ -61,6 +61,7 @@ std::string heading_of(const std::string& column) {
       {"bd_rate", "BD-rate, %"},
       {"transforms", "Transforms"},
       {"pairs", "Pairs"},
+      {"kernels", "Kernels"},
       {"bd_rate_min", "Least"},
       {"bd_rate_max", "Most"},
       {"encode_seconds", "Encoder, s"},

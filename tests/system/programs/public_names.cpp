@@ -1,6 +1,7 @@
 // Uses every public name, as a program written against a release may. Lines are added here, and
 // never changed or removed: each of them must keep compiling.
 #include <cstdint>
+#include <rklt/banks.hpp>
 #include <rklt/rklt.hpp>
 
 namespace {
@@ -256,4 +257,34 @@ void use_braces(std::int16_t* residuals, std::int16_t* indices, float* coefficie
   forward_block(residuals, 8, indices, {dct(8), 8.0});
   inverse_block(indices, residuals, 8, {dct(8), jpeg_table(50)});
   forward_block(residuals, 8, coefficients, {dct(8), dct(8), 10});
+}
+
+void use_banks(const std::vector<Eigen::MatrixXf>& blocks, std::int16_t* residuals,
+               std::int16_t* outputs, std::uint16_t* pixels, const std::int8_t (&table)[16][64]) {
+  using namespace rklt;
+  const DirectionalModel model{0.5, 30, 8, 0.1, 1, -1};
+  const Predictor predictor = linear_predictor(planar_predictor(8, 8).weights);
+  use(model.angle, model.along, model.across, model.noise, model.slope_x, model.slope_y,
+      predictor.ideal, no_predictor(), dc_predictor(8, 8), angular_predictor(8, 8, 0.5),
+      residual_covariance(model, 8, 8), residual_covariance(model, 8, 8, predictor));
+  const SecondaryKernel kernel = round_kernel(directional_klt(model, 8, 8, predictor), 8, 8, 5);
+  use(kernel.matrix, kernel.height, kernel.width, kernel.shift, kernel.dual, kernel.dual_shift,
+      kernel.model, kernel.refined, directional_klt(model, 8, 8));
+  const BankEntry entry{standard_dct(8), standard_dct(8), kernel};
+  use(entry.vertical, entry.horizontal, entry.secondary, entry.ends, entry.vertical_dual,
+      entry.horizontal_dual, pair_entry(8, 8), pair_entry(8, 8, KltPair{{0, 1}, {1, 1}}));
+  const BankOptions options{3, 4, 18.0, 32, 8, 0.5, predictor, std::vector{entry}, [](double) {}};
+  use(options.pairs, options.kernels, options.step, options.outputs, options.bits,
+      options.direction, options.predictor, options.fixed, options.progress);
+  const FittedBank bank = fit_bank(blocks, 8, 8, options);
+  use(bank.entries, bank.choices, bank.gain, fit_bank(blocks, 8, 8), model_bank(8, 8),
+      model_bank(8, 8, options));
+  const EntryTransform transform(entry, 10);
+  const NonseparableTransform own(table, 8, 8, 7);
+  use(transform.height(), transform.width(), transform.has_kernel(), transform.outputs(),
+      EntryTransform(entry), EntryTransform({standard_dct(8), standard_dct(8)}, own, own));
+  forward_block(residuals, 8, outputs, transform);
+  forward_secondary(residuals, outputs, transform, best_instruction_set());
+  inverse_block(outputs, residuals, 8, transform, best_instruction_set());
+  add_inverse_block(outputs, pixels, 8, transform);
 }
