@@ -14,8 +14,8 @@ find_package(nanobind CONFIG REQUIRED)
 
 # The kernels are tuned for -O2.
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS design.cpp module.cpp kernels.cpp)
-# The first two share most of what they instantiate of Eigen.
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS design.cpp module.cpp kernels.cpp banks.cpp)
+# The first two share most of what they instantiate of Eigen, and the last two their kernels.
 set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 2)
 # Eigen would put 128 KiB at a time on the stack, which is all that a thread has under musl.
 target_compile_definitions(_core PRIVATE EIGEN_STACK_ALLOCATION_LIMIT=4096)

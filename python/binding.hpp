@@ -47,5 +47,6 @@ rklt::BlockView<Coefficient> view_of(const Array<Coefficient, 4>& blocks) {
   return {blocks.data(), static_cast<std::ptrdiff_t>(blocks.shape(0) * blocks.shape(1))};
 }
 
+void bind_banks(nb::module_& module);
 void bind_design(nb::module_& module);
 void bind_kernels(nb::module_& module);

@@ -234,4 +234,5 @@ NB_MODULE(_core, module) {
   bind_design(module);
   bind_pictures(module);
   bind_kernels(module);
+  bind_banks(module);
 }

@@ -2,6 +2,8 @@
 
 from importlib.metadata import version
 
+from ._bank_file import read_bank as read_bank, write_bank as write_bank
+from ._banks import Bank as Bank, fit_bank as fit_bank, model_bank as model_bank
 from ._blocks import BlockTransform as BlockTransform
 from ._design import (
     Design as Design,
@@ -15,6 +17,21 @@ from ._design import (
     search_front as search_front,
     search_lifting as search_lifting,
     sweep as sweep,
+)
+from ._directional import (
+    DirectionalModel as DirectionalModel,
+    angular_predictor as angular_predictor,
+    dc_predictor as dc_predictor,
+    directional_klt as directional_klt,
+    planar_predictor as planar_predictor,
+    residual_covariance as residual_covariance,
+)
+from ._entries import (
+    BankEntry as BankEntry,
+    EntryTransform as EntryTransform,
+    SecondaryKernel as SecondaryKernel,
+    pair_entry as pair_entry,
+    round_kernel as round_kernel,
 )
 from ._exact import (
     FastKlt as FastKlt,

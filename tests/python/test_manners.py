@@ -23,6 +23,10 @@ MAKERS = [
     lambda k: rklt.IntegerTransform(128 * np.eye(4), 128 * np.eye(8)[: 5 + k], 10),
     lambda k: rklt.NonseparableTransform(np.ones((3, 32)), 4 << k, 8 >> k, 7),
     lambda k: rklt.integer_matrices(["T3", "L30"][k]),
+    lambda k: rklt.fit_bank(IMAGE.reshape(-1, 4, 4), 1, 1 + k),
+    lambda k: rklt.model_bank(4, 8, bits=5 + k).entries[-1],
+    lambda k: rklt.round_kernel(np.eye(16), 4, 4, 5 + k),
+    lambda k: rklt.EntryTransform(rklt.model_bank(4, 4).entries[-1], 8 + k),
     lambda k: rklt.FastKlt(100, 0.5 + k / 4),
     lambda k: rklt.find_transform(["T4", "L22"][k]),
     lambda k: rklt.find_transform(["L30", "L22"][k]).network,
@@ -115,7 +119,8 @@ GOOD = {
     "picture": IMAGE, "image": IMAGE, "original": IMAGE, "copy": IMAGE, "keep": 3, "quality": 50,
     "language": "c", "blocks": IMAGE.reshape(-1, 4, 4), "count": 1, "steps": [(0, 1, 1)],
     "outputs": [0, 1], "curve": [], "reference": [], "matrix": np.eye(16), "height": 4, "width": 4,
-    "shift": 7,
+    "shift": 7, "angle": 1, "rows": np.eye(16), "entry": rklt.pair_entry(4, 4), "path": "a.json",
+    "classes": rklt.model_bank(4, 4),
 }  # fmt: skip
 CALLS = [
     value
@@ -131,12 +136,14 @@ def test_no_error_shows_the_signature_of_a_binding(call):
     given = {name: GOOD[name] for name, p in parameters.items() if p.default is p.empty}
     if call is rklt.IntegerTransform:
         given = {name: 128 * np.eye(4) for name in given}
+    if call in [rklt.residual_covariance, rklt.directional_klt]:
+        given["model"] = rklt.DirectionalModel()
     given |= {"max_additions": 2} if "max_additions" in parameters else {}
     for name in parameters:
         for bad in ["text", 2.5, -(2**70), [1, 2], 1j, object()]:
             try:
                 call(**given | {name: bad})
-            except (TypeError, ValueError) as error:
+            except (TypeError, ValueError, FileNotFoundError) as error:
                 assert "incompatible function arguments" not in str(error), (name, bad)
 
 
@@ -183,6 +190,7 @@ def work():
     rklt.compress_at_step(image, rklt.dct(128), 4), rklt.search_lifting(0.9, 16, effort=0.01)
     rklt.BlockTransform("dct", 4, size=32).forward(image), rklt.FastKlt(256, 0.9).forward(image)
     rklt.export_block("L30", "verilog", "x"), rklt.optimal_coding_gain(rklt.markov_covariance(128, 0.9))
+    rklt.EntryTransform(rklt.fit_bank(image.reshape(-1, 64, 16)).entries[-1]).forward(image[:64, :16])
     print(f"{rklt.coding_gain(rklt.dct(128), 0.9):.6f}")
 threading.stack_size(128 * 1024)
 threading.Thread(target=work).start()"""
@@ -210,6 +218,7 @@ LONG_CALLS = [
     lambda **options: rklt.search_lifting(0.9, effort=50, **options),
     lambda **options: rklt.search_front(0.9, **options),
     lambda **options: rklt.fit_klts(data.camera().reshape(-1, 8, 8), 8, 8, **options),
+    lambda **options: rklt.fit_bank(data.camera().reshape(-1, 8, 8), **options),
 ]
 
 
