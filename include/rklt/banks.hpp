@@ -1,7 +1,7 @@
 /// \file
 /// Banks of transforms for a codec's residuals: directional KLTs, as whole numbers.
 ///
-/// `<rklt/rklt.hpp>` does not include this header, which takes several seconds to compile.
+/// `<rklt/rklt.hpp>` does not include this header, which takes ten seconds or so to compile.
 #pragma once
 
 #include "banks/bank_options.hpp"

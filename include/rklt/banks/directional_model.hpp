@@ -12,6 +12,7 @@
 #include "../support/error.hpp"
 #include "eigenvectors.hpp"
 #include "predictors.hpp"
+#include "products.hpp"
 
 namespace rklt {
 
@@ -86,8 +87,8 @@ inline Eigen::MatrixXd overlaps(const Eigen::MatrixXd& basis) {
   for (Eigen::Index offset = 1 - size; offset < size; ++offset) {
     const Eigen::Index shared = size - std::abs(offset);
     const Eigen::MatrixXd products =
-        basis.middleCols(std::max<Eigen::Index>(offset, 0), shared) *
-        basis.middleCols(std::max<Eigen::Index>(-offset, 0), shared).transpose();
+        row_products(basis.middleCols(std::max<Eigen::Index>(offset, 0), shared),
+                     basis.middleCols(std::max<Eigen::Index>(-offset, 0), shared));
     sums.col(size - 1 + offset) = products.reshaped();
   }
   return sums;
@@ -98,13 +99,14 @@ inline Eigen::MatrixXd overlaps(const Eigen::MatrixXd& basis) {
 inline Eigen::MatrixXd block_covariance(const Eigen::MatrixXd& table, const Eigen::MatrixXd& v,
                                         const Eigen::MatrixXd& h) {
   const Eigen::Index zero = table.rows() / 2;
-  const Eigen::MatrixXd down = overlaps(v) * table.block(zero + 1 - v.cols(), zero + 1 - h.cols(),
-                                                         2 * v.cols() - 1, 2 * h.cols() - 1);
+  const Eigen::MatrixXd within =
+      table.block(zero + 1 - v.cols(), zero + 1 - h.cols(), 2 * v.cols() - 1, 2 * h.cols() - 1);
+  const Eigen::MatrixXd down = row_products(overlaps(v), within.transpose());
   const Eigen::MatrixXd across = overlaps(h);
   const Eigen::Index side = h.rows();
   Eigen::MatrixXd covariance(v.rows() * side, v.rows() * side);
   for (Eigen::Index j = 0; j < v.rows(); ++j) {
-    const Eigen::MatrixXd tiles = across * down.middleRows(j * v.rows(), v.rows()).transpose();
+    const Eigen::MatrixXd tiles = row_products(across, down.middleRows(j * v.rows(), v.rows()));
     for (Eigen::Index i = 0; i < v.rows(); ++i)
       covariance.block(i * side, j * side, side, side) = tiles.col(i).reshaped(side, side);
   }
@@ -126,7 +128,7 @@ inline Eigen::MatrixXd projected_covariance(const DirectionalModel& model,
 
   const Eigen::Index count = neighbour_count(v.cols(), h.cols());
   const auto project = [&](const Eigen::MatrixXd& block) -> Eigen::VectorXd {
-    return Eigen::MatrixXd(h * (v * block).transpose()).reshaped();
+    return row_products(h, row_products(v, block.transpose())).reshaped();
   };
   Eigen::MatrixXd among(count, count);
   Eigen::MatrixXd between(covariance.rows(), count);
@@ -142,10 +144,10 @@ inline Eigen::MatrixXd projected_covariance(const DirectionalModel& model,
       weights.col(k) = project(predictor.weights.col(k).reshaped(h.cols(), v.cols()).transpose());
   }
   among.diagonal().array() += std::max(model.noise, 1e-12);  // Without any, it may be singular.
-  if (predictor.ideal) weights = among.llt().solve(between.transpose()).transpose();
-  const Eigen::MatrixXd half = weights * among / 2 - between;
-  covariance.noalias() += half * weights.transpose();
-  covariance.noalias() += weights * half.transpose();
+  if (predictor.ideal)
+    weights = among.llt().solve(Eigen::MatrixXd(between.transpose())).transpose();
+  const Eigen::MatrixXd half = row_products(row_products(weights, among) / 2 - between, weights);
+  covariance += half + half.transpose();
   return covariance;
 }
 

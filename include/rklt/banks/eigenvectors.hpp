@@ -5,6 +5,8 @@
 #include <Eigen/Eigenvalues>
 #include <cmath>
 
+#include "products.hpp"
+
 namespace rklt::detail {
 
 /// The eigenvectors as rows, by falling eigenvalue.
@@ -27,10 +29,10 @@ inline Eigen::MatrixXd falling_eigenvectors(const Eigen::MatrixXd& covariance) {
       const double enough = 0.55 * squares.maxCoeff();  // No symmetry gives this ratio.
       Eigen::Index unit = 0;
       while (squares[unit] < enough) ++unit;
-      const Eigen::VectorXd mix = space.row(unit).normalized();
-      const Eigen::VectorXd vector = space * mix;
-      rows.row(row) = vector;
-      space -= vector * mix.transpose();
+      const Eigen::MatrixXd mix = space.row(unit).normalized();
+      const Eigen::MatrixXd vector = row_products(space, mix);
+      rows.row(row) = vector.transpose();
+      space -= row_products(vector, mix.transpose());
     }
   }
   return rows;

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <optional>
 
+#include "../blocks/product/invertible_matrix.hpp"
 #include "../blocks/product/whole_matrix.hpp"
-#include "../design/integer_matrices.hpp"
 #include "../design/pair_search.hpp"
 #include "../support/error.hpp"
 #include "directional_model.hpp"
@@ -81,9 +81,12 @@ inline Eigen::MatrixXi standard_dct(Eigen::Index size) {
 inline BankEntry pair_entry(Eigen::Index height, Eigen::Index width, const KltPair& ends = {}) {
   detail::check_side("the height of a block", height);
   detail::check_side("the width of a block", width);
-  const auto rounded = [](Eigen::Index size, KltEnds of) {
+  const auto rounded = [](Eigen::Index size, KltEnds of) -> Eigen::MatrixXi {
     if (of.first == 1 && of.last == 1) return standard_dct(size);
-    return integer_matrices(boundary_klt(size, of.first, of.last)).decoder;
+    const double scale = 64 * std::sqrt(size);
+    return boundary_klt(size, of.first, of.last).unaryExpr([scale](double entry) {
+      return static_cast<int>(std::round(detail::on_grid(scale * entry)));
+    });
   };
   return {rounded(height, ends.vertical), rounded(width, ends.horizontal), {}, ends};
 }

@@ -10,6 +10,7 @@
 #include "../design/fit_blocks.hpp"
 #include "directional_model.hpp"
 #include "entry.hpp"
+#include "products.hpp"
 
 namespace rklt::detail {
 
@@ -41,7 +42,7 @@ struct Patches {
 
   /// The `rows` are orthonormal.
   BankCosts costs(const Eigen::MatrixXd& rows) const {
-    const Eigen::MatrixXf outputs = values * rows.cast<float>().transpose();
+    const Eigen::MatrixXf outputs = row_products<float>(values, rows.cast<float>());
     if (outputs.cols() == height * width) return BankBlocks::cost_of_rows(outputs);
     return cost_with_loss(outputs, ((energies - energies_of(outputs)).max)(0));
   }
@@ -68,9 +69,10 @@ inline BankCosts costs_of_entry(const BankBlocks& blocks, const BankEntry& entry
   if (entry.secondary) {
     const SecondaryKernel& kernel = *entry.secondary;
     const int dual_shift = kernel.dual.size() == 0 ? kernel.shift : kernel.dual_shift;
-    kept = corner.values *
-           real(dual_or(kernel.dual, kernel.matrix), std::exp2(dual_shift)).transpose();
-    corner.values = kept * real(kernel.matrix, std::exp2(kernel.shift));
+    kept = row_products<float>(corner.values,
+                               real(dual_or(kernel.dual, kernel.matrix), std::exp2(dual_shift)));
+    corner.values =
+        row_products<float>(kept, real(kernel.matrix, std::exp2(kernel.shift)).transpose());
   }
   const BankBlocks back =
       corner.after(square(entry.horizontal).topRows(width).transpose(), Lines::rows)
@@ -84,11 +86,13 @@ struct BestEntries {
   Eigen::ArrayXi choices;
 };
 
-inline BestEntries best_entries(const BankBlocks& blocks, const std::vector<BankEntry>& entries) {
+/// There may be `prices`, which are what it costs to name each entry.
+inline BestEntries best_entries(const BankBlocks& blocks, const std::vector<BankEntry>& entries,
+                                const std::vector<float>& prices = {}) {
   BestEntries best{BankCosts::Constant(blocks.count(), (std::numeric_limits<float>::max)()),
                    Eigen::ArrayXi::Zero(blocks.count())};
   for (std::size_t k = 0; k < entries.size(); ++k) {
-    const BankCosts costs = costs_of_entry(blocks, entries[k]);
+    const BankCosts costs = costs_of_entry(blocks, entries[k]) + (prices.empty() ? 0 : prices[k]);
     best.choices = (costs < best.costs).select(static_cast<int>(k), best.choices);
     best.costs = (best.costs.min)(costs);
   }

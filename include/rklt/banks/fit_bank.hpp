@@ -134,14 +134,18 @@ inline std::optional<double> gain_on(const BankBlocks& blocks,
   const BankCosts dct = costs_of_entry(blocks, pair_entry(blocks.height(), blocks.width()));
   const double before = dct.cast<double>().sum();
   if (before == 0) return std::nullopt;
-  const auto [costs, choices] = best_entries(blocks, entries);
-  double after = costs.cast<double>().sum();
-  for (int k = 0; k < static_cast<int>(entries.size()); ++k) {
-    // A cost is twice the length of a code, in nats.
-    const auto taken = static_cast<double>((choices == k).count());
-    if (taken > 0) after += 2 * taken * std::log(static_cast<double>(blocks.count()) / taken);
+  // An entry's price follows from how often it is taken, and the choices follow from the prices.
+  BestEntries best = best_entries(blocks, entries);
+  for (int round = 0; round < 4; ++round) {
+    std::vector<float> prices(entries.size());
+    for (std::size_t k = 0; k < prices.size(); ++k) {
+      const auto taken = static_cast<float>((best.choices == static_cast<int>(k)).count());
+      // A cost is twice the length of a code, in nats.
+      prices[k] = 2 * std::log((static_cast<float>(blocks.count()) + 0.5F) / (taken + 0.5F));
+    }
+    best = best_entries(blocks, entries, prices);
   }
-  return 100 * (1 - after / before);
+  return 100 * (1 - best.costs.cast<double>().sum() / before);
 }
 
 /// A few blocks at a time, so that the memory levels off.

@@ -76,7 +76,7 @@ class KernelSearch {
       const Eigen::VectorXf scales =
           (patches_.costs(kernel.rows) < others).cast<float>() / (patches_.energies + 1).sqrt();
       const Eigen::MatrixXf own = scales.asDiagonal() * patches_.values;
-      const Eigen::MatrixXf sum = own.transpose() * own;
+      const Eigen::MatrixXf sum = row_products<float>(own.transpose(), own.transpose());
       kernel.rows = falling_eigenvectors(prior + sum.cast<double>()).topRows(outputs_);
     }
     kernel.refined = true;

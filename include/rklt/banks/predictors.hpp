@@ -11,6 +11,7 @@
 #include <cmath>
 #include <utility>
 
+#include "../exact/storage.hpp"
 #include "../support/error.hpp"
 
 namespace rklt {
@@ -56,7 +57,8 @@ inline void check_predictor(const Predictor& predictor, Eigen::Index height, Eig
 template <class Fill>
 Predictor predictor_by_sample(Eigen::Index height, Eigen::Index width, const Fill& fill) {
   check_block_shape(height, width);
-  Eigen::MatrixXd columns = Eigen::MatrixXd::Zero(neighbour_count(height, width), height * width);
+  ColumnMatrix<double> columns(neighbour_count(height, width), height * width);
+  columns.setZero();
   for (int y = 0; y < height; ++y) {
     for (int x = 0; x < width; ++x) fill(y, x, &columns(height + width, y * width + x));
   }

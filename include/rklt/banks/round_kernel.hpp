@@ -9,6 +9,7 @@
 
 #include "../support/error.hpp"
 #include "entry.hpp"
+#include "products.hpp"
 
 namespace rklt {
 
@@ -32,7 +33,7 @@ inline SecondaryKernel round_kernel(const Eigen::MatrixXd& rows, int height, int
   const Eigen::MatrixXd whole =
       (alpha * rows).array().round().matrix().cwiseMax(1 - alpha).cwiseMin(alpha - 1);
   const Eigen::MatrixXd decoder = whole / alpha;
-  Eigen::MatrixXd products = decoder * decoder.transpose();
+  Eigen::MatrixXd products = detail::row_products(decoder, decoder);
   products.diagonal().array() += 1e-6;  // At few bits, rows may depend on one another.
   const Eigen::MatrixXd dual = products.llt().solve(decoder);
 

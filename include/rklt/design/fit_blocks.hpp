@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "../exact/storage.hpp"
 #include "../support/error.hpp"
 #include "../support/on_use.hpp"
 
@@ -58,7 +59,7 @@ template <class Use = OnUse>
 class FitBlocks {
  public:
   using Costs = Deferred<Eigen::ArrayXf, Use>;
-  using Matrix = Deferred<Eigen::MatrixXf, Use>;
+  using Matrix = Deferred<ColumnMatrix<float>, Use>;
 
   /// A row for each block, with its samples in row-major order.
   Matrix values;
