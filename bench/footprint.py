@@ -53,6 +53,7 @@ def compilation(code: Path, repeats: int = 5) -> None:
         "<Eigen/Dense>": "#include <Eigen/Dense>",
         "<rklt/rklt.hpp>": "#include <rklt/rklt.hpp>",
         "<rklt/exact.hpp>": "#include <rklt/exact.hpp>",
+        "<rklt/banks.hpp>": "#include <rklt/banks.hpp>",
         "the README's example": readme_example(),
         "<rklt/fast.hpp>": "#include <rklt/fast.hpp>",
         "one forward_blocks": """#include <rklt/blocks.hpp>

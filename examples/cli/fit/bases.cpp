@@ -52,15 +52,15 @@ std::string bases_section(const TransformSet& set) {
   const int open_size = std::clamp(8, set.sizes.smallest, set.sizes.largest);
   std::string folded;
   for (const int size : sizes) {
-    std::string figures;
+    std::string grid = "<div class=\"pictures bases\">";
     for (int mode = 0; mode < mode_count; ++mode) {
       if (is_mirrored(mode)) continue;
-      figures += html_figure(mosaic_of(bank.lists.at(size, mode), size), name_of_mode(mode));
+      grid += html_figure(mosaic_of(bank.lists.at(size, mode), size), name_of_mode(mode));
     }
     const std::string title = "Blocks of " + std::to_string(size) + " × " + std::to_string(size);
-    const std::string grid = "<div class=\"pictures bases\">" + figures + "</div>\n";
+    grid += "</div>\n";
     if (size == open_size) {
-      html += html_paragraphs({title + ":"}) + grid;
+      html += html_paragraphs({title + ":"}).append(grid);
     } else {
       folded += html_details(title, grid);
     }

@@ -143,7 +143,8 @@ inline Eigen::MatrixXd projected_covariance(const DirectionalModel& model,
     if (!predictor.ideal)
       weights.col(k) = project(predictor.weights.col(k).reshaped(h.cols(), v.cols()).transpose());
   }
-  among.diagonal().array() += std::max(model.noise, 1e-12);  // Without any, it may be singular.
+  // With no noise at all, it may be singular.
+  among.diagonal().array() += (std::max)(model.noise, 1e-12);
   if (predictor.ideal)
     weights = among.llt().solve(Eigen::MatrixXd(between.transpose())).transpose();
   const Eigen::MatrixXd half = row_products(row_products(weights, among) / 2 - between, weights);

@@ -49,7 +49,7 @@ inline void check_side(const char* name, Eigen::Index side) {
 }
 
 /// The matrix that the encoder runs.
-inline const Eigen::MatrixXi& dual_or(const Eigen::MatrixXi& dual, const Eigen::MatrixXi& matrix) {
+inline Eigen::MatrixXi dual_or(const Eigen::MatrixXi& dual, const Eigen::MatrixXi& matrix) {
   if (dual.size() == 0) return matrix;
   if (dual.rows() != matrix.rows() || dual.cols() != matrix.cols()) {
     fail("a dual of ", dual.rows(), " x ", dual.cols(), " does not have the shape of its matrix, ",
