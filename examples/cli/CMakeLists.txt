@@ -18,7 +18,9 @@ add_library(rklt_shell STATIC ${io_sources} ${work_sources} ${fit_sources})
 set_target_properties(rklt_shell PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${io_sources} PROPERTIES UNITY_GROUP io)
 set_source_files_properties(${work_sources} PROPERTIES UNITY_GROUP work)
-set_source_files_properties(${fit_sources} commands/fit.cpp PROPERTIES UNITY_GROUP fit)
+# These alone include <rklt/banks.hpp>.
+set_source_files_properties(${fit_sources} commands/export.cpp commands/fit.cpp
+                            PROPERTIES UNITY_GROUP fit)
 set_source_files_properties(compress/coding.cpp commands/demo.cpp PROPERTIES UNITY_GROUP kernels)
 target_link_libraries(rklt_shell PUBLIC rklt_codec nlohmann_json::nlohmann_json
                                  PRIVATE JPEG::JPEG PNG::PNG TIFF::TIFF ZLIB::ZLIB)

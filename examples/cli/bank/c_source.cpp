@@ -11,7 +11,7 @@ namespace {
 
 // In all of this text, @ stands for the user's name.
 
-constexpr const char* declarations = R"(
+constexpr const char* c_types = R"(
 /* A pair of matrices, and perhaps a kernel after them. A matrix has a row for each frequency. */
 typedef struct {
   int height, width; /* Of a block. */
@@ -35,7 +35,7 @@ typedef struct {
 } @_class;
 )";
 
-constexpr const char* functions = R"(
+constexpr const char* c_functions = R"(
 #ifdef __GNUC__
 #define @_FUNCTION static inline __attribute__((unused))
 #else
@@ -188,7 +188,7 @@ std::string c_source_of(const StoredBank& bank, const std::string& name) {
       << "typedef int" << kernels.bits() << "_t @_kernel_t;\n\n"
       << "enum { @_entry_count = " << lists.entry_count << ", @_class_count = " << lists.class_count
       << ", @_largest_area = " << lists.largest_area << " };\n"
-      << declarations;
+      << c_types;
   write_tables(out, matrices, "@_matrix_t", "matrix");
   write_tables(out, kernels, "@_kernel_t", "kernel");
   write_tables(out, lists.dual_tables, "int16_t", "dual");
@@ -198,7 +198,7 @@ std::string c_source_of(const StoredBank& bank, const std::string& name) {
       << lists.duals.str() << "};\n"
       << "\nstatic const @_class @_classes[@_class_count] = {\n"
       << lists.classes.str() << "};\n"
-      << functions << "\n#endif\n";
+      << c_functions << "\n#endif\n";
   std::string source;
   for (const char c : out.str()) source += c == '@' ? name : std::string(1, c);
   return source;

@@ -10,8 +10,7 @@
 #include "commands/scoring.hpp"
 #include "compare/report.hpp"
 #include "compare/tables.hpp"
-#include "fit/bank_training.hpp"
-#include "fit/tables.hpp"
+#include "fit/showcase.hpp"
 #include "io/picture_file.hpp"
 #include "io/table.hpp"
 
@@ -134,25 +133,6 @@ void show_fixed_point(const Bytes& bytes, const Path& folder, const Path& input)
             << file.size() << " bytes: " << path.string() << '\n';
 }
 
-/// Where the KLT beats the DCT.
-void show_choice(const Bytes& bytes, const Path& input) {
-  try {
-    FitOptions options;
-    options.size = FitOptions::all_sizes;
-    options.rows = {"vvc", model_short_name};
-    const Sides halves =  // Nothing is fitted, but one half is enough, and quicker.
-        halves_of(source_of(input.filename().string(), {{bytes.cast<std::uint16_t>()}}));
-    const Experiment experiment =
-        run_experiment(fit_plan_of(options), halves, [](double /*share*/) {});
-    write_summary(std::cout, experiment, Format::table);
-    for (const std::string& warning : warnings_of(experiment))
-      std::cout << "Warning: " << readable(warning) << ".\n";
-    std::cout << "`rklt fit PICTURES --size all -o bank.json` fits such a bank to your pictures.\n";
-  } catch (const TooFewBlocks& error) {
-    std::cout << "The coder is not run. " << readable(error.what()) << '\n';
-  }
-}
-
 }  // namespace
 
 int show_demo(int argc, char** argv) {
@@ -177,7 +157,7 @@ int show_demo(int argc, char** argv) {
   check_outputs({folder / "report.html"}, {input});
   write_file(folder / "report.html", report_of(study));
   std::cout << "The full study is in " << (folder / "report.html").string() << "\n\n";
-  show_choice(bytes, input);
+  show_savings(input.filename().string(), bytes.cast<std::uint16_t>());
   return 0;
 }
 
