@@ -80,6 +80,12 @@ inline Eigen::MatrixXd with_slope(Eigen::MatrixXd basis, double slope) {
   return basis;
 }
 
+/// From samples in row-major order. They are copied first, because Eigen 3.4 reshapes a column of a
+/// row-major matrix wrongly.
+inline Eigen::MatrixXd as_block(const Eigen::VectorXd& samples, Eigen::Index width) {
+  return samples.reshaped(width, samples.size() / width).transpose();
+}
+
 /// For each two rows of `basis`, the sum of their products at each offset, from the most negative.
 inline Eigen::MatrixXd overlaps(const Eigen::MatrixXd& basis) {
   const Eigen::Index size = basis.cols();
@@ -108,7 +114,7 @@ inline Eigen::MatrixXd block_covariance(const Eigen::MatrixXd& table, const Eige
   for (Eigen::Index j = 0; j < v.rows(); ++j) {
     const Eigen::MatrixXd tiles = row_products(across, down.middleRows(j * v.rows(), v.rows()));
     for (Eigen::Index i = 0; i < v.rows(); ++i)
-      covariance.block(i * side, j * side, side, side) = tiles.col(i).reshaped(side, side);
+      covariance.block(i * side, j * side, side, side) = as_block(tiles.col(i), side).transpose();
   }
   return covariance;
 }
@@ -140,8 +146,7 @@ inline Eigen::MatrixXd projected_covariance(const DirectionalModel& model,
       among(other, k) = table(reach + other_y - y, reach + other_x - x);
     }
     between.col(k) = project(table.block(reach - y, reach - x, v.cols(), h.cols()));
-    if (!predictor.ideal)
-      weights.col(k) = project(predictor.weights.col(k).reshaped(h.cols(), v.cols()).transpose());
+    if (!predictor.ideal) weights.col(k) = project(as_block(predictor.weights.col(k), h.cols()));
   }
   // With no noise at all, it may be singular.
   among.diagonal().array() += (std::max)(model.noise, 1e-12);
