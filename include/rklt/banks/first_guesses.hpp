@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "../design/pair_search.hpp"
+#include "../exact/arguments.hpp"
 #include "directional_model.hpp"
 
 namespace rklt::detail {
@@ -48,7 +49,7 @@ inline std::vector<DirectionalModel> likely_models(std::optional<double> directi
     models = {guess(angle, 50, 8, x, y), guess(angle, 50, 8, -x, -y), guess(angle + 0.25, 50, 8),
               guess(angle - 0.25, 50, 8)};
     shapes = {guess(angle, 30, 15)};
-    for (const double turn : {0.0, 0.5, -0.5, 0.2, -0.2, 0.9, -0.9, half_turn / 2})
+    for (const double turn : {0.0, 0.5, -0.5, 0.2, -0.2, 0.9, -0.9, pi<double> / 2})
       shapes.push_back(guess(angle + turn, 60, 8));
   } else {
     // Energy towards one of the corners.
@@ -56,7 +57,7 @@ inline std::vector<DirectionalModel> likely_models(std::optional<double> directi
               guess(0, 20, 20, -1, -1)};
     shapes = {guess(0, 20, 20)};
     for (const int sixteenths : {4, 12, 0, 8, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15})
-      shapes.push_back(guess(sixteenths * half_turn / 16, 60, 8));
+      shapes.push_back(guess(sixteenths * pi<double> / 16, 60, 8));
   }
   const std::vector<std::pair<int, int>> sides{{0, 0}, {1, 0},  {-1, 0}, {0, 1},  {0, -1},
                                                {1, 1}, {-1, 1}, {1, -1}, {-1, -1}};

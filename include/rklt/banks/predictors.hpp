@@ -11,6 +11,7 @@
 #include <cmath>
 #include <utility>
 
+#include "../exact/arguments.hpp"
 #include "../exact/storage.hpp"
 #include "../support/error.hpp"
 
@@ -26,8 +27,6 @@ struct Predictor {
 };
 
 namespace detail {
-
-inline constexpr double half_turn = 3.141592653589793;
 
 inline void check_block_shape(Eigen::Index height, Eigen::Index width) {
   check_range("the height of a block", height, 4, 64);
@@ -101,8 +100,8 @@ inline Predictor angular_predictor(Eigen::Index height, Eigen::Index width, doub
   detail::check_range("angle", angle, -1000, 1000);
   // The two ends of the range are one line but different predictors, so rounding must not swap
   // them.
-  const double half_turns = std::round((angle / detail::half_turn - 0.25) * (1 - 1e-12));
-  const double direction = angle - half_turns * detail::half_turn;
+  const double half_turns = std::round((angle / detail::pi<double> - 0.25) * (1 - 1e-12));
+  const double direction = angle - half_turns * detail::pi<double>;
   const double right = std::cos(direction);
   const double down = std::sin(direction);
   return detail::predictor_by_sample(height, width, [=](int y, int x, double* weights) {
