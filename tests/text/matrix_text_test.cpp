@@ -15,18 +15,37 @@ std::string utf16(std::u16string_view text, bool little) {
   return bytes;
 }
 
+std::string repeated(const std::string& part, int count) {
+  std::string text;
+  while (count-- > 0) text += part;
+  return text;
+}
+
 }  // namespace
 
 TEST_CASE("a matrix is read as people write it") {
-  for (const std::string& text : std::vector<std::string>{
-           "1 0.5\n-2 3", "T = [1 1/2; -2 3];", "[1, ...\n .5\n -2, 3]", "1;0,5\n-2;3\n",
-           "1\t0,5\n-2\t3", "T = np.array([[1, 0.5],\n [-2, 3]], dtype=float)",
-           "[[ 1.   0.5]\n [-2.   3. ]]", "int t[2][2] = {{1, 0.5}, {-2, 3}};",
-           "1 & 1/2 \\\\\n-2 & 3 \\\\", "a,b\n\"1\",\"0.5\"\n\"-2\",\"3\"\nSource: us",
-           "1\u00A0\u00BD\n\u20132 \uFF13", "1 .5\n\2262 3",
-           utf16(u"\uFEFF1 0.5\r\n\u22122 3", true), utf16(u"1 0.5\n-2 3", false),
-           R"([{"shifts": 1, "matrix": [[1, 0.5], [-2, 3]]}])",
-           "Matrix;Shifts;Note\n\"1 0.5; -2 3\";1,5;x\n", "rho_end,matrix\n1,\"1 0.5; -2 3\"\n"}) {
+  for (const std::string& text :
+       std::vector<std::string>{"1 0.5\n-2 3",
+                                "1,0.5\n-2,(+3)",
+                                "(1,0.5),(-2,3)",
+                                "[[1, 0.5], [-2, (3)]]",
+                                repeated("sqrt(", 16) + "1" + repeated(")", 16) + " 0.5\n-2 3",
+                                "T = [1 1/2; -2 3];",
+                                "[1, ...\n .5\n -2, 3]",
+                                "1;0,5\n-2;3\n",
+                                "1\t0,5\n-2\t3",
+                                "T = np.array([[1, 0.5],\n [-2, 3]], dtype=float)",
+                                "[[ 1.   0.5]\n [-2.   3. ]]",
+                                "int t[2][2] = {{1, 0.5}, {-2, 3}};",
+                                "1 & 1/2 \\\\\n-2 & 3 \\\\",
+                                "a,b\n\"1\",\"0.5\"\n\"-2\",\"3\"\nSource: us",
+                                "1\u00A0\u00BD\n\u20132 \uFF13",
+                                "1 .5\n\2262 3",
+                                utf16(u"\uFEFF1 0.5\r\n\u22122 3", true),
+                                utf16(u"1 0.5\n-2 3", false),
+                                R"([{"shifts": 1, "matrix": [[1, 0.5], [-2, 3]]}])",
+                                "Matrix;Shifts;Note\n\"1 0.5; -2 3\";1,5;x\n",
+                                "rho_end,matrix\n1,\"1 0.5; -2 3\"\n"}) {
     INFO(text);
     CHECK(gap(rklt::parse_matrix(text), Eigen::Matrix2d{{1, 0.5}, {-2, 3}}) == 0);
   }
@@ -34,8 +53,8 @@ TEST_CASE("a matrix is read as people write it") {
 }
 
 TEST_CASE("a text that is no matrix gets its line and the cause") {
-  std::string wide;
-  for (int k = 0; k < 1025; ++k) wide += "1 ";
+  const std::string wide = repeated("1 ", 1025);
+  const std::string deep = repeated("sqrt(", 17) + "1" + repeated(")", 17);
   for (const auto& [text, words] : std::vector<std::pair<std::string, std::string>>{
            {"", "no row of numbers"},
            {"1 2\n\n3", "line 3: the row has 1 entries, but the row on line 1 has 2"},
@@ -45,6 +64,24 @@ TEST_CASE("a text that is no matrix gets its line and the cause") {
            {"1 2 3\n4 x 6\n7 8 0", "line 2: 'x' is not a number"},
            {"1 1/0\n3 4", "'1/0' is not a number"},
            {"1,,2\n3,4,5\n1,1,1", "line 1: entry 2 is empty"},
+           {"1,\n3,4", "line 1: entry 2 is empty"},
+           {"0,1,\n0,5,6\n1,7,8", "line 1: entry 3 is empty"},
+           {"1\t2\n\n\n\n\t4", "line 5: entry 1 is empty"},
+           {",a,b\nr,1,\ns,3,4", "line 2: entry 3 is empty"},
+           {",2\n3,4", "its first cell is empty"},
+           {"1;2;\n3;4;\n5;6;", "column 3 is empty"},
+           {",1,2\n,3,4\n,5,6", "column 1 is empty"},
+           {"0.8,0.6\n0.6,(0.8)", "line 2: '(0.8)' is in brackets"},
+           {"(0.8),(0.6)\n(0.6),(0.8)", "line 1: '(0.8)' is in brackets"},
+           {"0,8;0,6\n0,6;(0,8)", "line 2: '(0,8)' is in brackets"},
+           {"1,1,1\n1,(1),0\n1,1,(2)", "line 2: '(1)' is in brackets"},
+           {"dc,0.8,0.6\nac,0.6,(0.8)", "line 2: '(0.8)' is in brackets"},
+           {deep + " 2\n3 4", "line 1: 'sqrt' nests brackets deeper than the limit of 16"},
+           {"[1 2; 3 " + deep + "]", "the limit of 16"},
+           {deep + " * [1 2; 3 4]", "the limit of 16"},
+           {"[1 2; 3 4] / " + deep, "the limit of 16"},
+           {repeated("1\n", 1026), "line 1026: there are too many rows; the matrix must be square"},
+           {"[" + repeated("1,", 3'200'000) + "]", "too many entries"},
            {"1;1,234\n3;4", "line 1: '1,234' is ambiguous"},
            {"\"1,250.5\",600\n600,\"1,250.5\"", "line 1: '1,250.5' has a thousands separator"},
            {"2,1\n1,\"-1,250,000\"", "line 2: '-1,250,000' has a thousands separator"},

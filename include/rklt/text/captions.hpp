@@ -5,7 +5,6 @@
 #include <string_view>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "matrix_syntax.hpp"
 #include "scalars.hpp"
 #include "scanning.hpp"
@@ -59,8 +58,7 @@ inline bool is_unfinished(std::string_view line) {
 
 /// Whether a line gives a scale in words or before the rows: "divided by 8", "Scale: 0.5", "x
 /// 10^3".
-template <class = OnUse>
-bool states_scale(std::string_view line) {
+inline bool states_scale(std::string_view line) {
   line = stripped(line, " \t;[]{}\"");
   if (stands_at(line, 0, "(") && ends_with(line, ")")) line = slice(line, 1, line.size() - 1);
   std::size_t at = skip(line, 0, "*/ ");
@@ -80,13 +78,12 @@ bool states_scale(std::string_view line) {
 }
 
 /// Refuses a scale that is stated apart from the matrix, on a line or between commas.
-template <class = OnUse>
-void check_no_scale(const Passage& lines) {
+inline void check_no_scale(const Passage& lines) {
   for (const TextLine& line : lines) {
     for (std::size_t at = 0; at < line.text.size(); at = seek(line.text, at, ",") + 1) {
       const std::string_view part = stripped(slice(line.text, at, seek(line.text, at, ",")));
       if (is_scale_line(part) || states_scale(part))
-        fail_operation(JoinedText{"", line.number}, 0, part);
+        fail_operation(JoinedText{"", {line.number}}, 0, part);
     }
   }
 }
@@ -145,8 +142,7 @@ inline bool computes(std::string_view line, std::string_view name) {
 }
 
 /// Refuses what is no title or caption in the text around the `formula` that gives the matrix.
-template <class = OnUse>
-void check_captions(const JoinedText& source, Extent formula, std::string_view name) {
+inline void check_captions(const JoinedText& source, Extent formula, std::string_view name) {
   for (const bool below : {false, true}) {
     const std::string_view text = slice(source.text, 0, below ? nowhere : formula.begin);
     check_no_scale(lines_of(source, {below ? formula.end : 0, text.size()}));

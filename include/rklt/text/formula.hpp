@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "matrix_syntax.hpp"
 #include "scalars.hpp"
@@ -37,7 +36,6 @@ inline bool leaves_value(std::string_view name) {
          is_cast(name);
 }
 
-template <class = OnUse>
 class Formula {
  public:
   /// `rows` are those of `body`, and take the value of the whole formula.

@@ -21,7 +21,7 @@
 namespace rklt {
 namespace detail {
 
-template <class Use = OnUse>
+template <class Matrix>
 class LiftingReader {
  public:
   static std::optional<LiftingNetwork> read(std::string_view bytes, std::optional<int> pick) {
@@ -42,7 +42,7 @@ class LiftingReader {
     check_range("pick", pick.value_or(1), 1, static_cast<int>(steps.size()));
     const auto chosen = static_cast<std::size_t>(pick.value_or(1) - 1);
     LiftingNetwork network(steps_in(steps[chosen]), outputs_in(outputs[chosen]));
-    const bool below_bare_matrix = is_comment(lines[outputs[0][0].number - 1].text);
+    const bool below_bare_matrix = is_comment(line_numbered(lines, outputs[0][0].number));
     if (matrices > 0 || below_bare_matrix) check_agreement(network, bytes, pick);
     return network;
   }
@@ -51,6 +51,12 @@ class LiftingReader {
   static std::vector<Passage> lists(const Passage& lines, std::string_view name) {
     std::vector<Passage> found = json_matrices(lines, name);
     return found.empty() ? csv_matrices(lines, name) : found;
+  }
+
+  static const std::string& line_numbered(const Passage& lines, std::size_t number) {
+    auto line = lines.begin();
+    while (line->number < number) ++line;
+    return line->text;
   }
 
   static bool is_comment(const std::string& text) { return trimmed(text).rfind('#', 0) == 0; }
@@ -93,8 +99,8 @@ class LiftingReader {
 
   static void check_agreement(const LiftingNetwork& network, std::string_view bytes,
                               std::optional<int> pick) {
-    const Deferred<Eigen::MatrixXd, Use> computed = network.matrix();
-    const Deferred<Eigen::MatrixXd, Use> stated = parse_matrix(bytes, pick);
+    const Matrix computed = network.matrix();
+    const Matrix stated = parse_matrix(bytes, pick);
     if (stated.rows() != computed.rows()) {
       fail("the steps disagree with the matrix: they have ", computed.rows(),
            " outputs, and it has ", stated.rows(), " rows");
@@ -126,7 +132,7 @@ template <class = detail::OnUse>
 class LiftingTextDefinitions {
   friend std::optional<LiftingNetwork> parse_lifting(std::string_view bytes,
                                                      std::optional<int> pick) {
-    return detail::LiftingReader<>::read(bytes, pick);
+    return detail::LiftingReader<Eigen::MatrixXd>::read(bytes, pick);
   }
 };
 static_assert(detail::defines<LiftingTextDefinitions<>>);

@@ -7,12 +7,12 @@
 #include <vector>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "formula.hpp"
 #include "markup.hpp"
 #include "matrix_syntax.hpp"
 #include "scanning.hpp"
+#include "spreadsheets.hpp"
 #include "tables.hpp"
 
 namespace rklt {
@@ -29,8 +29,7 @@ struct Literal {
 };
 
 /// Every literal that is not part of a larger one. The brackets of a call do not count.
-template <class = OnUse>
-std::vector<Literal> literals_of(std::string_view text) {
+inline std::vector<Literal> literals_of(std::string_view text) {
   std::vector<Literal> found;
   std::vector<Literal> open;  // With the entries before each, since the last word.
   std::size_t entries = 0;
@@ -59,6 +58,13 @@ std::vector<Literal> literals_of(std::string_view text) {
   return found;
 }
 
+inline bool is_square(const TextRows& rows) {
+  for (const TextRow& row : rows) {  // NOLINT(readability-use-anyofallof)
+    if (row.values.size() != rows.size()) return false;
+  }
+  return true;
+}
+
 /// `remark` says what may have caused a wrong shape.
 inline void check_shape(const TextRows& rows, const std::string& remark) {
   if (rows.empty() || rows[0].values.empty()) fail("there is no row of numbers", remark);
@@ -79,17 +85,20 @@ inline void check_shape(const TextRows& rows, const std::string& remark) {
 }
 
 /// Reads the one matrix of a passage, with everything that stands around it.
-template <class = OnUse>
 class MatrixReader {
  public:
   explicit MatrixReader(const Passage& passage) : source_(joined(passage)) {
     remove_markup(source_);
+    check_text_size(source_, max_parsed_size);
     lines_ = lines_of(source_, {0, nowhere});
     simplify_labels(lines_);
     join_announced_blocks(lines_);
     join_labelled_blocks(lines_);
     source_ = joined(lines_);
-    for (const auto& line : lines_) contents_.push_back(contents_of(line.text));
+    for (const auto& line : lines_) {
+      contents_.push_back(contents_of(line.text));
+      if (contents_.back().words_end > 0) check_nesting(line);
+    }
   }
 
   TextRows read() {
@@ -100,7 +109,7 @@ class MatrixReader {
     Extent body = largest.extent;
     const bool table = largest.entries <= entries_outside(body);
     TextRows rows = table ? read_table(body) : RowSplitter(lines_of(source_, body), "").rows();
-    const Formula<> formula(source_, body, rows);
+    const Formula formula(source_, body, rows);
     for (const Literal& other : literals) {
       const Extent extent = other.extent;
       const std::string_view inside = slice(source_.text, extent.begin + 1, extent.end - 1);
@@ -167,6 +176,24 @@ class MatrixReader {
            cited(slice(lines_[k].text, word.begin, word.end)) + " is not a number";
   }
 
+  [[noreturn]] void refuse_row(std::size_t k) const {
+    check_no_bracketed_cell(lines_[k]);
+    fail(complaint(k));
+  }
+
+  /// Rows with labels are not known as rows if their widths differ.
+  [[noreturn]] void refuse_without_rows() const {
+    Passage numeric;
+    for (std::size_t k = 0; k < lines_.size(); ++k) {
+      if (contents_[k].last_entries > 0) numeric.push_back(lines_[k]);
+    }
+    if (numeric.size() > 1) {
+      for (const TextLine& line : numeric) check_no_bracketed_cell(line);
+      check_no_empty_cell(numeric, true);
+    }
+    fail("there is no row of numbers", doubt());
+  }
+
   /// Names the title that looks most like a mistyped row.
   std::string doubt() const {
     std::size_t worst = nowhere;
@@ -201,7 +228,7 @@ class MatrixReader {
           interruption = k;
         continue;
       }
-      if (interruption != nowhere) fail(complaint(interruption));
+      if (interruption != nowhere) refuse_row(interruption);
       if (first == nowhere) {
         first = k;
         body.begin = at;
@@ -211,15 +238,21 @@ class MatrixReader {
       body.end = at + text.size();
       signs.named_rows = named;
     }
-    if (first == nowhere) check_shape(TextRows(), doubt());
-    TextRows rows = RowSplitter(Passage(&lines_[first], &lines_[last] + 1), doubt()).rows();
+    if (first == nowhere) refuse_without_rows();
+    return square_rows(Passage(&lines_[first], &lines_[last] + 1), signs);
+  }
+
+  TextRows square_rows(const Passage& table, const LabelSigns& signs) const {
+    for (const TextLine& line : table) check_no_bracketed_cell(line);
+    TextRows rows = RowSplitter(table, doubt()).rows();
     if (rows.empty()) check_shape(rows, doubt());
+    if (!is_square(rows)) check_no_empty_cell(table, signs.named_rows);
     const std::string remark = remove_numeric_labels(rows, signs);
     // A line with as many cells as a row is the row that is missing.
     for (std::size_t k = 0; k < lines_.size() && rows.size() < rows[0].values.size(); ++k) {
       if (contents_[k].words_end > 0 && contents_[k].entries > 0 &&
           cell_count(lines_[k].text) == rows[0].values.size())
-        fail(complaint(k));
+        refuse_row(k);
     }
     check_shape(rows, remark + doubt());
     return rows;

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "scalars.hpp"
 #include "scanning.hpp"
 
@@ -30,8 +29,7 @@ struct Token {
 };
 
 /// What begins at `at`: one mark of punctuation, an entry, MATLAB's `...`, or else a word.
-template <class = OnUse>
-Token token_at(std::string_view text, std::size_t at) {
+inline Token token_at(std::string_view text, std::size_t at) {
   const bool command = text[at] == '\\' && is_letter(char_at(text, at + 1));
   if (among(text[at], punctuation) && !command) return {Token::mark, at + 1};
   ScalarReader reader(text, at);
@@ -50,7 +48,9 @@ Token token_at(std::string_view text, std::size_t at) {
   }
   const bool dots = stands_at(text, at, "...") &&
                     (skip(text, at + 3) == text.size() || text[skip(text, at + 3)] == '\n');
-  return {dots ? Token::continuation : Token::word, seek(text, at + 1, punctuation)};
+  // A word takes all that was read, or each of its factors would be read again.
+  return {dots ? Token::continuation : Token::word,
+          seek(text, end > at ? end : at + 1, punctuation)};
 }
 
 /// What a stretch of text holds.
@@ -63,8 +63,7 @@ struct LineContents {
   bool is_row() const { return words_end == 0 && entries > 0; }
 };
 
-template <class = OnUse>
-LineContents contents_of(std::string_view text) {
+inline LineContents contents_of(std::string_view text) {
   LineContents found;
   for (std::size_t at = 0; at < text.size();) {
     const Token token = token_at(text, at);
@@ -82,8 +81,7 @@ LineContents contents_of(std::string_view text) {
 }
 
 /// The first word of `text` that is not a number.
-template <class = OnUse>
-std::optional<std::string> first_word(const std::string& text) {
+inline std::optional<std::string> first_word(const std::string& text) {
   const Extent word = contents_of(text).first_word;
   if (word.end == 0) return std::nullopt;
   return std::string(slice(text, word.begin, word.end).substr(0, 40));
@@ -92,6 +90,22 @@ std::optional<std::string> first_word(const std::string& text) {
 /// A user's words as a message shows them.
 inline std::string cited(std::string_view words) {
   return std::string("'").append(words.substr(0, seek(words.substr(0, 40), 0, "\n"))).append("'");
+}
+
+/// Refuses a word that is no number only because its brackets go too deep.
+inline void check_nesting(const TextLine& line) {
+  for (std::size_t at = 0; at < line.text.size();) {
+    const Token token = token_at(line.text, at);
+    if (token.kind == Token::word) {
+      ScalarReader reader(line.text, skip(line.text, at, "*/"));
+      reader.product(false);
+      if (reader.was_too_deep()) {
+        fail("line ", line.number, ": ", cited(slice(line.text, at, token.end)),
+             " nests brackets deeper than the limit of ", ScalarReader::deepest);
+      }
+    }
+    at = token.end;
+  }
 }
 
 /// `token` with a point for its decimal comma, which must not look like a mark of thousands.
@@ -111,7 +125,6 @@ struct Dialect {
   bool semicolon_ends_row = true;
   bool decimal_comma = false;
 
-  template <class = OnUse>
   explicit Dialect(const Passage& lines) {
     bool brackets = false;
     bool semicolons = false;
@@ -136,7 +149,6 @@ struct Dialect {
 };
 
 /// Splits lines that hold only entries and punctuation into rows.
-template <class = OnUse>
 class RowSplitter {
  public:
   /// `doubt` names a line that was passed over, and may have taken a bracket with it.
@@ -148,7 +160,7 @@ class RowSplitter {
     end_row();
   }
 
-  const TextRows& rows() const { return rows_; }
+  TextRows rows() && { return std::move(rows_); }
 
  private:
   void split(const TextLine& line) {

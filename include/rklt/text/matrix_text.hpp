@@ -13,13 +13,14 @@
 #include "../support/on_use.hpp"
 #include "matrix_body.hpp"
 #include "program_output.hpp"
+#include "text_decoding.hpp"
 
 namespace rklt {
 namespace detail {
 
 /// Names the first row that the rows above it span.
-template <class Use = OnUse>
-[[noreturn]] void fail_dependent(Deferred<Eigen::MatrixXd, Use> matrix, const TextRows& rows) {
+template <class Matrix>
+[[noreturn]] void fail_dependent(Matrix matrix, const TextRows& rows) {
   const auto norms = row_norms(matrix);
   matrix.transposeInPlace();
   Eigen::Index weakest = 0;
@@ -38,20 +39,18 @@ template <class Use = OnUse>
        weakest + 1, norms[weakest] == 0 ? " is zero" : " is a combination of the rows above");
 }
 
-template <class = OnUse>
-Eigen::MatrixXd parse_passage(const Passage& passage) {
-  const auto rows = MatrixReader<>(passage).read();
-  const auto size = static_cast<Eigen::Index>(rows.size());
-  Eigen::MatrixXd matrix(size, size);
-  for (Eigen::Index k = 0; k < matrix.size(); ++k)
-    matrix(k % size, k / size) =
-        rows[static_cast<std::size_t>(k % size)].values[static_cast<std::size_t>(k / size)];
+template <class Matrix>
+Matrix invertible_matrix(const TextRows& rows) {
+  Matrix matrix(rows.size(), rows.size());
+  for (Eigen::Index i = 0; i < matrix.rows(); ++i) {
+    const double* const values = rows[static_cast<std::size_t>(i)].values.data();
+    for (Eigen::Index j = 0; j < matrix.cols(); ++j) matrix(i, j) = values[j];
+  }
   if (is_singular(matrix)) fail_dependent(matrix, rows);
   return matrix;
 }
 
-template <class = OnUse>
-Eigen::MatrixXd parse_text(std::string_view bytes, std::optional<int> pick) {
+inline TextRows picked_rows(std::string_view bytes, std::optional<int> pick) {
   auto lines = numbered_lines(bytes);
   auto found = json_matrices(lines, "matrix");
   if (!found.empty()) check_no_scale(lines);
@@ -63,7 +62,7 @@ Eigen::MatrixXd parse_text(std::string_view bytes, std::optional<int> pick) {
          ": a second matrix begins, so the text is ambiguous; pick one of the ", found.size());
   }
   check_range("pick", pick.value_or(1), 1, static_cast<int>(found.size()));
-  return parse_passage(found[static_cast<std::size_t>(pick.value_or(1) - 1)]);
+  return MatrixReader(found[static_cast<std::size_t>(pick.value_or(1) - 1)]).read();
 }
 
 }  // namespace detail
@@ -77,10 +76,11 @@ Eigen::MatrixXd parse_text(std::string_view bytes, std::optional<int> pick) {
 /// counting from 1. An error names the line and the cause.
 inline Eigen::MatrixXd parse_matrix(std::string_view bytes, std::optional<int> pick = std::nullopt);
 
+// The reader is plain code. This last step waits for its use, because it compiles Eigen's LU.
 template <class = detail::OnUse>
 class MatrixTextDefinitions {
   friend Eigen::MatrixXd parse_matrix(std::string_view bytes, std::optional<int> pick) {
-    return detail::parse_text(bytes, pick);
+    return detail::invertible_matrix<Eigen::MatrixXd>(detail::picked_rows(bytes, pick));
   }
 };
 static_assert(detail::defines<MatrixTextDefinitions<>>);

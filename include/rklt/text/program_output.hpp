@@ -4,27 +4,15 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
-#include <utility>
 #include <vector>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "scanning.hpp"
-#include "text_decoding.hpp"
 
 namespace rklt::detail {
 
-/// The lines of a text file, in ASCII.
-template <class = OnUse>
-Passage numbered_lines(std::string_view bytes) {
-  Passage lines;
-  for (std::string& text : ascii_lines(bytes)) lines.push_back({lines.size() + 1, std::move(text)});
-  return lines;
-}
-
 /// The value that follows each `"key":`, with its brackets.
-template <class = OnUse>
-std::vector<Passage> json_matrices(const Passage& lines, std::string_view key) {
+inline std::vector<Passage> json_matrices(const Passage& lines, std::string_view key) {
   const std::string mark = '"' + std::string(key) + "\":";
   std::vector<Passage> found;
   bool inside = false;
@@ -50,8 +38,7 @@ std::vector<Passage> json_matrices(const Passage& lines, std::string_view key) {
 }
 
 /// The cells of a line in lower case, without their quotes.
-template <class = OnUse>
-std::vector<std::string> csv_cells(const std::string& line, char separator) {
+inline std::vector<std::string> csv_cells(const std::string& line, char separator) {
   std::vector<std::string> cells(1);
   bool quoted = false;
   for (const char c : line) {
@@ -68,10 +55,10 @@ std::vector<std::string> csv_cells(const std::string& line, char separator) {
 
 /// The filled cells of the column `name` in a table from `rklt sweep` or `rklt design`, also after
 /// a spreadsheet has changed its separators or moved its columns.
-template <class = OnUse>
-std::vector<Passage> csv_matrices(const Passage& lines, std::string_view name) {
+inline std::vector<Passage> csv_matrices(const Passage& lines, std::string_view name) {
   std::vector<Passage> found;
   for (auto header = lines.begin(); header != lines.end(); ++header) {
+    if (seek(header->text, 0, "_sS") == header->text.size()) continue;  // It has neither name.
     for (const char separator : {',', ';', '\t'}) {
       const auto names = csv_cells(header->text, separator);
       const auto place = [&names](std::string_view wanted) {
@@ -95,8 +82,7 @@ std::vector<Passage> csv_matrices(const Passage& lines, std::string_view name) {
 
 /// The matrices in the table of `rklt sweep`, each under its heading. That of `rklt design` has
 /// none, though its figures may happen to form a square.
-template <class = OnUse>
-std::vector<Passage> table_matrices(const Passage& lines) {
+inline std::vector<Passage> table_matrices(const Passage& lines) {
   std::vector<Passage> found;
   for (const TextLine& line : lines) {
     if (stands_at(line.text, 0, "The front, in dB"))

@@ -58,7 +58,10 @@ class ScalarReader {
 
   ScalarReader(std::string_view text, std::size_t at) : text_(text), at_(at) {}
 
+  static constexpr int deepest = 16;
+
   std::size_t place() const { return at_; }
+  bool was_too_deep() const { return too_deep_; }
 
   /// As many factors and divisors as follow. Blanks may stand among them only if `spaced`.
   Value product(bool spaced) {
@@ -119,7 +122,8 @@ class ScalarReader {
   }
 
   Value primary() {
-    if (depth_ > 16) return {};
+    too_deep_ = too_deep_ || depth_ > deepest;
+    if (too_deep_) return {};
     if (take("(")) return sum_until(")");
     if (take("{")) return sum_until("}");
     if (depth_ == 0 && take("$")) return sum_until("$");
@@ -198,16 +202,24 @@ class ScalarReader {
     } else {
       at_ = mark;
     }
-    const std::string_view suffix = slice(text_, at_, name_end(text_, at_));
-    if (listed(suffix, "f l u ul ll _dp _sp _wp _real32 _real64") ||
-        (point && listed(suffix, "d _4 _8 _16")))
-      at_ += suffix.size();
+    take_suffix(point);
     return to_number(digits);
+  }
+
+  /// Such as the `f` of `0.5f`.
+  void take_suffix(bool after_point) {
+    const std::string_view rest = slice(text_, at_, at_ + 10);  // More than the longest.
+    const std::string_view suffix = rest.substr(0, name_end(rest, 0));
+    if (suffix.empty()) return;
+    if (listed(suffix, "f l u ul ll _dp _sp _wp _real32 _real64") ||
+        (after_point && listed(suffix, "d _4 _8 _16")))
+      at_ += suffix.size();
   }
 
   std::string_view text_;
   std::size_t at_;
   int depth_ = 0;
+  bool too_deep_ = false;
 };
 
 }  // namespace rklt::detail

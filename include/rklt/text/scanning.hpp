@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "../support/ascii.hpp"
-#include "../support/on_use.hpp"
 
 namespace rklt::detail {
 
@@ -16,7 +15,7 @@ struct TextLine {
   std::string text;
 };
 
-/// Consecutive lines.
+/// Lines in their order. Of several blank ones in a row, only the first is there.
 using Passage = std::vector<TextLine>;
 
 inline constexpr std::size_t nowhere = std::string::npos;
@@ -81,6 +80,8 @@ inline std::string_view stripped(std::string_view text, std::string_view blanks 
   return slice(text, skip(text, 0, blanks), skip_back(text, text.size(), blanks));
 }
 
+inline bool is_blank(const TextLine& line) { return skip(line.text, 0) == line.text.size(); }
+
 inline std::string trimmed(std::string_view text, std::string_view blanks = " \t") {
   return std::string(stripped(text, blanks));
 }
@@ -123,13 +124,15 @@ inline std::size_t group_end(std::string_view text, std::size_t at) {
 /// A passage as one string, for what reaches over the ends of lines.
 struct JoinedText {
   std::string text;
-  std::size_t first_line = 1;
+  std::vector<std::size_t> numbers;  ///< Of each line.
 
-  std::size_t line_at(std::size_t at) const {
-    std::size_t line = first_line;
-    for (const char c : slice(text, 0, at)) line += c == '\n' ? 1 : 0;
-    return line;
+  std::size_t lines_before(std::size_t at) const {
+    std::size_t count = 0;
+    for (const char c : slice(text, 0, at)) count += c == '\n' ? 1 : 0;
+    return count;
   }
+
+  std::size_t line_at(std::size_t at) const { return numbers[lines_before(at)]; }
 };
 
 /// A part of a source's text.
@@ -139,19 +142,21 @@ struct Extent {
 };
 
 inline JoinedText joined(const Passage& lines) {
-  JoinedText source{"", lines.front().number};
-  for (const TextLine& line : lines) source.text.append(line.text) += '\n';
+  JoinedText source;
+  for (const TextLine& line : lines) {
+    source.text.append(line.text) += '\n';
+    source.numbers.push_back(line.number);
+  }
   source.text.pop_back();
   return source;
 }
 
-template <class = OnUse>
-Passage lines_of(const JoinedText& source, Extent part) {
+inline Passage lines_of(const JoinedText& source, Extent part) {
   const std::string_view text = slice(source.text, part.begin, part.end);
   Passage lines;
-  std::size_t number = source.line_at(part.begin);
+  std::size_t line = source.lines_before(part.begin);
   for (std::size_t at = 0; at <= text.size(); at = seek(text, at, "\n") + 1)
-    lines.push_back({number++, std::string(slice(text, at, seek(text, at, "\n")))});
+    lines.push_back({source.numbers[line++], std::string(slice(text, at, seek(text, at, "\n")))});
   return lines;
 }
 

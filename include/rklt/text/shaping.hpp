@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "matrix_syntax.hpp"
 #include "scalars.hpp"
@@ -37,9 +36,8 @@ inline void check_conversion(const TextRows& rows, const JoinedText& source, std
 }
 
 /// The side of the square that the entries fill, which every number in `sizes` must equal.
-template <class = OnUse>
-std::size_t square_side(const TextRows& rows, const JoinedText& source, std::size_t at,
-                        std::string_view sizes = "") {
+inline std::size_t square_side(const TextRows& rows, const JoinedText& source, std::size_t at,
+                               std::string_view sizes = "") {
   std::size_t count = 0;
   for (const auto& row : rows) count += row.values.size();
   const auto side = static_cast<std::size_t>(std::lround(std::sqrt(static_cast<double>(count))));
@@ -59,8 +57,7 @@ std::size_t square_side(const TextRows& rows, const JoinedText& source, std::siz
 enum class FillOrder { rows, columns };
 
 /// The entries, in the order in which they were written, as a square.
-template <class = OnUse>
-TextRows arranged(const TextRows& rows, std::size_t side, FillOrder order) {
+inline TextRows arranged(const TextRows& rows, std::size_t side, FillOrder order) {
   TextRows square(side, {rows[0].line, std::vector<double>(side)});
   std::size_t k = 0;
   for (const auto& row : rows) {
@@ -74,8 +71,7 @@ TextRows arranged(const TextRows& rows, std::size_t side, FillOrder order) {
 }
 
 /// Whether a literal is one list. In MATLAB's brackets, a line that is not continued ends a row.
-template <class = OnUse>
-bool is_flat(std::string_view literal) {
+inline bool is_flat(std::string_view literal) {
   const std::size_t first = skip(literal, 1, white_space);
   for (std::size_t at = first; at + 1 < literal.size(); at = token_at(literal, at).end) {
     const bool broken = literal[at] == '\n' && literal[0] != '(' &&

@@ -5,7 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "../support/on_use.hpp"
 #include "captions.hpp"
 #include "scanning.hpp"
 
@@ -18,8 +17,7 @@ struct Statement {
 };
 
 /// The brackets that open before `body` and close after it, the outermost first.
-template <class = OnUse>
-std::vector<std::size_t> enclosing_brackets(std::string_view text, Extent body) {
+inline std::vector<std::size_t> enclosing_brackets(std::string_view text, Extent body) {
   std::vector<std::size_t> open;
   for (std::size_t at = 0; at < body.begin; ++at) {
     if (among(text[at], opening)) open.push_back(at);
@@ -57,8 +55,7 @@ inline bool is_declaration(std::string_view head) {
 }
 
 /// Whether the formula that reaches back to the line at `at` begins on an earlier one.
-template <class = OnUse>
-bool begins_earlier(std::string_view text, std::size_t at, bool latex) {
+inline bool begins_earlier(std::string_view text, std::size_t at, bool latex) {
   const std::size_t end = skip_back(text, at, white_space);
   const std::size_t start = line_start(text, end);
   const std::string_view line = stripped(slice(text, start, end));
@@ -76,8 +73,7 @@ bool begins_earlier(std::string_view text, std::size_t at, bool latex) {
 }
 
 /// Goes back from `body` to the nearest assignment, or to where its formula begins without one.
-template <class = OnUse>
-Statement statement_of(const JoinedText& source, Extent body) {
+inline Statement statement_of(const JoinedText& source, Extent body) {
   const std::string_view text = source.text;
   const auto open = enclosing_brackets(text, body);
   Statement found;

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
 #include "matrix_syntax.hpp"
 #include "scanning.hpp"
 
@@ -53,11 +52,10 @@ inline void simplify_labels(Passage& lines) {
   }
 }
 
-template <class = OnUse>
-std::vector<TextLine*> filled_lines(Passage& lines) {
+inline std::vector<TextLine*> filled_lines(Passage& lines) {
   std::vector<TextLine*> filled;
   for (auto& line : lines) {
-    if (!stripped(line.text).empty()) filled.push_back(&line);
+    if (!is_blank(line)) filled.push_back(&line);
   }
   return filled;
 }
@@ -80,8 +78,7 @@ inline Extent announced_columns(std::string_view line) {
 }
 
 /// MATLAB and Octave print a wide matrix in blocks of columns. Appends them to the first.
-template <class = OnUse>
-void join_announced_blocks(Passage& lines) {
+inline void join_announced_blocks(Passage& lines) {
   const auto filled = filled_lines(lines);
   const auto next_heading = [&filled](std::size_t k) {
     while (k < filled.size() && announced_columns(filled[k]->text).begin == 0) ++k;
@@ -117,17 +114,20 @@ void join_announced_blocks(Passage& lines) {
 
 /// R and pandas print a wide table in blocks, each with a header and the same labels of rows.
 /// Appends them to the first.
-template <class = OnUse>
-void join_labelled_blocks(Passage& lines) {
+inline void join_labelled_blocks(Passage& lines) {
   const auto filled = filled_lines(lines);
-  const auto cells = [&filled](std::size_t k) { return cell_count(filled[k]->text, ""); };
-  const auto label = [&filled](std::size_t k) { return first_cell(filled[k]->text); };
+  std::vector<std::size_t> cells;
+  std::vector<std::string> labels;
+  for (const TextLine* line : filled) {
+    cells.push_back(cell_count(line->text, ""));
+    labels.emplace_back(first_cell(line->text));
+  }
   // Whether the block under `header` continues the one under `first`.
   const auto continues = [&](std::size_t first, std::size_t header, std::size_t height) {
-    if (header + height >= filled.size() || label(header) == label(first)) return false;
+    if (header + height >= filled.size() || labels[header] == labels[first]) return false;
     for (std::size_t row = 1; row <= height; ++row) {
       const std::string_view text = filled[header + row]->text;
-      if (label(header + row) != label(first + row) || cells(header + row) != cells(header) + 1 ||
+      if (labels[header + row] != labels[first + row] || cells[header + row] != cells[header] + 1 ||
           seek(text, 0, "[](){},;") < text.size())
         return false;
     }
@@ -135,10 +135,10 @@ void join_labelled_blocks(Passage& lines) {
   };
   constexpr std::size_t most_titles = 100;
   for (std::size_t first = 0; first + 1 < filled.size() && first < most_titles; ++first) {
-    if (cells(first + 1) != cells(first) + 1) continue;
+    if (cells[first + 1] != cells[first] + 1) continue;
     std::size_t height = 2;
     const auto repeats = [&](std::size_t k) {
-      return label(k) == label(first + 1) && cells(k) == cells(k - 1) + 1;
+      return labels[k] == labels[first + 1] && cells[k] == cells[k - 1] + 1;
     };
     while (first + height + 2 < filled.size() && !repeats(first + height + 2)) ++height;
     std::size_t header = first + height + 1;
@@ -205,8 +205,7 @@ struct LabelSigns {
 
 /// Removes a first row and column that are certainly labels. Returns a remark for a refusal if
 /// they only may be.
-template <class = OnUse>
-std::string remove_numeric_labels(TextRows& rows, const LabelSigns& signs) {
+inline std::string remove_numeric_labels(TextRows& rows, const LabelSigns& signs) {
   if (rows.size() < 2) return "";
   const auto& top = rows[0].values;
   const std::size_t width = rows[1].values.size();
@@ -235,6 +234,8 @@ std::string remove_numeric_labels(TextRows& rows, const LabelSigns& signs) {
   if (both || (tall && top_counts && signs.named_rows)) {
     rows.erase(rows.begin());
   } else if (!side) {
+    if (short_top && rows.size() == width && indented(signs.first_row))
+      return "; its first cell is empty: fill it, or if the first row holds labels, remove it";
     if (tall || (short_top && rows.size() == width))
       return "; if the first row holds labels, remove it";
     return wide ? "; if the first column holds labels, remove it" : "";

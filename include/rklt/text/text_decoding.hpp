@@ -5,17 +5,15 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "../support/error.hpp"
-#include "../support/on_use.hpp"
+#include "scanning.hpp"
 
 namespace rklt::detail {
 
 /// A byte that is not UTF-8 is taken from Windows-1252, of which only the dashes differ from
 /// Latin-1 here.
-template <class = OnUse>
-std::u32string decode_utf8(std::string_view bytes) {
+inline std::u32string decode_utf8(std::string_view bytes) {
   std::u32string text;
   for (std::size_t at = 0; at < bytes.size();) {
     const char32_t first = static_cast<unsigned char>(bytes[at]);
@@ -35,8 +33,7 @@ std::u32string decode_utf8(std::string_view bytes) {
 
 /// UTF-16 and UTF-32 are known by their byte-order marks, or by the zero bytes of their first
 /// character.
-template <class = OnUse>
-std::u32string decode_text(std::string_view bytes) {
+inline std::u32string decode_text(std::string_view bytes) {
   using namespace std::string_view_literals;
   const std::string_view start = bytes.substr(0, 4);
   const bool wide = start == "\xFF\xFE\0\0"sv || start == "\0\0\xFE\xFF"sv;
@@ -56,20 +53,20 @@ std::u32string decode_text(std::string_view bytes) {
 
 /// What a character means in a matrix. Anything that has no meaning there becomes '?'.
 inline std::string to_ascii(char32_t code) {
-  const auto among = [code](std::u32string_view codes) {
+  const auto is_among = [code](std::u32string_view codes) {
     return codes.find(code) != std::u32string_view::npos;
   };
   if (code >= 0xFF01 && code <= 0xFF5E) code -= 0xFEE0;  // Full-width forms.
   if (code == '\t' || (code >= ' ' && code < 0x7F)) return {static_cast<char>(code)};
-  if (among(U"\u2212\u2010\u2011\u2012\u2013\u2014\uFE63")) return "-";
-  if (among(U"\uFEFF\u200B\u200E\u200F\u2060\x1A")) return "";
-  if (among(U"\u00A0\u202F\u3000\f") || (code >= 0x2000 && code <= 0x200A)) return " ";
+  if (is_among(U"\u2212\u2010\u2011\u2012\u2013\u2014\uFE63")) return "-";
+  if (is_among(U"\uFEFF\u200B\u200E\u200F\u2060\x1A")) return "";
+  if (is_among(U"\u00A0\u202F\u3000\f") || (code >= 0x2000 && code <= 0x200A)) return " ";
   if (code >= 0x239B && code <= 0x23AD) return " ";  // Pieces of tall brackets.
-  if (among(U"\u2044\u2215")) return "/";
-  if (among(U"\u201C\u201D")) return "\"";
-  if (among(U"\u00B7\u22C5\u2217")) return "*";
-  if (among(U"\u2032\u2019")) return "'";
-  if (among(U"\u1D40\u22A4")) return "^T";
+  if (is_among(U"\u2044\u2215")) return "/";
+  if (is_among(U"\u201C\u201D")) return "\"";
+  if (is_among(U"\u00B7\u22C5\u2217")) return "*";
+  if (is_among(U"\u2032\u2019")) return "'";
+  if (is_among(U"\u1D40\u22A4")) return "^T";
   if (code == 0x207B) return "^-";
   if (code == 0xD7) return " x ";
   if (code == 0x221A) return "sqrt";
@@ -78,18 +75,21 @@ inline std::string to_ascii(char32_t code) {
   return "?";
 }
 
-template <class = OnUse>
-std::vector<std::string> ascii_lines(std::string_view bytes) {
+/// The lines of a text file, in ASCII.
+inline Passage numbered_lines(std::string_view bytes) {
   const std::u32string text = decode_text(bytes);
-  std::vector<std::string> lines(1);
+  Passage lines{{1, ""}};
   for (std::size_t at = 0; at < text.size(); ++at) {
+    TextLine& line = lines.back();
     if (text[at] == 0)
-      fail("line ", lines.size(), ": this is not a text file; it holds a zero byte");
+      fail("line ", line.number, ": this is not a text file; it holds a zero byte");
     if (text[at] == '\r' && text[at + 1] == '\n') continue;
-    if (text[at] == '\n' || text[at] == '\r' || text[at] == 0x2028) {
-      lines.emplace_back();
+    if (text[at] != '\n' && text[at] != '\r' && text[at] != 0x2028) {
+      line.text += to_ascii(text[at]);
+    } else if (lines.size() > 1 && is_blank(line) && is_blank(lines[lines.size() - 2])) {
+      line = {line.number + 1, ""};
     } else {
-      lines.back() += to_ascii(text[at]);
+      lines.push_back({line.number + 1, ""});
     }
   }
   return lines;
