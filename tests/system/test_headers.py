@@ -143,7 +143,7 @@ def test_a_codecs_transforms_are_small_and_their_calls_allocate_nothing():
           return ++calls, live += size, *block = size, block + 8;
         }
         void operator delete(void* data, std::align_val_t) noexcept {
-          live -= static_cast<std::size_t*>(data)[-8];
+          if (data != nullptr) live -= static_cast<std::size_t*>(data)[-8];
         }
         void* operator new(std::size_t size) { return ++calls, std::malloc(size); }
         struct Identity {

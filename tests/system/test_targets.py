@@ -2,6 +2,7 @@
 
 import platform
 import re
+import shutil
 import signal
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from conftest import BUILD, INCLUDE, ROOT, STRICT, attempt, run
 PROGRAMS = ROOT / "tests/system/programs"
 FLAGS = ["-std=c++17", INCLUDE, *STRICT]
 EVERY_KERNEL = ["-DRKLT_KEEP_PORTABLE", PROGRAMS / "kernel_digest.cpp"]
+MINGW = "x86_64-w64-mingw32-g++"
 on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="it needs an x86-64 compiler")
 
 
@@ -27,10 +29,11 @@ def digest():
 
 @on_x86
 def test_a_caller_compiles_no_portable_kernel():
-    """The digest is built as a caller would build it, and the unit tests are not."""
+    """The digest is built as a caller would build it."""
     assert "portable" in digests(BUILD / "bin/kernel_digest")
     assert "Portable::run" not in run("nm", "-C", BUILD / "bin/kernel_digest")
-    assert "Portable::run" in run("nm", "-C", BUILD / "bin/kernel_tests")
+    run("clang++", *FLAGS, "-DRKLT_KEEP_PORTABLE", "-c", "-o", "a.o", PROGRAMS / "mixed_flags.cpp")
+    assert "Portable::run" in run("nm", "-C", "a.o")
 
 
 def test_no_part_of_a_kernel_is_left_out_of_line():
@@ -100,6 +103,19 @@ def test_clang_has_simd_without_gnuc():
     assert run("./a.out").split()[0] == list(digests(BUILD / "bin/kernel_digest"))[-1]
     assert run("qemu-x86_64", "-cpu", "Nehalem", "./a.out") == "SSE2 50 100\n"
     assert run("qemu-x86_64", "-cpu", "Haswell", "./a.out") == "AVX2 50 100\n"
+
+
+@on_x86
+@pytest.mark.parametrize("level", ["-O0", "-O2"])
+def test_windows_gives_the_same_bits(digest, level):
+    if not (shutil.which(MINGW) and shutil.which("wine")):
+        pytest.skip(f"it needs {MINGW} and wine")
+    # Some distributors hide GCC's misaligned stack with a patch, which this flag turns off.
+    unpatched = [flag for flag in ["-malign-vector-insn"] if flag in run(MINGW, "--help=target")]
+    run(MINGW, level, *unpatched, "-static", *FLAGS, PROGRAMS / "kernel_digest.cpp")
+    found = digests("env", f"WINEPREFIX={BUILD / 'wine'}", "WINEDEBUG=-all", "wine", "a.exe")
+    sets = ["portable", "SSE2"] if level == "-O0" else digests(BUILD / "bin/kernel_digest")
+    assert found == dict.fromkeys(sets, digest)
 
 
 def test_neon_gives_the_same_bits(digest):

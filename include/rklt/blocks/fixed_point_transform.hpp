@@ -16,9 +16,9 @@ namespace rklt {
 /// `FixedPointTransform(dct<8>(), jpeg_table(75), LevelShift::on)`. Build it once; threads may
 /// share it. It takes about 40 kB, and no heap.
 ///
-/// The matrix is anything with `rows()`, `cols()` and `(row, column)`. Its rows must be symmetric
-/// or antisymmetric, and orthogonal to within a cosine of 0.005, as HEVC's are. They are normalised
-/// here. Steps lie between N/125 and 10⁹.
+/// The matrix is a C array of rows, or has `rows()`, `cols()` and `(row, column)`. Its rows must be
+/// symmetric or antisymmetric, and orthogonal to within a cosine of 0.005, as HEVC's are. They are
+/// normalised here. Steps lie between N/125 and 10⁹.
 class FixedPointTransform {
  public:
   /// `table` is a `QuantizationTable`, or any array or contiguous container of N·N steps in

@@ -13,7 +13,8 @@ namespace rklt {
 /// ready for `forward_blocks` and `inverse_blocks`: `rklt::FloatTransform(rklt::klt(8, 0.95))`.
 class FloatTransform {
  public:
-  /// Copies and checks `matrix`, which is anything with `rows()`, `cols()` and `(row, column)`.
+  /// Copies and checks `matrix`, a C array of rows or anything with `rows()`, `cols()` and `(row,
+  /// column)`.
   template <class Matrix>
   RKLT_INLINE explicit FloatTransform(const Matrix& matrix) {
     detail::take_left_halves(matrix, tables_);

@@ -20,10 +20,10 @@ namespace rklt {
 /// One matrix for the columns of a block and one for its rows. Build it once; threads may share it.
 class SeparableTransform {
  public:
-  /// A matrix is anything with `rows()`, `cols()` and `(row, column)`, of 4, 8, 16, 32 or 64
-  /// points. Its rows are normalised here, and its condition number must then be at most 4.
-  /// `bit_depth`, from 8 to 12, is that of the pixels, so residuals lie from −2^bit_depth to
-  /// 2^bit_depth − 1.
+  /// A matrix is a C array of rows, or has `rows()`, `cols()` and `(row, column)`. It has 4, 8, 16,
+  /// 32 or 64 points. Its rows are normalised here, and its condition number must then be at
+  /// most 4. `bit_depth`, from 8 to 12, is that of the pixels, so residuals lie from −2^bit_depth
+  /// to 2^bit_depth − 1.
   template <class Vertical, class Horizontal,
             class = std::enable_if_t<detail::is_matrix<Horizontal>>>
   RKLT_INLINE SeparableTransform(const Vertical& vertical, const Horizontal& horizontal,
@@ -106,8 +106,9 @@ RKLT_INLINE void forward_block(const std::int16_t* residuals, std::ptrdiff_t str
   }
 }
 
-/// Dequantises and inverts any indices. The `int16_t` residuals saturate to their range. The time
-/// falls with the rows and columns at the end of a block that hold only zeros.
+/// Dequantises and inverts any indices. The `int16_t` residuals saturate to their range. If the
+/// exact ones pass twice that range, values between the passes may saturate too. The time falls
+/// with the rows and columns at the end of a block that hold only zeros.
 template <class Residual>
 RKLT_INLINE void inverse_block(const std::int16_t* indices, Residual* residuals,
                                std::ptrdiff_t stride, const SeparableTransform& transform,

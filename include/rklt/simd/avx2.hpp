@@ -105,9 +105,6 @@ struct Avx2 : Registers<Avx2, 32> {
   RKLT_AVX2 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm256_min_ps(_mm256_max_ps(a.value, low.value), high.value)};
   }
-  RKLT_AVX2 static Floats minimum(const Floats& a, const Floats& b) {
-    return {_mm256_min_ps(a.value, b.value)};
-  }
   RKLT_AVX2 static int count_nonzero(const Words& a) {
     const int zeros = _mm256_movemask_epi8(_mm256_cmpeq_epi16(raw(a), _mm256_setzero_si256()));
     return __builtin_popcount(~static_cast<unsigned>(zeros)) >> 1;

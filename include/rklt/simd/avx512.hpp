@@ -131,9 +131,6 @@ struct Avx512 : Registers<Avx512, 64> {
   RKLT_AVX512 static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm512_maskz_min_ps(every, _mm512_maskz_max_ps(every, a.value, low.value), high.value)};
   }
-  RKLT_AVX512 static Floats minimum(const Floats& a, const Floats& b) {
-    return {_mm512_maskz_min_ps(every, a.value, b.value)};
-  }
   RKLT_AVX512 static int count_nonzero(const Words& a) {
     return __builtin_popcount(_mm512_test_epi16_mask(raw(a), raw(a)));
   }

@@ -34,9 +34,11 @@ constexpr auto with_instruction_set([[maybe_unused]] InstructionSet set, const F
 #ifdef RKLT_KEEP_PORTABLE
   if (set == InstructionSet::portable) return function(Portable{});
 #endif
-#if RKLT_X86
+#if RKLT_AVX_KERNELS
   if (set == InstructionSet::avx512) return function(Avx512{});
   if (set == InstructionSet::avx2) return function(Avx2{});
+#endif
+#if RKLT_X86
   return function(Sse2{});
 #elif RKLT_NEON
   return function(Neon{});

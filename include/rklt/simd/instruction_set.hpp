@@ -29,7 +29,7 @@ inline namespace RKLT_FLAVOR {
 /// instruction set, and so before any kernel runs. Tests clear it to reach the other variant.
 inline bool use_vnni = false;
 
-#if RKLT_X86
+#if RKLT_AVX_KERNELS
 /// The widest of SSE2, AVX2 and AVX-512 that the processor has and the system allows.
 RKLT_NOINLINE inline InstructionSet widest_x86() {
 #if defined(__GNUC__)
@@ -84,9 +84,11 @@ constexpr const char* name_of(InstructionSet set) {
 
 /// The fastest supported instruction set, which the block functions use unless told otherwise.
 inline InstructionSet best_instruction_set() {
-#if RKLT_X86
+#if RKLT_AVX_KERNELS
   static const InstructionSet widest = detail::widest_x86();
   return widest;
+#elif RKLT_X86
+  return InstructionSet::sse2;
 #else
   return RKLT_NEON ? InstructionSet::neon : InstructionSet::portable;
 #endif

@@ -82,9 +82,6 @@ struct Neon : Registers<Neon, 16> {
     return to<Floats>(vminnmq_f32(vmaxnmq_f32(from<float32x4_t>(a), from<float32x4_t>(low)),
                                   from<float32x4_t>(high)));
   }
-  static Floats minimum(const Floats& a, const Floats& b) {
-    return to<Floats>(vminq_f32(from<float32x4_t>(a), from<float32x4_t>(b)));
-  }
   static int count_nonzero(const Words& a) {
     return vaddvq_u16(vminq_u16(from<uint16x8_t>(a), vdupq_n_u16(1)));
   }

@@ -153,11 +153,6 @@ struct Portable : Registers<Portable, 16> {
 #endif
   }
 
-  /// Neither may be NaN or infinite.
-  static Floats minimum(const Floats& a, const Floats& b) {
-    return clamp(a, Floats::all(-0x1.fffffep127F), b);
-  }
-
   /// How many lanes differ from zero.
   static int count_nonzero(const Words& a) {
     int count = 0;

@@ -71,7 +71,6 @@ struct Sse2Operations : Registers<Isa, 16> {
   static Floats clamp(const Floats& a, const Floats& low, const Floats& high) {
     return {_mm_min_ps(_mm_max_ps(a.value, low.value), high.value)};
   }
-  static Floats minimum(const Floats& a, const Floats& b) { return {_mm_min_ps(a.value, b.value)}; }
   static int count_nonzero(const Words& a) {
     const Words zeros = words(_mm_cmpeq_epi16(raw(a), _mm_setzero_si128()));
     const __m128i halves = _mm_sad_epu8(raw(zeros + Words::all(1)), _mm_setzero_si128());

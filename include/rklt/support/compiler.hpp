@@ -89,6 +89,17 @@
 #define RKLT_X86 0
 #endif
 
+// On Windows GCC aligns its stack to only 16 bytes, yet passes wider registers through it as if it
+// were aligned for them (its bug 54412). Inlined kernels pass none. A build that does not inline
+// keeps to SSE2, under a flavour of its own.
+#if RKLT_X86 && defined(__SEH__) && defined(__NO_INLINE__) && !defined(__clang__)
+#define RKLT_AVX_KERNELS 0
+#define RKLT_FLAVOR_STEM narrow_flavor_
+#else
+#define RKLT_AVX_KERNELS RKLT_X86
+#define RKLT_FLAVOR_STEM flavor_
+#endif
+
 #if RKLT_GNU && defined(__AARCH64EL__) && defined(__ARM_NEON)
 #define RKLT_NEON 1
 #else

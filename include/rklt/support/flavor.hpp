@@ -26,7 +26,7 @@
 
 #define RKLT_FLAVOR                                                                               \
   RKLT_FLAVOR_JOIN(                                                                               \
-      flavor_,                                                                                    \
+      RKLT_FLAVOR_STEM,                                                                           \
       RKLT_FLAVOR_BYTE(__SSE3__, __SSSE3__, __SSE4_1__, __SSE4_2__, __SSE4A__, __AVX__, __AVX2__, \
                        __F16C__),                                                                 \
       RKLT_FLAVOR_BYTE(__FMA__, __FMA4__, __XOP__, __BMI__, __BMI2__, __TBM__, __LZCNT__,         \

@@ -20,10 +20,15 @@ class HeapArray {
   }
 
   RKLT_INLINE HeapArray(const HeapArray& other) : HeapArray(other.count_) {
-    std::memcpy(data_, other.data_, count_ * sizeof(Value));
+    if (count_ > 0) std::memcpy(data_, other.data_, count_ * sizeof(Value));
   }
 
-  RKLT_INLINE HeapArray& operator=(HeapArray other) {
+  RKLT_INLINE HeapArray(HeapArray&& other) noexcept : count_(other.count_), data_(other.data_) {
+    other.count_ = 0;
+    other.data_ = nullptr;
+  }
+
+  RKLT_INLINE HeapArray& operator=(HeapArray other) noexcept {
     Value* const old = data_;
     data_ = other.data_;
     count_ = other.count_;

@@ -26,6 +26,12 @@ class GuardedMemory {
   GuardedMemory& operator=(const GuardedMemory&) = delete;
   ~GuardedMemory() { munmap(base_, size_ + 2 * page_); }
 
+  static bool can_map(std::size_t bytes) {
+    void* const start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return start != MAP_FAILED && munmap(start, bytes) == 0;
+  }
+
   std::uint8_t* begin() const { return static_cast<std::uint8_t*>(base_) + page_; }
 
   /// `count` values that touch the first or the second guard page.
@@ -180,6 +186,11 @@ TEST_CASE("a picture may have more than 2^31 samples", "[slow]") {
   constexpr std::ptrdiff_t height = (1 << 15) + 16;
   constexpr std::size_t head = std::size_t{1} << 31U;
   constexpr std::size_t tail = 16 * width;
+  if (!GuardedMemory::can_map(4 * (head + tail) + (1U << 26U))) {
+    WARN("Skipped: the test of 2^31 samples needs 9 GB of addresses, and the system refuses them");
+    SUCCEED();
+    return;
+  }
   const GuardedMemory input(head + tail);
   const GuardedMemory coefficients(2 * (head + tail));
   const GuardedMemory output(head + tail);

@@ -67,6 +67,7 @@ TEST_CASE("the quantiser takes deep samples and residuals") {
   using rklt::LevelShift;
   check_quantizer<rklt::T3, std::uint16_t, std::int32_t>(rklt::jpeg_table(90), LevelShift::on, 16);
   check_quantizer<rklt::T3, std::uint16_t, std::int32_t>(rklt::jpeg_table(9), LevelShift::off, 10);
+  check_quantizer<rklt::T3, std::uint16_t, std::int16_t>(rklt::jpeg_table(75), LevelShift::on, 10);
   check_quantizer<rklt::T1, std::int16_t, std::int16_t>(rklt::jpeg_table(100), LevelShift::on, 12);
 }
 

@@ -1,3 +1,4 @@
+#include <cfenv>
 #include <cstdint>
 #include <rklt/blocks.hpp>
 
@@ -224,6 +225,62 @@ TEST_CASE("a copy of a separable transform outlives its original") {
   std::array<std::int16_t, 64> indices{};
   rklt::forward_block(flat.data(), 4, indices.data(), bank[0], rklt::UniformQuantizer(8));
   CHECK(indices[0] == 500);
+}
+
+TEST_CASE("a growing list of transforms moves their tables") {
+  static_assert(std::is_nothrow_move_constructible_v<rklt::SeparableTransform>);
+  std::vector<rklt::SeparableTransform> bank;
+  bank.emplace_back(cosines(8), cosines(8));
+  const auto constants = [&bank] {
+    return rklt::detail::Access::tables(bank[0]).forward.constants.data();
+  };
+  const std::int16_t* const before = constants();
+  bank.reserve(100);
+  CHECK(constants() == before);
+}
+
+TEST_CASE("a C array serves wherever a real matrix does") {
+  const std::int16_t sines[4][4] = {
+      {29, 55, 74, 84}, {74, 74, 0, -74}, {84, -29, -74, 55}, {55, -84, 74, -29}};
+  const std::int16_t residuals[16] = {100};
+  float coefficients[16];
+  rklt::forward_block(residuals, 4, coefficients, rklt::SeparableTransform(sines, sines));
+  RKLT_CHECK_NEAR(coefficients[1], 100 * 29 / std::sqrt(16398.0 * 3), 0.05);
+  const int walsh[4][4] = {{1, 1, 1, 1}, {1, 1, -1, -1}, {1, -1, -1, 1}, {1, -1, 1, -1}};
+  std::int16_t indices[16];
+  rklt::forward_block(residuals, 4, indices, rklt::FixedPointTransform(walsh, 5));
+  CHECK(indices[15] == 5);
+  const float wide[4][8] = {};
+  RKLT_CHECK_ERROR("not 4 x 8", rklt::SeparableTransform(wide, sines));
+  RKLT_CHECK_ERROR("not 4 x 8", rklt::FloatTransform(wide));
+}
+
+TEST_CASE("no indices and no step make a separable inverse invalid in floating point") {
+  const EachVariant variant;
+  for (const int size : sides) {
+    const rklt::SeparableTransform dct(cosines(size), cosines(size));
+    for (const rklt::InstructionSet set : supported_sets()) {
+      for (double step = 256; step < 1e9; step *= 1.7) {
+        for (const int index : {-32768, 32767}) {
+          std::vector<std::int16_t> block(4096, static_cast<std::int16_t>(index));
+          std::vector<std::int16_t> residuals(4096);
+          std::feclearexcept(FE_INVALID);
+          rklt::inverse_block(block.data(), residuals.data(), size, dct,
+                              rklt::UniformQuantizer(step), set);
+          CHECK(std::fetestexcept(FE_INVALID) == 0);
+          CHECK(residuals[0] == (index < 0 ? -256 : 255));
+        }
+      }
+    }
+  }
+}
+
+TEST_CASE("indices that no residuals give keep their released bits") {
+  const rklt::SeparableTransform dct(cosines(8), cosines(8));
+  const std::int16_t indices[64] = {800, 500};
+  std::int16_t residuals[64];
+  rklt::inverse_block(indices, residuals, 8, dct, rklt::UniformQuantizer(8));
+  CHECK(residuals[7] == -147);  // Exactly it is 106.5, but the values between the passes saturate.
 }
 
 TEST_CASE("what a separable transform cannot serve is refused with the cause") {

@@ -2,6 +2,7 @@
 // tests hold one build to the dense product; equal digests carry that to other compilers and
 // processors, and to later releases. It fails unless they are the released ones. A new kernel gets
 // a new digest at the end of the line.
+#include <cfenv>
 #include <cstdint>
 #include <cstdio>
 #include <cstring>
@@ -373,6 +374,11 @@ int main(int argc, char** argv) {
       rklt::detail::use_vnni = false;
     }
     same = print_digests(rklt::name_of(set), set) == released && same;
+  }
+  // A host may trap such an operation.
+  if (std::fetestexcept(FE_INVALID) != 0) {
+    std::puts("a kernel made an invalid floating-point operation");
+    return 1;
   }
   if (!same) std::printf("released %s\n", released);
   return same ? 0 : 1;

@@ -9,6 +9,7 @@
 #include "../../support/error.hpp"
 #include "../../support/interval.hpp"
 #include "../../support/symmetry.hpp"
+#include "given_matrix.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -33,12 +34,13 @@ struct RealRows {
   /// The size must be a power of two from `fewest` on, as the `rule` tells the caller.
   template <class Matrix>
   void read(const Matrix& matrix, const char* rule, std::size_t fewest) {
-    size = static_cast<std::size_t>(matrix.rows());
-    if (matrix.cols() != matrix.rows() || size < fewest || size > Most || (size & (size - 1)) != 0)
-      fail(rule, ", not ", matrix.rows(), " x ", matrix.cols());
+    const auto [height, width] = shape_of(matrix);
+    size = static_cast<std::size_t>(height);
+    if (width != height || size < fewest || size > Most || (size & (size - 1)) != 0)
+      fail(rule, ", not ", height, " x ", width);
     for (std::size_t i = 0; i < size; ++i) {
       for (std::size_t j = 0; j < size; ++j) {
-        rows[i][j] = static_cast<double>(matrix(static_cast<int>(i), static_cast<int>(j)));
+        rows[i][j] = entry_of(matrix, static_cast<int>(i), static_cast<int>(j));
         check_range("an entry of the matrix", rows[i][j], -1e100, 1e100);
       }
     }

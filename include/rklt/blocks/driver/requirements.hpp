@@ -4,9 +4,9 @@
 #include <array>
 #include <cstdint>
 #include <type_traits>
-#include <utility>
 
 #include "../../support/compiler.hpp"
+#include "../common/given_matrix.hpp"
 #include "../network/methods.hpp"
 
 namespace rklt::detail {
@@ -21,14 +21,6 @@ inline constexpr bool is_transform<
 
 template <class Type, class... Others>
 inline constexpr bool is_one_of = (std::is_same_v<std::remove_const_t<Type>, Others> || ...);
-
-/// Whether it is a C array of rows, or has `rows()`. A constructor that asks this is no candidate
-/// for braces that hold the arguments of another class.
-template <class Matrix, class = void>
-inline constexpr bool is_matrix = std::rank_v<Matrix> == 2;
-template <class Matrix>
-inline constexpr bool
-    is_matrix<Matrix, std::void_t<decltype(std::declval<const Matrix&>().rows())>> = true;
 
 /// Whether the types can be used together. If not, it fails with a single message.
 template <class Transform, class Sample, class Coefficient, class Output>

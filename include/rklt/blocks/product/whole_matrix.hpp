@@ -3,11 +3,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <type_traits>
 
 #include "../../support/error.hpp"
 #include "../../support/heap_array.hpp"
 #include "../../support/interval.hpp"
+#include "../common/given_matrix.hpp"
 
 namespace rklt::detail {
 inline namespace RKLT_FLAVOR {
@@ -18,32 +18,18 @@ constexpr bool is_side(std::ptrdiff_t points, std::ptrdiff_t longest) {
 
 constexpr int log2_of(std::ptrdiff_t side) { return side == 1 ? 0 : 1 + log2_of(side / 2); }
 
-class WholeMatrix {
+class WholeMatrix : public MatrixShape {
  public:
   const char* name;
-  std::ptrdiff_t rows = 0;
-  std::ptrdiff_t columns = 0;
 
   /// `check_shape(*this)` runs before any entry is read.
   template <class Matrix, class Check>
-  WholeMatrix(const Matrix& matrix, const char* title, const Check& check_shape) : name(title) {
-    if constexpr (std::is_array_v<Matrix>) {
-      rows = std::extent_v<Matrix, 0>;
-      columns = std::extent_v<Matrix, 1>;
-    } else {
-      rows = static_cast<std::ptrdiff_t>(matrix.rows());
-      columns = static_cast<std::ptrdiff_t>(matrix.cols());
-    }
+  WholeMatrix(const Matrix& matrix, const char* title, const Check& check_shape)
+      : MatrixShape(shape_of(matrix)), name(title) {
     check_shape(*this);
     entries_ = HeapArray<std::int16_t>(static_cast<std::size_t>(rows * columns));
     for (int i = 0; i < rows; ++i) {
-      for (int j = 0; j < columns; ++j) {
-        if constexpr (std::is_array_v<Matrix>) {
-          set(i, j, static_cast<double>(matrix[i][j]));
-        } else {
-          set(i, j, static_cast<double>(matrix(i, j)));
-        }
-      }
+      for (int j = 0; j < columns; ++j) set(i, j, entry_of(matrix, i, j));
     }
     check_sums();
   }

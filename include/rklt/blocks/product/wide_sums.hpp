@@ -107,10 +107,14 @@ struct ByFactor {
   RKLT_KERNEL auto operator()(const Sums& sums) const {
     using Isa = typename Sums::Target;
     using Floats = typename Isa::Floats;
-    const Floats largest = Floats::all(0x7FFF);
-    return Sums::narrow(
-        Isa::to_whole(Isa::minimum(to_floats(sums.first) * Floats::all(factor), largest)),
-        Isa::to_whole(Isa::minimum(to_floats(sums.last) * Floats::all(factor), largest)));
+    Floats first = to_floats(sums.first) * Floats::all(factor);
+    Floats last = to_floats(sums.last) * Floats::all(factor);
+    // Only a very coarse step can take a sum beyond 32 bits, where converting it would be invalid.
+    if (RKLT_RARELY(factor > 1)) {
+      first = Isa::clamp(first, Floats::all(-0x8000), Floats::all(0x7FFF));
+      last = Isa::clamp(last, Floats::all(-0x8000), Floats::all(0x7FFF));
+    }
+    return Sums::narrow(Isa::to_whole(first), Isa::to_whole(last));
   }
 };
 
