@@ -4,7 +4,6 @@
 
 #include <Eigen/Core>
 #include <array>
-#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -23,16 +22,6 @@
 namespace rklt {
 
 namespace detail {
-
-inline Eigen::MatrixXd dst7(Eigen::Index size) {
-  check_size(size);
-  const auto n = static_cast<std::size_t>(size);
-  const auto period = static_cast<double>(2 * n + 1);
-  return tabulated(n, [&](std::size_t i, std::size_t j) {
-    const std::size_t turn = (2 * i + 1) * (j + 1) % (4 * n + 2);
-    return 2 / std::sqrt(period) * std::sin(pi<double> * static_cast<double>(turn) / period);
-  });
-}
 
 /// In sequency order: row i changes sign i times.
 inline Eigen::MatrixXd walsh_hadamard(Eigen::Index size) {
@@ -133,7 +122,7 @@ std::vector<NamedTransform> catalogue_entries() {
         }));
   }
   add({"WHT", "Walsh and Hadamard"}, walsh_hadamard(8));
-  add({"DST-VII", "the discrete sine transform of type VII"}, dst7(8));
+  add({"DST-VII", "the discrete sine transform of type VII"}, boundary_klt(8, 0, 1));
   add({"DCT", "Ahmed, Natarajan and Rao"}, dct(8));
   return entries;
 }
@@ -173,7 +162,7 @@ NamedTransform entry_named(std::string_view name, Eigen::Index size) {
     names += entry.name + ", ";
     if (name_key(entry.name) != key) continue;
     if (key == "dct") entry.matrix = dct(size);
-    if (key == "dstvii") entry.matrix = dst7(size);
+    if (key == "dstvii") entry.matrix = boundary_klt(size, 0, 1);
     if (key == "wht") entry.matrix = walsh_hadamard(size);
     if (entry.matrix.rows() != size)
       fail("size = ", size, " is not valid for ", entry.name, ", which has size 8 only");
