@@ -51,3 +51,18 @@ def chunk(kind, content):
 def png(width, height, color_type, *chunks):
     header = chunk(b"IHDR", struct.pack(">IIBB3x", width, height, 8, color_type))
     return b"\x89PNG\r\n\x1a\n" + header + b"".join(chunks) + chunk(b"IEND", b"")
+
+
+def exif_directory(tags, start):
+    """At the place `start`, high byte first. A tag is (type, count, bytes), or another directory."""
+    entries, body = [], b""
+    for tag, value in sorted(tags.items()):
+        place = start + 6 + 12 * len(tags) + len(body)
+        if isinstance(value, dict):
+            kind, count, content = 4, 1, exif_directory(value, place)
+        else:
+            kind, count, content = value
+        field = struct.pack(">I", place) if len(content) > 4 else content
+        entries.append(struct.pack(">HHI4s", tag, kind, count, field))
+        body += content if len(content) > 4 else b""
+    return struct.pack(">H", len(tags)) + b"".join(entries) + bytes(4) + body

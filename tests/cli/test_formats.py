@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import tifffile
-from conftest import RKLT, refusal
+from conftest import RKLT, refusal, run
 from containers import bmp, chunk, packed, png, tiff
 from PIL import Image
 from pictures import COPY, as_rklt_reads, photograph, read_pnm
@@ -138,6 +138,7 @@ def test_tiff_strips_tiles_and_planes(pieces, planar, options):
 
 
 @pytest.mark.parametrize("compression", ["tiff_lzw", "packbits", "tiff_adobe_deflate", "jpeg"])
+@pytest.mark.slow
 def test_tiff_in_one_large_strip(compression):
     content = saved(np.tile(RGB, (17, 13, 1)), "TIFF", compression=compression, strip_size=2**30)
     assert read(content) == by_pillow(content)
@@ -276,3 +277,11 @@ def test_a_picture_may_come_through_a_pipe(format):
 @pytest.mark.parametrize("at", [0, 70_000, 89_999])
 def test_a_binary_sample_above_the_maxval_is_found_anywhere(at):
     assert "101 exceeds" in refused(b"P5 300 300 100\n" + replaced(bytes(90_000), at, b"\x65"))
+
+
+def test_leading_zeros_do_not_split_a_plain_sample():
+    Path("in.pgm").write_text("P2 2 1 255 " + "0" * 70_000 + "7 9")
+    run(RKLT, "compress", "in.pgm", *COPY, "-o", "out.png")
+    assert np.asarray(Image.open("out.png")).tolist() == [[7, 9]]
+    Path("in.pgm").write_text("P2 2 1 255 " + "1" * 19 + " 9")
+    assert "more than 18 digits" in refusal("compress", "in.pgm", *COPY)

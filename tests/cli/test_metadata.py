@@ -1,5 +1,6 @@
 """What a picture file says beside its samples is kept, or its loss is announced."""
 
+import re
 import struct
 import zlib
 from pathlib import Path
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 import tifffile
 from conftest import RKLT, attempt, refusal, rows
-from containers import chunk, png
+from containers import chunk, exif_directory, png
 from pictures import photograph, write_pnm
 from PIL import Image, ImageCms, PngImagePlugin, TiffImagePlugin
 from skimage.metrics import peak_signal_noise_ratio, structural_similarity
@@ -91,6 +92,72 @@ def test_colours_in_exif_are_kept_or_missed():
     info = Image.open("out.png").info
     assert info["chromaticity"] == pytest.approx(adobe) and info["gamma"] == 0.55556
     assert "chromaticities" in warnings("in.jpg", "out.jpg")
+
+
+def fractions(*values, kind=5):
+    pairs = [(round(value * 100_000), 100_000) for value in values]
+    return kind, len(values), np.array(pairs, ">i4").tobytes()
+
+
+def with_exif(container, tags):
+    """The name of a file of one pixel."""
+    if container == "tif":
+        fields = {256: 1, 257: 1, 258: 8, 259: 1, 262: 2, 273: 8, 277: 3, 278: 1, 279: 3}
+        tags = tags | {tag: (3, 1, struct.pack(">H", value)) for tag, value in fields.items()}
+    content = b"MM\0*\0\0\0\x0cRGB " + exif_directory(tags, 12)
+    if container == "tif":
+        Path("in.tif").write_bytes(content)
+    else:
+        Image.new("RGB", (1, 1)).save("in." + container, exif=b"Exif\0\0" + content)
+    return "in." + container
+
+
+WHITE, ADOBE = (0.313, 0.329), (0.64, 0.33, 0.21, 0.71, 0.15, 0.06)
+
+
+@pytest.mark.parametrize("container", FORMATS)
+def test_exif_colours_are_read_in_any_type_of_number(container):
+    doubles = 12, 6, struct.pack(">6d", *ADOBE)
+    for gamma in [(12, 1, struct.pack(">d", 2.2)), (11, 1, struct.pack(">f", 2.2)), fractions(2.2)]:
+        tags = {318: fractions(*WHITE, kind=10), 319: doubles, 34665: {42240: gamma}}
+        assert warnings(with_exif(container, tags), "out.png") == ""
+        info = Image.open("out.png").info
+        assert info["gamma"] == 0.45455 and info["chromaticity"] == WHITE + ADOBE
+
+
+@pytest.mark.parametrize("container", FORMATS)
+@pytest.mark.parametrize(
+    "tags, words",
+    [
+        ({34665: {40961: (3, 1, b"\xff\xff"), 40965: {1: (2, 4, b"R03\0")}}}, "Adobe RGB"),
+        ({34665: {40961: (3, 1, b"\0\2")}}, "Adobe RGB"),
+        ({34665: {42240: fractions(-2.2, kind=10)}}, "faulty gamma"),
+        ({34665: {42240: (5, 1, bytes(8))}}, "faulty gamma"),
+        ({318: fractions(*WHITE), 319: fractions(*[0] * 6)}, "chromaticities"),
+        ({318: fractions(*WHITE), 319: fractions(*ADOBE[:4])}, "chromaticities"),
+        ({318: fractions(0.7, 0.1), 319: fractions(*ADOBE)}, "chromaticities"),
+        ({319: fractions(*ADOBE)}, "incomplete set of chromaticities"),
+        ({318: fractions(0.3457, 0.3585)}, "incomplete set of chromaticities"),
+    ],
+)
+def test_other_exif_colours_give_a_warning_and_no_value(container, tags, words):
+    assert words in warnings(with_exif(container, tags), "out.png")
+    assert not re.search(b"gAMA|cHRM", Path("out.png").read_bytes())
+
+
+def test_srgb_in_exif_gives_no_warning():
+    tags = {34665: {40961: (3, 1, b"\0\1"), 40965: {1: (2, 4, b"R98\0")}}}
+    assert warnings(with_exif("jpg", tags), "out.jpg") == ""
+
+
+def test_whatever_chromaticities_are_written_can_be_read_again():
+    random, kept = np.random.default_rng(5), 0
+    for _ in range(40):
+        xy = (np.array(WHITE + ADOBE) + random.normal(0, 0.1, 8)).clip(0, 1)
+        source = with_exif("jpg", {318: fractions(*xy[:2]), 319: fractions(*xy[2:])})
+        kept += warnings(source, "out.png") == ""
+        assert warnings("out.png", "again.png") == ""
+    assert 5 < kept < 35
 
 
 def test_colours_that_libpng_rejects_are_kept_or_missed():

@@ -25,6 +25,9 @@ struct BmpHeader {
   std::optional<Density> density;
   bool has_profile = false;
 
+  std::uint64_t rows() const { return static_cast<std::uint64_t>(std::abs(height)); }
+  bool has_runs() const { return coding == BmpCoding::runs8 || coding == BmpCoding::runs4; }
+
   Eigen::Index row(Eigen::Index stored) const {
     return height < 0 ? stored : static_cast<Eigen::Index>(height) - 1 - stored;
   }
@@ -87,7 +90,7 @@ BmpHeader read_bmp_header(Input& input) {
   const std::size_t side = size == 12 ? 2 : 4;
   header.width = read_bmp_number(input, side);
   header.height = static_cast<std::int32_t>(read_bmp_number(input, side));
-  check_dimensions(header.width, static_cast<std::uint64_t>(std::abs(header.height)));
+  check_dimensions(header.width, header.rows());
   header.bits = static_cast<int>(read_bmp_number(input, 4) >> 16U);  // After the count of planes.
   header.coding = static_cast<BmpCoding>(optional());
   header.coded_size = optional();
@@ -150,13 +153,12 @@ std::vector<BitField> bit_fields(const BmpHeader& header) {
   return fields;
 }
 
-/// Calls `take(run, bytes)` for each row. The last one needs no padding.
+/// Calls `take(run, bytes)` for each row.
 template <class Take>
 void read_bmp_rows(Input& input, const BmpHeader& header, const rklt::Plane& plane,
                    const Take& take) {
   const std::size_t size = packed_size(plane.cols(), 1, header.bits);
   const std::uint64_t pitch = bmp_pitch(plane.cols(), header.bits);
-  if (input.size() < header.start + size) fail_bmp("is truncated");
   std::vector<unsigned char> row(size);
   for (Eigen::Index y = 0; y < plane.rows(); ++y) {
     input.seek(header.start + static_cast<std::uint64_t>(y) * pitch);
@@ -170,8 +172,7 @@ rklt::Picture read_bmp_fields(Input& input, const BmpHeader& header) {
   int peak = 255;
   for (const BitField& field : fields) peak = std::max(peak, field.peak);
   rklt::Picture picture =
-      blank_picture(header.width, static_cast<std::uint64_t>(std::abs(header.height)),
-                    static_cast<int>(fields.size()), peak);
+      blank_picture(header.width, header.rows(), static_cast<int>(fields.size()), peak);
   const auto planes = planes_of(picture);
   const std::size_t size = packed_size(1, 1, header.bits);
   read_bmp_rows(input, header, *planes[0], [&](PixelRun run, const unsigned char* bytes) {
@@ -187,21 +188,24 @@ rklt::Picture read_bmp_fields(Input& input, const BmpHeader& header) {
   return picture;
 }
 
-/// Pixels that the runs skip have the index 0. A run may reach into the padding of its row.
-void read_bmp_runs(Input& input, const BmpHeader& header, rklt::Plane& indices) {
-  const Eigen::Index width = indices.cols();
+/// Pixels that the runs skip have the index 0. A run may reach into the padding of its row. With no
+/// `indices`, the runs are only checked.
+void read_bmp_runs(Input& input, const BmpHeader& header, rklt::Plane* indices) {
+  const Eigen::Index width = header.width;
+  const auto rows = static_cast<Eigen::Index>(header.rows());
   const auto room = static_cast<Eigen::Index>(bmp_pitch(width, header.bits)) * 8 / header.bits;
   Eigen::Index x = 0;
   Eigen::Index y = 0;
   const auto put = [&](std::uint32_t byte, std::uint32_t k) {
     if (x >= room) fail_bmp("is corrupt: a run leaves its row");
     if (header.bits == 4) byte = k % 2 == 0 ? byte / 16 : byte % 16;
-    if (x < width) indices(header.row(y), x) = static_cast<std::uint16_t>(byte);
+    if (indices != nullptr && x < width)
+      (*indices)(header.row(y), x) = static_cast<std::uint16_t>(byte);
     ++x;
   };
-  indices.setZero();
+  if (indices != nullptr) indices->setZero();
   input.seek(header.start);
-  while (y < indices.rows() - (x < width ? 0 : 1)) {
+  while (y < rows - (x < width ? 0 : 1)) {
     const std::uint32_t count = read_bmp_number(input, 1);
     const std::uint32_t code = read_bmp_number(input, 1);
     if (count > 0) {
@@ -214,7 +218,7 @@ void read_bmp_runs(Input& input, const BmpHeader& header, rklt::Plane& indices) 
     } else if (code == 2) {
       x += read_bmp_number(input, 1);
       y += read_bmp_number(input, 1);
-      if (x > room || y > indices.rows()) fail_bmp("is corrupt: a jump leaves the picture");
+      if (x > room || y > rows) fail_bmp("is corrupt: a jump leaves the picture");
     } else {
       std::array<unsigned char, 256> bytes{};
       read_bmp_bytes(input, bytes.data(), (packed_size(code, 1, header.bits) + 1) / 2 * 2);
@@ -227,17 +231,24 @@ void read_bmp_runs(Input& input, const BmpHeader& header, rklt::Plane& indices) 
     fail_bmp("is corrupt: the picture ends before its runs do");
 }
 
+/// Before any memory is spent on the pixels. The last row needs no padding.
+void check_bmp_length(Input& input, const BmpHeader& header) {
+  if (header.has_runs()) return read_bmp_runs(input, header, nullptr);
+  const std::uint64_t size = (header.rows() - 1) * bmp_pitch(header.width, header.bits) +
+                             packed_size(header.width, 1, header.bits);
+  if (input.size() < header.start + size) fail_bmp("is truncated");
+}
+
 }  // namespace
 
 rklt::Picture decode_bmp(Input& input, Metadata& metadata) {
   input.size();  // We seek, also in a pipe.
   const BmpHeader header = read_bmp_header(input);
+  check_bmp_length(input, header);
   metadata.density = header.density;
   if (header.has_profile) metadata.unread.emplace_back("colour profile");
   if (header.bits == 16 || header.coding >= BmpCoding::masks) return read_bmp_fields(input, header);
-  rklt::Picture picture =
-      blank_picture(header.width, static_cast<std::uint64_t>(std::abs(header.height)),
-                    header.bits > 8 ? 3 : 1, 255);
+  rklt::Picture picture = blank_picture(header.width, header.rows(), header.bits > 8 ? 3 : 1, 255);
   std::vector<rklt::Plane*> planes = planes_of(picture);
   std::reverse(planes.begin(), planes.end());
   if (header.bits == 32) planes.push_back(nullptr);  // Without bit fields, this byte is padding.
@@ -246,7 +257,7 @@ rklt::Picture decode_bmp(Input& input, Metadata& metadata) {
       deinterleave(bytes, std::min(header.bits, 8), planes, run);
     });
   } else {
-    read_bmp_runs(input, header, *planes[0]);
+    read_bmp_runs(input, header, planes[0]);
   }
   if (header.bits <= 8) apply_palette(header.palette, picture);
   return picture;

@@ -60,6 +60,12 @@ std::uint64_t Input::size() {
   return *size_;
 }
 
+bool Input::lacks(std::uint64_t count) {
+  if (size_) return position() + count > *size_;
+  const auto visible = static_cast<std::size_t>(std::min<std::uint64_t>(count, piece));
+  return peek(visible).size() < visible;
+}
+
 void Input::seek(std::uint64_t position) {
   position = std::min(position, size_.value_or(0));
   if (position >= start_ && position - start_ <= end_) {

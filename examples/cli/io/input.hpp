@@ -39,6 +39,10 @@ class Input {
   /// A pipe has to be read into memory for this.
   std::uint64_t size();
 
+  /// Whether fewer than `count` bytes are known to follow. A reader asks before it makes room for
+  /// what a header claims. Of a pipe, it looks at one `piece` at most.
+  bool lacks(std::uint64_t count);
+
   /// A pipe can go back only to where it was at the first call of `size`.
   void seek(std::uint64_t position);
 

@@ -15,6 +15,17 @@ constexpr std::size_t profile_header = profile_signature.size() + 2;
 
 enum JfifUnit : UINT8 { no_unit, per_inch, per_centimetre };
 
+void join_profile(const std::map<std::size_t, std::string_view>& pieces, std::size_t count,
+                  Metadata& metadata) {
+  if (pieces.size() != count || pieces.begin()->first != 1 || pieces.rbegin()->first != count) {
+    metadata.unread.emplace_back("faulty colour profile");
+    return;
+  }
+  std::string profile;
+  for (const auto& [number, piece] : pieces) profile += piece;
+  metadata.set_profile(profile);
+}
+
 }  // namespace
 
 void read_jpeg_metadata(const jpeg_decompress_struct& codec, Metadata& metadata) {
@@ -23,12 +34,11 @@ void read_jpeg_metadata(const jpeg_decompress_struct& codec, Metadata& metadata)
       density_of(codec.X_density, codec.Y_density, codec.density_unit == no_unit ? 0 : unit);
   std::map<std::size_t, std::string_view> pieces;
   std::size_t count = 0;
-  bool has_exif = false;
+  std::string_view exif;
   for (jpeg_saved_marker_ptr marker = codec.marker_list; marker != nullptr; marker = marker->next) {
     const std::string_view bytes(reinterpret_cast<const char*>(marker->data), marker->data_length);
-    if (bytes.size() > 6 && bytes.substr(0, 4) == "Exif" && !has_exif) {
-      has_exif = true;
-      read_exif(bytes.substr(6), metadata);
+    if (bytes.size() > 6 && bytes.substr(0, 4) == "Exif" && exif.empty()) {
+      exif = bytes.substr(6);
     } else if (bytes.size() >= profile_header &&
                bytes.substr(0, profile_signature.size()) == profile_signature) {
       pieces[marker->data[profile_header - 2]] = bytes.substr(profile_header);
@@ -37,14 +47,8 @@ void read_jpeg_metadata(const jpeg_decompress_struct& codec, Metadata& metadata)
       metadata.passed_over.emplace_back("it holds further pictures, and only the first is read");
     }
   }
-  if (pieces.empty()) return;
-  if (pieces.size() != count || pieces.begin()->first != 1 || pieces.rbegin()->first != count) {
-    metadata.unread.emplace_back("faulty colour profile");
-    return;
-  }
-  std::string profile;
-  for (const auto& [number, piece] : pieces) profile += piece;
-  metadata.set_profile(profile);
+  if (!pieces.empty()) join_profile(pieces, count, metadata);
+  read_exif(exif, metadata);
 }
 
 std::vector<std::string> profile_segments(const std::string& profile) {

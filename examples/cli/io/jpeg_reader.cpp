@@ -58,6 +58,17 @@ class JpegReader : public JpegSession<jpeg_decompress_struct> {
     }
   }
 
+  /// Huffman's coding takes at least a bit for a block. Arithmetic coding has no such floor.
+  void check_length() {
+    std::uint64_t blocks = 0;
+    for (int k = 0; k < (*this)->num_components; ++k) {
+      const jpeg_component_info& component = (*this)->comp_info[k];
+      blocks += std::uint64_t{component.width_in_blocks} * component.height_in_blocks;
+    }
+    if ((*this)->arith_code == FALSE && bytes_.size() < blocks / 8)
+      throw std::runtime_error("the JPEG file is truncated");
+  }
+
   /// Returns whether the bytes have all been read, as they are if there are several scans.
   bool start() {
     bool complete = false;
@@ -138,6 +149,7 @@ rklt::Picture decode_jpeg(Input& input, Metadata& metadata) {
     throw std::runtime_error("the JPEG file has " + std::to_string(reader->num_components) +
                              " components; only grey, YCbCr, RGB, CMYK and YCCK are read");
   }
+  reader.check_length();
   read_jpeg_metadata(*reader, metadata);
   if (reader.start()) std::string().swap(bytes);
   rklt::Picture picture = blank_picture(reader->output_width, reader->output_height,

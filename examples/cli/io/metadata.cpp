@@ -10,9 +10,19 @@ namespace {
 /// A viewer assumes these where a file says nothing, so that nothing is lost with them.
 bool is_usual(double gamma) { return std::abs(gamma * 2.2 - 1) < 0.02; }
 
-bool is_usual(const Chromaticities& chromaticities) {
-  return std::equal(chromaticities.begin(), chromaticities.end(), srgb_chromaticities.begin(),
-                    [](double a, double b) { return std::abs(a - b) < 0.001; });
+/// Whether the primaries span a triangle within the plane of colours, with white well inside it.
+bool is_gamut(const Chromaticities& xy) {
+  enum Point : std::size_t { white = 0, red = 2, green = 4, blue = 6 };
+  for (const Point point : {white, red, green, blue}) {
+    const bool inside = xy[point] >= 0 && xy[point + 1] >= 0 && xy[point] + xy[point + 1] <= 1;
+    if (!inside) return false;
+  }
+  const auto area = [&xy](Point a, Point b, Point c) {
+    return (xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1]);
+  };
+  const double turn = area(red, green, blue) < 0 ? -1 : 1;
+  return std::min({turn * area(white, green, blue), turn * area(red, white, blue),
+                   turn * area(red, green, white)}) > 0.005;
 }
 
 /// The name that a profile's header gives to the colours that it describes.
@@ -21,6 +31,11 @@ std::string color_space_of(const std::string& profile) {
 }
 
 }  // namespace
+
+bool is_usual(const Chromaticities& chromaticities) {
+  return std::equal(chromaticities.begin(), chromaticities.end(), srgb_chromaticities.begin(),
+                    [](double a, double b) { return std::abs(a - b) < 0.001; });
+}
 
 void Metadata::set_profile(std::string bytes) {
   constexpr std::size_t header = 128;  // It starts with the profile's size.
@@ -34,7 +49,7 @@ void Metadata::set_profile(std::string bytes) {
 }
 
 void Metadata::set_chromaticities(const Chromaticities& xy) {
-  if (std::all_of(xy.begin(), xy.end(), [](double value) { return value >= 0 && value <= 1; })) {
+  if (is_gamut(xy)) {
     chromaticities = xy;
   } else {
     unread.emplace_back("set of chromaticities");
@@ -43,7 +58,7 @@ void Metadata::set_chromaticities(const Chromaticities& xy) {
 
 std::optional<Density> density_of(double across, double down, double per_inch) {
   const bool absolute = per_inch > 0;
-  const bool known = across > 0 && down > 0;
+  const bool known = across > 0 && down > 0 && std::isfinite(across * down);
   if (!known || (!absolute && across == down)) return std::nullopt;
   if (absolute) return Density{across, down, true}.times(per_inch);
   // Formats store whole numbers, so a ratio that has fractions is scaled up.

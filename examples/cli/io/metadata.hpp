@@ -29,6 +29,9 @@ using Chromaticities = std::array<double, 8>;
 inline constexpr Chromaticities srgb_chromaticities{0.3127, 0.329, 0.64, 0.33,
                                                     0.3,    0.6,   0.15, 0.06};
 
+/// Whether they are those of sRGB, which a viewer assumes anyway.
+bool is_usual(const Chromaticities& chromaticities);
+
 struct Metadata {
   std::string profile;             ///< An ICC profile, or empty.
   std::optional<int> srgb_intent;  ///< PNG's way to say that the colours are sRGB.

@@ -186,6 +186,9 @@ rklt::Picture decode_png(Input& input, Metadata& metadata) {
 
   int samples = 0;
   session.run([&](png_structp png, png_infop info) {
+    constexpr unsigned best_ratio = 1032;  // Of Deflate.
+    if (input.lacks(std::uint64_t{png_get_rowbytes(png, info) - 1} * height / best_ratio))
+      png_error(png, "it is truncated");
     if (type != PNG_COLOR_TYPE_PALETTE && png_get_valid(png, info, PNG_INFO_tRNS) != 0) {
       png_set_expand(png);
       depth = std::max(depth, 8);

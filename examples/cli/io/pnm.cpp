@@ -11,19 +11,22 @@ class PnmScanner {
  public:
   explicit PnmScanner(Input& input) : input_(input) {}
 
-  /// The pixels of a plain PBM need no blanks between them, so there `most_digits` is 1.
-  std::uint64_t number(std::size_t most_digits = 18) {
-    while (peek() == '#' || is_blank(peek())) skip_one();
-    std::uint64_t value = 0;
-    std::size_t digits = 0;
-    for (const char digit : input_.peek(most_digits).substr(0, most_digits)) {
-      if (digit < '0' || digit > '9') break;
-      value = 10 * value + static_cast<unsigned>(digit - '0');
-      ++digits;
+  std::uint64_t number() {
+    std::uint64_t value = digit();
+    while (!input_.peek(1).empty() && is_digit(peek())) {
+      if (value >= 100'000'000'000'000'000)
+        throw std::runtime_error("the PNM file is corrupt: a number has more than 18 digits");
+      value = 10 * value + digit();
     }
-    if (digits == 0) throw std::runtime_error("the PNM file is corrupt: a number was expected");
-    input_.skip(digits);
     return value;
+  }
+
+  /// The pixels of a plain PBM need no blanks between them.
+  std::uint64_t digit() {
+    while (peek() == '#' || is_blank(peek())) skip_one();
+    if (!is_digit(peek()))
+      throw std::runtime_error("the PNM file is corrupt: a number was expected");
+    return *take(1) - std::uint64_t{'0'};
   }
 
   /// One blank ends the header. A CR LF is one too, if exactly the raster follows it.
@@ -50,6 +53,7 @@ class PnmScanner {
   }
 
  private:
+  static bool is_digit(char c) { return c >= '0' && c <= '9'; }
   static bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
   const char* require(std::size_t size) {
@@ -81,7 +85,7 @@ void check_sample(std::uint64_t sample, int peak) {
 void read_plain(PnmScanner& scanner, bool bitmap, rklt::Picture& picture) {
   for (Eigen::Index at = 0; at < picture.channels[0].size(); ++at) {
     for (rklt::Plane& plane : picture.channels) {
-      const std::uint64_t sample = bitmap ? scanner.number(1) : scanner.number();
+      const std::uint64_t sample = bitmap ? scanner.digit() : scanner.number();
       check_sample(sample, picture.peak);
       plane(at) = static_cast<std::uint16_t>(bitmap ? 1 - sample : sample);
     }
@@ -133,8 +137,12 @@ rklt::Picture decode_pnm(Input& input, Metadata& metadata) {
     throw std::runtime_error("maxval = " + std::to_string(peak) +
                              " is outside the valid range [1, 65535]");
   }
+  const unsigned channels = kind % 3 == 0 ? 3 : 1;
+  const unsigned fewest_bits = kind == 4 ? 1 : (peak > 255 ? 16 : 8);  // A digit and a blank too.
+  if (input.lacks(width * height * channels * fewest_bits / 8))
+    throw std::runtime_error("the PNM file is truncated");
   rklt::Picture picture =
-      blank_picture(width, height, kind % 3 == 0 ? 3 : 1, static_cast<int>(peak));
+      blank_picture(width, height, static_cast<int>(channels), static_cast<int>(peak));
   if (kind <= 3) {
     read_plain(scanner, bitmap, picture);
   } else if (bitmap) {

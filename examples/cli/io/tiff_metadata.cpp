@@ -26,24 +26,16 @@ bool is_main_picture(const TiffSession& session) {
           (FILETYPE_REDUCEDIMAGE | FILETYPE_MASK)) == 0;
 }
 
-void read_tiff_metadata(const TiffSession& session, Metadata& metadata) {
+void read_tiff_metadata(const TiffSession& session, Input& input, Metadata& metadata) {
   std::uint32_t size = 0;
   const char* profile = nullptr;
   if (TIFFGetField(session.handle(), TIFFTAG_ICCPROFILE, &size, &profile) == 1)
     metadata.set_profile({profile, size});
-  const auto* const white = session.tag<const float*>(TIFFTAG_WHITEPOINT, nullptr);
-  const auto* const primaries = session.tag<const float*>(TIFFTAG_PRIMARYCHROMATICITIES, nullptr);
-  if (white != nullptr || primaries != nullptr) {
-    Chromaticities xy = srgb_chromaticities;
-    if (white != nullptr) std::copy_n(white, 2, xy.begin());
-    if (primaries != nullptr) std::copy_n(primaries, 6, xy.begin() + 2);
-    metadata.set_chromaticities(xy);
-  }
-  std::array<const std::uint16_t*, 3> curves{};
-  if (metadata.profile.empty() && TIFFGetField(session.handle(), TIFFTAG_TRANSFERFUNCTION,
-                                               &curves[0], &curves[1], &curves[2]) == 1) {
-    metadata.unread.emplace_back("transfer function");
-  }
+  const ExifBytes bytes = [&input](std::uint64_t place, std::size_t count) {
+    input.seek(place);
+    return input.take(count);
+  };
+  read_exif_colors(bytes, TIFFCurrentDirOffset(session.handle()), metadata);
   metadata.density =
       density_of(session.tag(TIFFTAG_XRESOLUTION, 0.0F), session.tag(TIFFTAG_YRESOLUTION, 0.0F),
                  units_per_inch(session.tag<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT, RESUNIT_INCH)));

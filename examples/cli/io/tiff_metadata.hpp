@@ -10,7 +10,7 @@ namespace cli {
 bool is_main_picture(const TiffSession& session);
 
 /// Of the current directory. It leaves the session at another one.
-void read_tiff_metadata(const TiffSession& session, Metadata& metadata);
+void read_tiff_metadata(const TiffSession& session, Input& input, Metadata& metadata);
 
 void write_tiff_metadata(const TiffSession& session, const Metadata& metadata);
 

@@ -235,10 +235,12 @@ rklt::Picture decode_tiff(Input& input, Metadata& metadata) {
     session.set(TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
     layout.photometric = PHOTOMETRIC_RGB;
   }
-  rklt::Picture picture =
-      blank_picture(session.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0),
-                    session.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0),
-                    (layout.colors == 1 ? 1 : 3) + (layout.alpha ? 1 : 0), (1 << layout.bits) - 1);
+  const auto width = session.tag<std::uint32_t>(TIFFTAG_IMAGEWIDTH, 0);
+  const auto height = session.tag<std::uint32_t>(TIFFTAG_IMAGELENGTH, 0);
+  check_dimensions(width, height);
+  check_tiff_length(session, input);
+  rklt::Picture picture = blank_picture(
+      width, height, (layout.colors == 1 ? 1 : 3) + (layout.alpha ? 1 : 0), (1 << layout.bits) - 1);
   std::vector<rklt::Plane>& channels = picture.channels;
   if (layout.colors == 4) channels.push_back(blank_plane(channels[0].rows(), channels[0].cols()));
   std::vector<rklt::Plane*> planes(layout.samples);
@@ -252,7 +254,7 @@ rklt::Picture decode_tiff(Input& input, Metadata& metadata) {
                                    (spare == 1 ? " band" : " bands") +
                                    " more than its colours and any alpha, and only those are read");
   }
-  read_tiff_metadata(session, metadata);
+  read_tiff_metadata(session, input, metadata);
   return picture;
 }
 

@@ -136,8 +136,6 @@ class TiffPieces {
     if (compression_ == COMPRESSION_OJPEG) return;  // Its data may lie in other tags.
     const std::uint64_t start = TIFFGetStrileOffset(tiff_, piece.index);
     const std::uint64_t stored = TIFFGetStrileByteCount(tiff_, piece.index);
-    if (start > input_.size() || stored > input_.size() - start)
-      throw std::runtime_error("the TIFF file is truncated");
     if (start == 0 || stored < (compression_ == COMPRESSION_NONE ? size_of(piece.height) : 1))
       fail((tiled_ ? "tile " : "strip ") + std::to_string(piece.index) +
            " is missing or too short");
@@ -200,6 +198,19 @@ class TiffPieces {
 };
 
 }  // namespace
+
+void check_tiff_length(const TiffSession& session, Input& input) {
+  TIFF* const tiff = session.handle();
+  const int compression = session.tag<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE);
+  if (compression == COMPRESSION_OJPEG) return;  // Its data may lie in other tags.
+  const std::uint32_t pieces =
+      TIFFIsTiled(tiff) != 0 ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
+  for (std::uint32_t index = 0; index < pieces; ++index) {
+    const std::uint64_t start = TIFFGetStrileOffset(tiff, index);
+    if (start > input.size() || TIFFGetStrileByteCount(tiff, index) > input.size() - start)
+      throw std::runtime_error("the TIFF file is truncated");
+  }
+}
 
 void read_tiff_samples(TiffSession& session, Input& input,
                        const std::vector<rklt::Plane*>& planes) {

@@ -121,6 +121,7 @@ void VideoReader::discard(std::uint64_t bytes) {
 
 rklt::Picture VideoReader::read_frame() {
   read_frame_header();
+  if (input_.lacks(luma_bytes_)) discard(luma_bytes_);  // It fails, with the cause.
   rklt::Picture picture = blank_picture(width_, height_, 1, (1 << bits_) - 1);
   rklt::Plane& luma = picture.channels[0];
   const std::size_t sample_bytes = bits_ > 8 ? 2 : 1;
