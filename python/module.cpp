@@ -206,7 +206,9 @@ void bind_pictures(nb::module_& module) {
         curve.push_back({0, {std::pow(10, -psnr / 10), psnr, {}}, bits});
       return curve;
     };
-    return rklt::bd_rate(curve_of(points), curve_of(reference));
+    const rklt::Curve tested = curve_of(points);
+    const rklt::Curve anchor = curve_of(reference);
+    return std::tuple(rklt::bd_rate(tested, anchor), rklt::bd_warnings(tested, anchor));
   });
   module.def("jpeg_table", [](int quality, bool chrominance) {
     return rklt::jpeg_table(

@@ -10,17 +10,17 @@ if(NOT (CLI11_FOUND AND nlohmann_json_FOUND AND JPEG_FOUND AND PNG_FOUND AND TIF
   return()
 endif()
 
-# A few large files compile several times faster than twenty that each instantiate Eigen.
-file(GLOB io_sources CONFIGURE_DEPENDS io/*.cpp)
-file(GLOB work_sources CONFIGURE_DEPENDS commands/*.cpp compare/*.cpp compress/*.cpp report/*.cpp)
-file(GLOB fit_sources CONFIGURE_DEPENDS bank/*.cpp fit/*.cpp)
+# A few large files compile several times faster than twenty that each instantiate Eigen. Each stays
+# below 2 GB, and only `io` and `fit` include <rklt/banks.hpp>.
+file(GLOB io_sources CONFIGURE_DEPENDS bank/*.cpp io/*.cpp)
+file(GLOB work_sources CONFIGURE_DEPENDS commands/*.cpp compare/*.cpp compress/*.cpp paper/*.cpp
+                                         report/*.cpp)
+file(GLOB fit_sources CONFIGURE_DEPENDS fit/*.cpp)
 add_library(rklt_shell STATIC ${io_sources} ${work_sources} ${fit_sources})
 set_target_properties(rklt_shell PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${io_sources} PROPERTIES UNITY_GROUP io)
 set_source_files_properties(${work_sources} PROPERTIES UNITY_GROUP work)
-# These alone include <rklt/banks.hpp>.
-set_source_files_properties(${fit_sources} commands/export.cpp commands/fit.cpp
-                            PROPERTIES UNITY_GROUP fit)
+set_source_files_properties(${fit_sources} commands/fit.cpp PROPERTIES UNITY_GROUP fit)
 set_source_files_properties(compress/coding.cpp commands/demo.cpp PROPERTIES UNITY_GROUP kernels)
 target_link_libraries(rklt_shell PUBLIC rklt_codec nlohmann_json::nlohmann_json
                                  PRIVATE JPEG::JPEG PNG::PNG TIFF::TIFF ZLIB::ZLIB)

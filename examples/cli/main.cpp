@@ -119,6 +119,17 @@ void add_coding(CLI::App& command, cli::CodingOptions& options) {
   add_peak(command, options.peak);
 }
 
+void add_paper(CLI::App& app, cli::PaperOptions& options) {
+  CLI::App& command =
+      add_command(app, "paper", "Compute the paper's tables, and say where it prints other figures",
+                  "5.1.09.tiff", options);
+  command
+      .add_option("paths", options.paths,
+                  "Pictures for the image table, or a folder that holds the paper's own")
+      ->type_name("PATH");
+  add_format(command, options.format);
+}
+
 void add_klt(CLI::App& app, cli::KltOptions& options) {
   CLI::App& command = add_command(app, "klt", "Print the exact KLT of a first-order Markov signal",
                                   "--size 8 --rho 0.95", options);
@@ -158,7 +169,10 @@ void add_metrics(CLI::App& app, cli::MetricsOptions& options) {
       ->type_name("NAME");
   add_choice(command, "--noise-weight", options.noise_weight,
              {"inverse-columns", "inverse-rows", "transpose-rows"},
-             "The reading of the coding gain; the last gives the paper's table");
+             "The reading of the coding gain; the first by default, or the last with --paper");
+  command.add_flag(
+      "--paper", options.paper,
+      "As the paper's table: its reading of the coding gain, and its grey for --image");
   add_format(command, options.format);
 }
 
@@ -314,6 +328,7 @@ int parse_and_run(int argc, char** argv) {
   CLI::App app("Exact and multiplierless Karhunen-Loeve transforms", "rklt");
   app.set_version_flag("--version", cli::name_and_version());
   app.require_subcommand(0, 1);
+  cli::PaperOptions paper;
   cli::KltOptions klt;
   cli::SweepOptions sweep;
   cli::MetricsOptions metrics;
@@ -322,6 +337,7 @@ int parse_and_run(int argc, char** argv) {
   cli::FitOptions fit;
   cli::DesignOptions design;
   cli::ExportOptions exporting;
+  add_paper(app, paper);
   add_klt(app, klt);
   add_sweep(app, sweep);
   add_metrics(app, metrics);

@@ -194,7 +194,8 @@ def bd_rate(
     reference: Iterable[Compressed | tuple[float, float]],
 ) -> float:
     """The per cent more bits that `curve` needs than `reference` for the same PSNR. A point is a
-    result of `compress_at_quality` or `compress_at_step`, or a pair of rate and PSNR."""
+    result of `compress_at_quality` or `compress_at_step`, or a pair of rate and PSNR. It warns if
+    the curves share less than half of their range of PSNR, or if one of them falls."""
 
     def point(given: Compressed | tuple[float, float]) -> tuple[float, float]:
         rate, psnr = (given.bits_per_pixel, given.psnr) if isinstance(given, Compressed) else given
@@ -202,11 +203,13 @@ def bd_rate(
             raise ValueError("a result of compress_keeping has no rate")
         return real(rate, "a rate"), real(psnr, "a PSNR")
 
-    extra = _core.bd_rate(list(map(point, curve)), list(map(point, reference)))
+    extra, doubts = _core.bd_rate(list(map(point, curve)), list(map(point, reference)))
     if extra is None:
         raise ValueError(
             "a BD-rate needs four rising points on each curve, and a shared range of PSNR"
         )
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
     return extra
 
 

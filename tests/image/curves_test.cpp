@@ -58,3 +58,20 @@ TEST_CASE("the overlap is the shared range of PSNR over the whole range") {
   CHECK(rklt::bd_overlap(line(30), line(50)) == 0);
   CHECK(rklt::bd_overlap(line(30), {}) == 0);
 }
+
+TEST_CASE("a BD-rate is doubtful if its curves share little, or if one falls") {
+  using Sentences = std::vector<std::string>;
+  const rklt::Curve anchor = curve_of({{1, 30}, {2, 33}, {3, 36}, {4, 39}});
+  CHECK(rklt::bd_warnings(anchor, anchor).empty());
+  CHECK(rklt::bd_warnings(curve_of({{1, 38.99}, {2, 42}, {3, 45}, {4, 48}}), anchor) ==
+        Sentences{"the BD-rate rests on curves that overlap by as little as 0 % of their range of "
+                  "PSNR"});
+  const rklt::Curve falling = curve_of({{1, 30}, {2, 33}, {3, 36}, {4, 39}, {5, 34}});
+  CHECK(rklt::bd_warnings(falling, anchor) ==
+        Sentences{"the BD-rate leaves out a point at which the curve falls by 5 dB as its rate "
+                  "rises"});
+  CHECK(rklt::bd_warnings(anchor, falling).at(0).find("the reference falls") != std::string::npos);
+  const rklt::Curve level =
+      curve_of({{1, 30}, {2, 33}, {3, 36}, {4, 39}, {5, 38.95}, {9, infinite}});
+  CHECK(rklt::bd_warnings(level, anchor).empty());
+}

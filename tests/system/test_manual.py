@@ -20,9 +20,10 @@ TRANSFORM = "--transform --matrix --size --pick"
 MODEL = "--rho --covariance --image"
 CODING = "--keep --quality --paper --level-shift --form --fixed-point --peak"
 FLAGS = {
+    "paper": "--format",
     "klt": "--size --rho --spectrum --format",
     "sweep": "--size --alpha --step --exact --rounding --largest-entry --pick --format",
-    "metrics": f"{TRANSFORM} {MODEL} --reference --noise-weight --format",
+    "metrics": f"{TRANSFORM} {MODEL} --reference --noise-weight --paper --format",
     "compress": f"{TRANSFORM} {CODING} --step --gray -o --output --format",
     "compare": f"{TRANSFORM} {CODING} --steps --recursive --jpeg --threads --report --csv --json --format",
     "fit": f"{TRANSFORM} --test --recursive --count --peak --format"

@@ -1,3 +1,5 @@
+#include "bank/c_source.hpp"
+
 #include <algorithm>
 #include <cctype>
 #include <sstream>
@@ -174,7 +176,8 @@ struct Lists {
 
 }  // namespace
 
-std::string c_source_of(const StoredBank& bank, const std::string& name) {
+std::string c_source_of_bank(const Path& path, const std::string& name) {
+  const StoredBank bank = read_bank(path);
   check_prefix(name);
   const Lists lists(bank);
   const auto& [matrices, kernels] = lists.tables;

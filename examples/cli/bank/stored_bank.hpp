@@ -30,7 +30,4 @@ StoredBank read_bank(const Path& path);
 
 std::string json_of(const StoredBank& bank);
 
-/// C99 tables and a plain inverse, whose identifiers start with `name`.
-std::string c_source_of(const StoredBank& bank, const std::string& name);
-
 }  // namespace cli

@@ -77,7 +77,7 @@ void check_kernels(const rklt::NamedTransform& transform, const Coding& coding) 
   about(transform.name, [&] { quantize({{rklt::Plane::Zero(1, 1)}}, transform, 50, coding); });
 }
 
-Model chosen_model(const ModelOptions& options, Eigen::Index size) {
+Model chosen_model(const ModelOptions& options, Eigen::Index size, rklt::Conventions conventions) {
   if (options.rho) return *options.rho;
   if (!options.covariance_file.empty()) {
     return about(options.covariance_file,
@@ -85,7 +85,7 @@ Model chosen_model(const ModelOptions& options, Eigen::Index size) {
   }
   const PictureFile file = read_picture(options.image_file);
   for (const std::string& loss : file.metadata.passed_over) warn_about(options.image_file, loss);
-  const rklt::Picture gray = rklt::to_gray(file.picture);
+  const rklt::Picture gray = rklt::to_gray(file.picture, conventions);
   return about(options.image_file,
                [&] { return rklt::estimate_covariance(gray.channels[0], size); });
 }

@@ -38,7 +38,9 @@ std::vector<Path> inputs_of(const TransformOptions& options, std::vector<Path> f
 
 using Model = std::variant<double, Eigen::MatrixXd>;
 
-Model chosen_model(const ModelOptions& options, Eigen::Index size);
+/// The `conventions` give the grey of a picture.
+Model chosen_model(const ModelOptions& options, Eigen::Index size,
+                   rklt::Conventions conventions = rklt::Conventions::standard);
 
 /// `jpeg` says that the result is a JPEG file.
 Coding chosen_coding(const CodingOptions& options, bool jpeg);

@@ -30,6 +30,11 @@ struct CodingOptions {
   std::optional<int> peak;
 };
 
+struct PaperOptions {
+  std::vector<std::string> paths;
+  Format format = Format::table;
+};
+
 struct KltOptions {
   int size = 8;
   double rho = 0;
@@ -51,7 +56,8 @@ struct MetricsOptions {
   TransformOptions transforms;
   ModelOptions model;
   std::string reference;
-  std::string noise_weight = "inverse-columns";
+  std::string noise_weight;  ///< Empty for the default.
+  bool paper = false;
   Format format = Format::table;
 };
 
@@ -133,6 +139,7 @@ struct FitOptions {
 };
 
 /// Each prints to standard output, and throws what it cannot do.
+void run(const PaperOptions& options);
 void run(const KltOptions& options);
 void run(const SweepOptions& options);
 void run(const MetricsOptions& options);

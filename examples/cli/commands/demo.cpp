@@ -97,7 +97,8 @@ void show_fixed_point(const Bytes& bytes, const Path& folder, const Path& input)
   options.coding.fixed_point = options.coding.level_shift = true;
   const Plan plan = plan_of(options);
   const rklt::Picture picture{{bytes.cast<std::uint16_t>()}};
-  const Findings findings = study_picture(plan, "", picture, [](double /*share*/) {});
+  const Findings findings =
+      study_picture(plan, input.filename().string(), picture, [](double /*share*/) {});
   const auto time = [&bytes](const auto& prepared) {
     return nanoseconds_per_block<std::int16_t>(
         bytes, [&](auto image, auto blocks) { rklt::forward_blocks(image, blocks, prepared); },
@@ -124,6 +125,8 @@ void show_fixed_point(const Bytes& bytes, const Path& folder, const Path& input)
             << ". Extra bits are the BD-rate against the DCT;\n"
                "the times are for a block, quantiser included.\n\n";
   write_table(std::cout, rows, Format::table);
+  for (const std::string& caveat : caveats_of({plan, {findings}, findings, {}}))
+    std::cout << readable(caveat) << '\n';
 
   const Path path = folder / "L30.jpg";
   check_outputs({path}, {input});

@@ -1,7 +1,7 @@
 #include <iostream>
 #include <map>
 
-#include "bank/stored_bank.hpp"
+#include "bank/c_source.hpp"
 #include "commands/choices.hpp"
 
 namespace cli {
@@ -35,7 +35,7 @@ std::string transform_source(rklt::SourceLanguage language, const ExportOptions&
 std::string bank_source(rklt::SourceLanguage language, const ExportOptions& options) {
   if (language == rklt::SourceLanguage::verilog)
     throw std::runtime_error("--bank needs --language c or cpp");
-  return c_source_of(read_bank(options.bank), options.name);
+  return c_source_of_bank(options.bank, options.name);
 }
 
 }  // namespace

@@ -37,17 +37,35 @@ std::string mse_note(const std::vector<rklt::MisplacedRow>& misplaced, std::size
   return note.empty() ? note : note + " (counted from 0)";
 }
 
-template <class Signal>
-Row metrics_row(const rklt::NamedTransform& transform, const Signal& model,
-                const std::optional<Eigen::MatrixXd>& reference, const MetricsOptions& options) {
+rklt::NoiseWeight weight_of(const MetricsOptions& options) {
   using rklt::NoiseWeight;
   static const std::map<std::string, NoiseWeight> weights{
       {"inverse-columns", NoiseWeight::inverse_columns},
       {"inverse-rows", NoiseWeight::inverse_rows},
       {"transpose-rows", NoiseWeight::transpose_rows}};
+  if (!options.noise_weight.empty()) return weights.at(options.noise_weight);
+  return options.paper ? NoiseWeight::transpose_rows : NoiseWeight::inverse_columns;
+}
+
+/// For a reader who has the paper open, and would find other figures there.
+void note_paper(const Transforms& transforms, const MetricsOptions& options) {
+  const auto differs = [](const auto& transform) {
+    return transform.name == "T2" || transform.name == "T3";
+  };
+  if (std::none_of(transforms.begin(), transforms.end(), differs)) return;
+  std::cerr << "rklt: note: "
+            << (weight_of(options) == rklt::NoiseWeight::transpose_rows
+                    ? "the paper prints other efficiencies for T2 and T3"
+                    : "T2 and T3 are not orthogonal, and the paper reads their coding gain "
+                      "otherwise, as --paper does")
+            << ". `rklt paper` shows each difference.\n";
+}
+
+template <class Signal>
+Row metrics_row(const rklt::NamedTransform& transform, const Signal& model,
+                const std::optional<Eigen::MatrixXd>& reference, const MetricsOptions& options) {
   const Eigen::MatrixXd t_hat = rklt::normalize_rows(transform.matrix);
-  const rklt::TransformMetrics metrics =
-      rklt::transform_metrics(t_hat, model, weights.at(options.noise_weight));
+  const rklt::TransformMetrics metrics = rklt::transform_metrics(t_hat, model, weight_of(options));
   Row row{{"transform", transform.name},
           {"coding_gain", metrics.coding_gain},
           {"efficiency", metrics.efficiency},
@@ -103,7 +121,9 @@ void run(const MetricsOptions& options) {
   }
   const Transforms transforms = chosen_transforms(choice, everything);
   const Eigen::Index size = transforms[0].matrix.rows();
-  const Model model = covariance ? *covariance : chosen_model(options.model, size);
+  const rklt::Conventions gray =
+      options.paper ? rklt::Conventions::paper : rklt::Conventions::standard;
+  const Model model = covariance ? *covariance : chosen_model(options.model, size, gray);
   const std::optional<Eigen::MatrixXd> reference = reference_of(options, size);
   std::vector<Row> rows;
   std::visit(
@@ -119,7 +139,9 @@ void run(const MetricsOptions& options) {
     for (Row& row : rows) row.erase("mse_note");
   }
   write_table(std::cout, rows, options.format);
-  if (options.format == Format::table && has_fast_dct(transforms))
+  if (options.format != Format::table) return;
+  note_paper(transforms, options);
+  if (has_fast_dct(transforms))
     std::cerr << "rklt: note: multiplications are those of a matrix product. " << fast_dct_note
               << '\n';
 }

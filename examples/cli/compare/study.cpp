@@ -52,8 +52,13 @@ std::optional<ExtraBits> mean_extra_bits(const std::vector<const Findings*>& rat
   if (rated.empty() || !rated[0]->outcomes[t].extra_bits) return std::nullopt;
   ExtraBits mean{0, 1, static_cast<int>(rated.size())};
   for (const Findings* picture : rated) {
-    mean.bd_rate += picture->outcomes[t].extra_bits->bd_rate;
-    mean.overlap = std::min(mean.overlap, picture->outcomes[t].extra_bits->overlap);
+    const ExtraBits& bits = *picture->outcomes[t].extra_bits;
+    if (!bits.warnings.empty() && (mean.warnings.empty() || bits.overlap < mean.overlap)) {
+      mean.warnings = bits.warnings;
+      mean.warned_on = bits.warned_on;
+    }
+    mean.bd_rate += bits.bd_rate;
+    mean.overlap = std::min(mean.overlap, bits.overlap);
   }
   mean.bd_rate /= mean.pictures;
   return mean;
@@ -98,8 +103,10 @@ Findings study_picture(const Plan& plan, const std::string& name, const rklt::Pi
   share_out(transforms.size() * settings, plan.threads, measure, progress);
   for (Outcome& outcome : outcomes) {
     const rklt::Curve& reference = outcomes[anchor].by_quality;
-    if (const std::optional<double> rate = rklt::bd_rate(outcome.by_quality, reference))
-      outcome.extra_bits = {*rate, rklt::bd_overlap(outcome.by_quality, reference), 1};
+    if (const std::optional<double> rate = rklt::bd_rate(outcome.by_quality, reference)) {
+      outcome.extra_bits = {*rate, rklt::bd_overlap(outcome.by_quality, reference), 1,
+                            rklt::bd_warnings(outcome.by_quality, reference), name};
+    }
   }
   outcomes.resize(plan.transforms.size());
   const rklt::Plane& plane = gray.channels[0];

@@ -29,12 +29,12 @@ struct Plan {
 
 /// A BD-rate against the DCT, or a mean of them, and what it rests on.
 struct ExtraBits {
-  /// Below this overlap a BD-rate is marked.
-  static constexpr double little = 0.5;
-
   double bd_rate = 0;  ///< In per cent.
   double overlap = 0;  ///< The least `bd_overlap`.
   int pictures = 0;
+  /// The `bd_warnings` of one picture, which is the worst if its curves overlap too little.
+  std::vector<std::string> warnings{};
+  std::string warned_on{};
 };
 
 /// What one transform did.

@@ -30,8 +30,10 @@ Cell best_of(const Plan& plan, const Findings& findings, bool multiplierless) {
   return best;
 }
 
-bool is_marked(const Outcome& outcome) {
-  return outcome.extra_bits && outcome.extra_bits->overlap < ExtraBits::little;
+Cell mark_of(const Outcome& outcome) {
+  const std::optional<ExtraBits>& bits = outcome.extra_bits;
+  if (!bits || bits->warnings.empty()) return {};
+  return bits->overlap < rklt::least_bd_overlap ? "little overlap" : "falling curve";
 }
 
 Cell bd_rate_of(const Outcome& outcome) {
@@ -42,7 +44,7 @@ Row grounds_of(const Outcome& outcome) {
   const std::optional<ExtraBits>& bits = outcome.extra_bits;
   return {{"bd_pictures", bits ? bits->pictures : 0},
           {"bd_overlap", bits ? Cell(bits->overlap) : Cell()},
-          {"bd_mark", is_marked(outcome) ? Cell("little overlap") : Cell()}};
+          {"bd_mark", mark_of(outcome)}};
 }
 
 Row counts_of(const Findings& findings) {
@@ -203,17 +205,13 @@ std::vector<std::string> caveats_of(const Study& study) {
   int rated = 0;
   for (std::size_t t = 0; t < study.plan.transforms.size(); ++t) {
     const std::optional<ExtraBits>& mean = study.mean.outcomes[t].extra_bits;
-    if (mean) rated = mean->pictures;
-    if (!is_marked(study.mean.outcomes[t])) continue;
-    const auto worst =
-        std::find_if(study.pictures.begin(), study.pictures.end(), [&](const Findings& picture) {
-          return picture.outcomes[t].extra_bits &&
-                 picture.outcomes[t].extra_bits->overlap == mean->overlap;
-        });
-    caveats.push_back("The BD-rate of " + study.plan.transforms[t].name +
-                      " rests on curves that overlap by as little as " +
-                      with_decimals(100 * mean->overlap, 0) + " % of their range of PSNR, on " +
-                      worst->image + ".");
+    if (!mean) continue;
+    rated = mean->pictures;
+    for (const std::string& warning : mean->warnings) {
+      const std::string predicate = warning.substr(std::string_view("the BD-rate").size());
+      caveats.push_back("The BD-rate of " + study.plan.transforms[t].name + predicate + ", on " +
+                        mean->warned_on + ".");
+    }
   }
   if (study.plan.rates() == 0) {
     caveats.emplace_back(

@@ -46,6 +46,16 @@ std::vector<Row> all_columns_of(const Experiment& experiment) {
   return rows;
 }
 
+/// The first reason to distrust a BD-rate of this `picture`.
+std::optional<std::string> doubt_about(const Experiment& experiment, std::size_t picture) {
+  const rklt::Curve dct = experiment.measurements[0].curve(picture);
+  for (std::size_t set = 1; set < experiment.measurements.size(); ++set) {
+    const auto doubts = rklt::bd_warnings(experiment.measurements[set].curve(picture), dct);
+    if (!doubts.empty()) return "with " + experiment.plan.sets[set].name + ", " + doubts[0];
+  }
+  return std::nullopt;
+}
+
 /// Each sentence or paragraph on lines of its own, of at most 100 characters where words allow.
 void write_wrapped(std::ostream& out, const std::vector<std::string>& texts) {
   for (const std::string& text : texts) {
@@ -136,6 +146,10 @@ std::vector<std::string> warnings_of(const Experiment& experiment) {
   for (std::size_t k = 0; k < pictures.size() && experiment.plan.steps.size() >= 4; ++k) {
     if (std::binary_search(rated.begin(), rated.end(), k)) continue;
     warnings.push_back(pictures[k].name + ": it has no BD-rate, and is left out of the means");
+  }
+  for (const std::size_t picture : rated) {
+    if (const auto doubt = doubt_about(experiment, picture))
+      warnings.push_back(pictures[picture].name + ": " + *doubt);
   }
   for (const OddPicture& odd : odd_pictures(experiment.ratings)) {
     warnings.push_back(pictures[odd.picture].name +

@@ -68,6 +68,9 @@ Eigen::MatrixXd estimate_covariance(const Eigen::DenseBase<Image>& image, Eigen:
 
 /// "T1" to "T4", by the intervals of the paper's table: they begin at ρ = 0.4, 0.7 and 0.8.
 /// The paper does not treat a negative ρ, which gets "T1" here.
+///
+/// It is the paper's choice, and not the best one. On Markov fields of ρ = 0.5 and 0.75, its picks
+/// T2 and T3 need 5.3 and 9.6 % more bits than the DCT, and T4 only 1.3 and 3.5 %.
 inline const char* paper_choice(double rho) {
   detail::check_rho(rho);
   if (rho < 0.4) return "T1";

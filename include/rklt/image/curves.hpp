@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,9 @@ namespace rklt {
 /// An exact copy has an infinite PSNR. In a mean, it and anything above count as this many
 /// decibels.
 inline constexpr double psnr_cap = 100;
+
+/// Below this `bd_overlap`, `bd_warnings` distrusts a BD-rate.
+inline constexpr double least_bd_overlap = 0.5;
 
 /// One result of compressing a picture, or the mean of the results for several.
 struct CurvePoint {
@@ -69,7 +73,10 @@ class LogRate {
              std::pair(*b.bits_per_pixel, a.quality.psnr);
     });
     for (const CurvePoint& point : curve) {
-      if (!x_.empty() && point.quality.psnr <= x_.back()) continue;
+      if (!x_.empty() && point.quality.psnr <= x_.back()) {
+        fall_ = most(fall_, x_.back() - point.quality.psnr);
+        continue;
+      }
       x_.push_back(point.quality.psnr);
       y_.push_back(std::log(*point.bits_per_pixel));
     }
@@ -77,6 +84,9 @@ class LogRate {
 
   bool usable() const { return x_.size() >= 4; }
   Interval range() const { return {x_.front(), x_.back()}; }
+
+  /// The most decibels by which a point is worse than a cheaper one.
+  double fall() const { return fall_; }
 
   /// The PSNR that both cover. Its width is not positive if there is none.
   Interval common_range(const LogRate& other) const {
@@ -118,6 +128,7 @@ class LogRate {
 
   std::vector<double> x_;
   std::vector<double> y_;
+  double fall_ = 0;
 };
 
 template <class = OnUse>
@@ -173,6 +184,25 @@ double shared_range(const Curve& curve, const Curve& reference) {
   return most(tested.common_range(anchor).width(), 0) / either.width();
 }
 
+template <class Points>
+std::vector<std::string> doubt_rate(const Points& curve, const Points& reference) {
+  std::vector<std::string> doubts;
+  if (!delta_rate(curve, reference)) return doubts;
+  if (const double overlap = shared_range(curve, reference); overlap < least_bd_overlap) {
+    doubts.push_back("the BD-rate rests on curves that overlap by as little as " +
+                     std::to_string(std::lround(100 * overlap)) + " % of their range of PSNR");
+  }
+  for (const auto& [points, name] : {std::pair(&curve, "curve"), {&reference, "reference"}}) {
+    const double fall = LogRate<>(*points, name).fall();
+    if (fall <= 0.1) continue;
+    Message decibels;
+    decibels.append(std::round(10 * fall) / 10);
+    doubts.push_back(std::string("the BD-rate leaves out a point at which the ") + name +
+                     " falls by " + decibels.text() + " dB as its rate rises");
+  }
+  return doubts;
+}
+
 }  // namespace detail
 
 /// The Bjøntegaard delta rate: the per cent more bits that `curve` needs than `reference` for the
@@ -184,6 +214,10 @@ inline std::optional<double> bd_rate(const Curve& curve, const Curve& reference)
 /// What `bd_rate` rests on: the range of PSNR that both curves cover, as a share from 0 to 1 of the
 /// range that either covers.
 inline double bd_overlap(const Curve& curve, const Curve& reference);
+
+/// A sentence that begins with "the BD-rate" for each reason to distrust it: that the overlap is
+/// below `least_bd_overlap`, or that a curve falls by over 0.1 dB as its rate rises.
+inline std::vector<std::string> bd_warnings(const Curve& curve, const Curve& reference);
 
 template <class = detail::OnUse>
 class CurveDefinitions {
@@ -197,6 +231,10 @@ class CurveDefinitions {
 
   friend double bd_overlap(const Curve& curve, const Curve& reference) {
     return detail::shared_range(curve, reference);
+  }
+
+  friend std::vector<std::string> bd_warnings(const Curve& curve, const Curve& reference) {
+    return detail::doubt_rate(curve, reference);
   }
 };
 static_assert(detail::defines<CurveDefinitions<>>);

@@ -130,7 +130,8 @@ void use_fixed_point(rklt::ImageView<std::uint8_t> image, rklt::BlockView<std::i
   use(compress_fixed_point(picture, dct(8), 50, LevelShift::on, for_each),
       jpeg_coefficients(picture, LiftingNetwork::of<L30>(), 50, {blocks}, for_each),
       compress_keeping(picture, dct(8), 15, {}, for_each),
-      compress_at_quality(picture, dct(8), 50, {}, for_each), bd_overlap({}, {}));
+      compress_at_quality(picture, dct(8), 50, {}, for_each), bd_overlap({}, {}),
+      bd_warnings({}, {}), least_bd_overlap);
 }
 
 void use_signals() {
