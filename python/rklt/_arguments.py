@@ -1,5 +1,6 @@
 """From whatever a caller gives to the numbers and words that the compiled module takes."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from enum import Enum
 from typing import Any, TypeAlias, TypeVar
@@ -53,3 +54,8 @@ def callback(progress: Progress) -> Callable[[float], object]:
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function of one number, but is {progress!r:.60}")
     return float if progress is None else progress
+
+
+def ignored(reason: str, stacklevel: int = 2) -> None:
+    """Warns of an argument that has no effect, where `warnings.warn` in the caller would."""
+    warnings.warn(f"an argument is ignored: {reason}", stacklevel=stacklevel + 1)

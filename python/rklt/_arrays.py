@@ -41,14 +41,38 @@ def doubles(given: ArrayLike, name: str, ndim: int) -> Array:
     return np.ascontiguousarray(numbers(given, name, ndim), np.float64)
 
 
-def narrowed(array: Array, dtype: DTypeLike, name: str) -> Array:
-    """Integers in another type, which must hold them all."""
+def _first(wrong: Array) -> tuple[int, ...]:
+    return tuple(map(int, np.unravel_index(wrong.argmax(), wrong.shape)))
+
+
+def _part(kind: str, place: tuple[int, ...]) -> str:
+    """How a message begins that is about one block or frame of a stack."""
+    return f"{kind} {place[0] if len(place) == 1 else place}, counted from 0: " if place else ""
+
+
+def narrowed(array: Array, dtype: DTypeLike, name: str, block_axes: int | None = None) -> Array:
+    """Integers in another type, which must hold them all. A stack has blocks of `block_axes`."""
     limits = np.iinfo(np.dtype(dtype).name)
     if array.size and not np.can_cast(array.dtype, dtype):
         for value in (int(array.min()), int(array.max())):
             if not limits.min <= value <= limits.max:
-                raise ValueError(f"{name} holds {value}, outside [{limits.min}, {limits.max}]")
+                block = _part("block", _first(array == value)[:-block_axes]) if block_axes else ""
+                raise ValueError(
+                    f"{block}{name} holds {value}, outside [{limits.min}, {limits.max}]"
+                )
     return array.astype(dtype, copy=False)
+
+
+def refuse_stray(kind: str, stack: Array, depth: int) -> None:
+    """After a kernel has refused a `stack` of residuals, it names the block or frame at fault."""
+    low, high = -(2**depth), 2**depth - 1
+    wrong = (stack < low) | (stack > high)
+    if stack.ndim > 2 and wrong.any():
+        *_, row, column = place = _first(wrong)
+        raise ValueError(
+            f"{_part(kind, place[:-2])}the sample {stack[place]} in row {row}, column {column} is "
+            f"outside the valid range [{low}, {high}] of residuals at {depth} bits"
+        ) from None
 
 
 def stacks(
@@ -63,7 +87,7 @@ def stacks(
     array = numbers(given, name, whole=True)
     if array.shape[-len(shape) :] != shape:
         raise ValueError(f"the shape of {name} must end in {shape}, but is {array.shape}")
-    source = np.ascontiguousarray(narrowed(array, "i2", name))
+    source = np.ascontiguousarray(narrowed(array, "i2", name, len(shape)))
     result = np.empty(array.shape[: -len(shape)] + new_shape, dtype)
     return result, source.reshape(-1, math.prod(shape)), result.reshape(-1, math.prod(new_shape))
 

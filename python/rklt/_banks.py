@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import Progress, callback, real, whole
+from ._arguments import Progress, callback, ignored, real, whole
 from ._arrays import numbers
 from ._directional import weights_of
 from ._entries import BankEntry, checked_entry, entry_of
@@ -106,6 +106,9 @@ def fit_bank(
         weights_of(predictor),
         None if kept is None else [entry._native for entry in kept],
     )
+    aimed = direction is not None or not isinstance(predictor, str) or predictor != "ideal"
+    if kernels == 0 and (aimed or (outputs, bits) != (32, 8)):
+        ignored("outputs, bits, direction and predictor apply only to kernels, and there are none")
     stack = numbers(blocks, "blocks", 3)
     if stack.dtype.str[1:] not in ("i1", "i2", "i4", "i8", "u1", "u2", "f4", "f8"):
         stack = stack.astype(np.float64)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from . import _core
 from ._arguments import whole, whole_or_none
-from ._arrays import Array, narrowed, numbers
+from ._arrays import Array, narrowed, numbers, refuse_stray
 from ._networks import NamedTransform, Transform, find_transform, named
 from ._values import Value, read_only
 
@@ -131,10 +131,15 @@ class BlockTransform(Value):
         shape = (*leading, -(-height // n), -(-width // n), n, n)
         rows = math.prod(shape[:-3])
         tall = None if out is None else _target(out, shape, getattr(out, "dtype", None))
-        result = self._forward(
-            frames.reshape(rows * n, width),
-            None if tall is None else tall.reshape(rows, *shape[-3:]),
-        )
+        try:
+            result = self._forward(
+                frames.reshape(rows * n, width),
+                None if tall is None else tall.reshape(rows, *shape[-3:]),
+            )
+        except ValueError:
+            if self.steps is not None:
+                refuse_stray("frame", frames, 8)
+            raise
         return result.reshape(shape) if out is None else out
 
     def _forward(self, image: Array, out: Array | None) -> Array:
@@ -176,6 +181,8 @@ class BlockTransform(Value):
             raise ValueError(
                 f"blocks of the shape {blocks.shape} are not those of a picture of {full}"
             )
+        if self.steps is not None:
+            blocks = narrowed(blocks, "i2", "an index", 2)
         if not leading:
             return self._inverse(blocks, full, dtype, out)
         count = math.prod(leading) * rows
@@ -195,7 +202,7 @@ class BlockTransform(Value):
         network = self.transform.network
         if self._has_kernel(wanted) and (self.steps is not None or blocks.dtype == np.int16):
             out = _target(out, tuple(shape), wanted)
-            self._kernels.inverse(np.ascontiguousarray(narrowed(blocks, "i2", "an index")), out)
+            self._kernels.inverse(np.ascontiguousarray(blocks), out)
             return out
         if network and blocks.dtype.kind != "f":
             padded = network.inverse(network.inverse(blocks), axis=2).swapaxes(1, 2)

@@ -198,7 +198,8 @@ def _spread(blocks: Array, most: int = 10_000) -> Array:
     if len(blocks) <= most or blocks.size == 0:
         return blocks
     if not np.isfinite([blocks.min(), blocks.max()]).all():
-        raise ValueError("a residual is NaN or infinite")
+        block = np.isfinite(blocks).all(axis=(1, 2)).argmin()
+        raise ValueError(f"block {block}, counted from 0, holds a residual that is NaN or infinite")
     used = np.flatnonzero(blocks.any(axis=(1, 2)))
     if len(used) == 0:
         return blocks[:1]

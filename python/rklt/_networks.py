@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import member, real, text, whole
+from ._arguments import ignored, member, real, text, whole
 from ._arrays import Array, along, doubles, narrowed, numbers
 from ._values import Value, equal_tuples, identity, read_only
 
@@ -117,7 +117,7 @@ Transform: TypeAlias = str | WithMatrix | ArrayLike
 def _entry(found: _core.NamedTransform) -> NamedTransform:
     steps = found.lifting()
     network = None if steps is None else LiftingNetwork(steps.steps(), steps.outputs())
-    facts = (found.name, found.matrix, found.credit, found.published_additions)
+    facts = (found.name, read_only(np.array(found.matrix)), found.credit, found.published_additions)
     return NamedTransform(*facts, network, found)
 
 
@@ -174,6 +174,8 @@ def export_source(
     after every adder, and `test_bench` adds a module that checks it."""
     chosen = member(_core.SourceLanguage, language, "language")
     options = (whole(input_width, "input_width"), bool(pipelined), bool(test_bench))
+    if language != "verilog" and options != (8, False, False):
+        ignored("input_width, pipelined and test_bench apply only to Verilog")
     return named(transform)._native.export_source(chosen, text(name, "name"), *options)
 
 

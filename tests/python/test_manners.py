@@ -240,3 +240,126 @@ def test_ctrl_c_and_the_callback_stop_a_long_call(call):
         call(progress=shares.append)
         timer.join()
     assert shares[-1] < 1
+
+
+def test_the_arrays_of_an_object_are_read_only():
+    """A tuple of results, or a decoded picture, is the caller's own copy."""
+    values = [make(0) for make in MAKERS]
+    values = [value for value in values if not isinstance(value, tuple | rklt.Compressed)]
+    public = [a for value in values for name, a in vars(value).items() if name[0] != "_"]
+    arrays = [a for a in public if isinstance(a, np.ndarray)]
+    assert len(arrays) > 10 and not any(array.flags.writeable for array in arrays)
+    with pytest.raises(ValueError, match="read-only"):
+        rklt.SeparableTransform("dct", "dct").vertical[0, 0] = 9
+
+
+class Counting(rklt.SeparableTransform):
+    __slots__ = ("label",)
+
+    def __init__(self, label):
+        self.calls = []
+        super().__init__("dct", "dst7", size=4)
+        self.label = label
+
+
+class Locked(rklt.FastKlt):
+    def __init__(self):
+        super().__init__(8, 0.5)
+        self.lock, self.count = threading.Lock(), 1
+
+    def __getstate__(self):
+        return {name: value for name, value in vars(self).items() if name != "lock"}
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
+)
+def test_a_subclass_and_a_users_attributes_survive_a_copy(clone):
+    original = Counting("a")
+    original.calls += [1]
+    original.itself = original
+    same = clone(original)
+    assert (type(same), same.label, same.calls) == (Counting, "a", [1])
+    assert same.itself is (original if clone is copy.copy else same)
+    assert np.array_equal(same.forward(IMAGE[:4, :4], 8), original.forward(IMAGE[:4, :4], 8))
+    with pytest.raises(AttributeError, match="bit_depth is read-only"):
+        same.bit_depth = 10
+    assert clone(Locked()).count == 1 and b"_native" not in pickle.dumps(original)
+    plain = rklt.FastKlt(8, 0.5)
+    plain.note = "mine"
+    assert clone(plain).note == "mine"
+
+
+DCT = rklt.dct(8)
+
+
+@pytest.mark.parametrize(
+    "call, ignored",
+    [
+        (lambda **more: rklt.SeparableTransform(DCT, DCT, **more), {"size": 16}),
+        (
+            lambda **more: rklt.SeparableTransform(DCT, DCT)
+            .forward(IMAGE[:8, :8], **more)
+            .tolist(),
+            {"rounding": 0.5},
+        ),
+        (lambda **more: rklt.export_source("T4", "c", "t", **more), {"input_width": 9}),
+        (lambda **more: rklt.export_source("T4", "cpp", "t", **more), {"pipelined": True}),
+        (lambda **more: rklt.model_bank(4, 4, kernels=0, **more), {"direction": 1}),
+        (lambda **more: rklt.model_bank(4, 4, kernels=0, **more), {"bits": 4}),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_an_argument_with_no_effect_gives_a_warning(call, ignored):
+    with pytest.warns(UserWarning, match=f"ignored: .*{next(iter(ignored))}"):
+        result = call(**ignored)
+    assert result == call()
+
+
+def with_one(value, shape, place, dtype=int):
+    stack = np.zeros(shape, dtype)
+    stack[place] = value
+    return stack
+
+
+@pytest.mark.parametrize(
+    "call, stack, words",
+    [
+        (
+            lambda x: rklt.SeparableTransform(DCT, DCT).forward(x, 8),
+            with_one(300, (9, 8, 8), (5, 1, 2)),
+            "block 5, .* 300 in row 1, column 2",
+        ),
+        (
+            rklt.IntegerTransform(128 * np.eye(4), 128 * np.eye(4)).inverse,
+            with_one(70000, (3, 9, 4, 4), (2, 5, 0, 0)),
+            r"block \(2, 5\), .* 70000",
+        ),
+        (
+            rklt.BlockTransform("dct", 8).forward,
+            with_one(-300, (4, 20, 16), (3, 17, 2), "i2"),
+            "frame 3, .* row 17, column 2",
+        ),
+        (
+            rklt.BlockTransform("dct", 8).inverse,
+            with_one(70000, (2, 3, 8, 8), (1, 2, 0, 0)),
+            r"block \(1, 2\)",
+        ),
+        (
+            lambda x: rklt.fit_klts(x, 1, 8),
+            with_one(np.nan, (20000, 4, 4), (12345, 0, 0), float),
+            "block 12345",
+        ),
+    ],
+)
+def test_an_error_in_a_stack_names_the_block(call, stack, words):
+    with pytest.raises(ValueError, match=words):
+        call(stack)
+
+
+def test_a_doubtful_bd_rate_gives_a_warning():
+    anchor = [(1, 30), (2, 33), (3, 36), (4, 39)]
+    with pytest.warns(UserWarning, match="overlap by as little as 0 %"):
+        rklt.bd_rate([(rate, psnr + 8.99) for rate, psnr in anchor], anchor)
+    with pytest.warns(UserWarning, match="falls by 5 dB"):
+        assert rklt.bd_rate([*anchor, (5, 34)], anchor) == 0

@@ -12,8 +12,8 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter Development.Module)
 # So are these, which pip builds.
 execute_process(COMMAND ${Python3_EXECUTABLE} -m nanobind --include_dir
                 OUTPUT_VARIABLE nanobind_headers OUTPUT_STRIP_TRAILING_WHITESPACE)
-add_library(bindings OBJECT EXCLUDE_FROM_ALL ../../python/design.cpp ../../python/kernels.cpp
-  ../../python/module.cpp)
+add_library(bindings OBJECT EXCLUDE_FROM_ALL ../../python/banks.cpp ../../python/design.cpp
+  ../../python/kernels.cpp ../../python/module.cpp)
 set_target_properties(bindings PROPERTIES UNITY_BUILD ON)
 target_include_directories(bindings SYSTEM PRIVATE ${nanobind_headers})
 target_link_libraries(bindings PRIVATE rklt_program Python3::Module)
