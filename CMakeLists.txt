@@ -8,6 +8,11 @@ project(rklt VERSION ${rklt_version} LANGUAGES CXX
 
 if(PROJECT_IS_TOP_LEVEL)
   find_package(Catch2 QUIET)
+else()
+  # As find_package sets them.
+  foreach(name rklt_VERSION rklt_VERSION_MAJOR rklt_VERSION_MINOR rklt_VERSION_PATCH)
+    set(${name} ${${name}} CACHE INTERNAL "")
+  endforeach()
 endif()
 if(PROJECT_IS_TOP_LEVEL AND Catch2_FOUND)
   set(rklt_can_test ON)

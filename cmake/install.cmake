@@ -8,8 +8,14 @@ set_target_properties(rklt_core PROPERTIES EXPORT_NAME core)
 install(TARGETS rklt rklt_core EXPORT rklt-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT rklt-targets NAMESPACE rklt:: DESTINATION ${rklt_package_dir})
 install(DIRECTORY include/rklt TYPE INCLUDE)
-install(FILES LICENSE README.md CITATION.cff TYPE DOC)
-install(DIRECTORY docs TYPE DOC FILES_MATCHING PATTERN *.md PATTERN *.svg PATTERN *.png)
+set(rklt_doc_dir ${CMAKE_INSTALL_DATAROOTDIR}/doc/rklt)  # A parent's own is named after it.
+if(PROJECT_IS_TOP_LEVEL)
+  set(rklt_doc_dir ${CMAKE_INSTALL_DOCDIR})
+endif()
+install(FILES LICENSE README.md CITATION.cff DESTINATION ${rklt_doc_dir})
+install(FILES LICENSE DESTINATION ${rklt_doc_dir} RENAME copyright)  # Debian's name for it.
+install(DIRECTORY docs DESTINATION ${rklt_doc_dir}
+        FILES_MATCHING PATTERN *.md PATTERN *.svg PATTERN *.png)
 
 # Every release keeps the interface of the earlier ones.
 write_basic_package_version_file(rklt-config-version.cmake
@@ -20,8 +26,10 @@ install(FILES cmake/rklt-config.cmake cmake/rklt-eigen.cmake
 
 file(RELATIVE_PATH rklt_pkgconfig_to_include
      ${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(cmake/rklt.pc.in rklt.pc @ONLY)
-install(FILES ${PROJECT_BINARY_DIR}/rklt.pc DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
+foreach(name rklt.pc rklt-core.pc)
+  configure_file(cmake/${name}.in ${name} @ONLY)
+  install(FILES ${PROJECT_BINARY_DIR}/${name} DESTINATION ${CMAKE_INSTALL_DATADIR}/pkgconfig)
+endforeach()
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ DEB)

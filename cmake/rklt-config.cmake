@@ -1,2 +1,21 @@
 include("${CMAKE_CURRENT_LIST_DIR}/rklt-eigen.cmake")
+
+set(rklt_core_FOUND TRUE)
+set(rklt_rklt_FOUND FALSE)
+if(TARGET Eigen3::Eigen AND NOT rklt_eigen_is_too_old)
+  set(rklt_rklt_FOUND TRUE)
+endif()
+
+foreach(rklt_component IN LISTS rklt_FIND_COMPONENTS)
+  if(rklt_FIND_REQUIRED_${rklt_component} AND NOT rklt_${rklt_component}_FOUND)
+    set(rklt_FOUND FALSE)
+    if(rklt_component MATCHES "^rklt$")
+      set(rklt_NOT_FOUND_MESSAGE "The component rklt needs Eigen 3.4 or later, which was not found.")
+    else()
+      set(rklt_NOT_FOUND_MESSAGE "There is no component ${rklt_component}; they are core and rklt.")
+    endif()
+    return()
+  endif()
+endforeach()
+
 include("${CMAKE_CURRENT_LIST_DIR}/rklt-targets.cmake")

@@ -1,3 +1,5 @@
+// Copyright (c) 2026 The rklt developers. SPDX-License-Identifier: MIT
+
 /// \file
 /// Banks of transforms for a codec's residuals: directional KLTs, as whole numbers.
 ///

@@ -1,3 +1,5 @@
+// Copyright (c) 2026 The rklt developers. SPDX-License-Identifier: MIT
+
 /// \file
 /// SIMD transforms of the blocks of a picture, chosen at run time. They need no Eigen.
 #pragma once

@@ -1,3 +1,5 @@
+// Copyright (c) 2026 The rklt developers. SPDX-License-Identifier: MIT
+
 /// \file
 /// Designing transforms, judging them, and turning them into code.
 #pragma once

@@ -1,3 +1,5 @@
+// Copyright (c) 2026 The rklt developers. SPDX-License-Identifier: MIT
+
 /// \file
 /// The exact KLT of a first-order Markov signal, as a matrix and as a fast algorithm; the DCT-II;
 /// and the Markov model itself.

@@ -1,3 +1,5 @@
+// Copyright (c) 2026 The rklt developers. SPDX-License-Identifier: MIT
+
 /// \file
 /// The multiplierless 8-point transforms. They need no Eigen, heap, exceptions or floating point.
 #pragma once

@@ -1,5 +1,7 @@
+// Copyright (c) 2026 The rklt developers. SPDX-License-Identifier: MIT
+
 /// \file
-/// All of rklt.
+/// All of rklt but `banks.hpp`.
 #pragma once
 
 #include "blocks.hpp"
