@@ -27,6 +27,7 @@ def model_classes(*options):
     return json.loads(Path("m.json").read_text())["classes"]
 
 
+@pytest.mark.slow
 def test_the_bank_saves_bytes_on_other_pictures_and_its_file_gives_the_same():
     training = save("a.png", data.astronaut()[:320])
     tests = [save("b.png", data.chelsea()), save("c.png", data.brick()[:256, :256])]

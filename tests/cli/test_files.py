@@ -55,6 +55,7 @@ def valid_files(images):
     return [path for pattern in folders for path in sorted(images.glob(pattern))]
 
 
+@pytest.mark.slow
 def test_every_valid_file_is_read_as_other_libraries_read_it(images):
     wrong = []
     for path in valid_files(images):
@@ -83,6 +84,7 @@ def test_depth_and_channels_are_those_of_the_file(images):
         assert (name, samples.shape[2], found_peak) == (name, channels, peak)
 
 
+@pytest.mark.slow
 def test_corrupt_and_truncated_files_are_refused(images):
     for path in (images / "pngsuite/corrupt").glob("*.png"):
         assert path.name in refusal("compress", path, *COPY)

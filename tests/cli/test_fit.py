@@ -69,6 +69,7 @@ def test_the_anchor_needs_far_fewer_bytes_than_jpeg_for_the_same_psnr():
     assert bd_rate(dct_curves("a.png", "--size", "all")["a.png"], one_size) < -5
 
 
+@pytest.mark.slow
 def test_the_anchor_gains_little_from_a_wider_search():
     names = ["astronaut", "camera", "chelsea", "coins"]
     pictures = [save(f"{name}.png", getattr(data, name)()) for name in names]

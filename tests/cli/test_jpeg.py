@@ -163,6 +163,7 @@ def test_the_study_counts_real_bytes():
 
 
 @pytest.mark.parametrize("folder", ["sipi-misc", "sipi-textures"])
+@pytest.mark.slow
 def test_the_lifting_transforms_keep_their_limits(images, folder):
     rates = bd_rates(images / folder, "--level-shift", "--transform", "L22,L26,L30")
     assert rates["L22"] <= 7 and rates["L26"] <= 2.5 and rates["L30"] <= 0.4
