@@ -151,8 +151,9 @@ class Formula {
       wrapper.name = take_name();
       at_ = skip(text_.substr(0, body_.begin), at_, " [],0123456789");
     }
+    const bool mathematica_n = wrapper.name == "N" && next() == '[';
     if (!wrapper.name.empty() && !leaves_value(wrapper.name) &&
-        !listed(wrapper.name, "reshape structure") && !(wrapper.name == "N" && next() == '['))
+        !listed(wrapper.name, "reshape structure") && !mathematica_n)
       return false;
     at_ = skip(text_, at_);
     if (is_cast(wrapper.name)) cast_ = wrapper;

@@ -260,7 +260,8 @@ TEST_CASE("no indices and no step make a separable inverse invalid in floating p
   for (const int size : sides) {
     const rklt::SeparableTransform dct(cosines(size), cosines(size));
     for (const rklt::InstructionSet set : supported_sets()) {
-      for (double step = 256; step < 1e9; step *= 1.7) {
+      for (int power = 0; power < 29; ++power) {
+        const double step = 256 * std::pow(1.7, power);  // up to 7e8
         for (const int index : {-32768, 32767}) {
           std::vector<std::int16_t> block(4096, static_cast<std::int16_t>(index));
           std::vector<std::int16_t> residuals(4096);
