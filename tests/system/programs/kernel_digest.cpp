@@ -375,11 +375,13 @@ int main(int argc, char** argv) {
     }
     same = print_digests(rklt::name_of(set), set) == released && same;
   }
-  // A host may trap such an operation.
+  // A host may trap such an operation, unless it has promised the compiler that nothing traps.
+#ifndef __FAST_MATH__
   if (std::fetestexcept(FE_INVALID) != 0) {
     std::puts("a kernel made an invalid floating-point operation");
     return 1;
   }
+#endif
   if (!same) std::printf("released %s\n", released);
   return same ? 0 : 1;
 }
