@@ -105,8 +105,8 @@ def extra_bits(folder: Path, names: list[str], *options: str) -> dict[str, float
     """The mean BD-rate of each transform."""
     command = ["compare", folder, "--level-shift", "--keep", 1, "--transform", ",".join(names)]
     rows = json.loads(rklt(*command, *options, "--format", "json"))["mean"]["transforms"]
-    marked = [row["transform"] for row in rows if row["bd_mark"]]
-    print(folder.name, *options, rows[0]["bd_pictures"], "pictures; little overlap:", *marked)
+    marks = {row["transform"]: row["bd_mark"] for row in rows if row["bd_mark"]}
+    print(folder.name, *options, rows[0]["bd_pictures"], "pictures; doubtful:", marks)
     return {row["transform"]: row["bd_rate"] for row in rows}
 
 
