@@ -60,15 +60,14 @@ def test_clang_leaves_no_part_of_a_product_out_of_line():
 
 @on_x86
 @pytest.mark.parametrize(
-    "processor, variants",
-    [(bochs.WITH_VNNI, ["VNNI", "AVX-512"]), (bochs.WITHOUT_VNNI, ["AVX-512"])],
+    "processor, variant", [(bochs.WITH_VNNI, "VNNI"), (bochs.WITHOUT_VNNI, "AVX-512")]
 )
-def test_avx512_gives_the_same_bits_with_and_without_vnni(digest, processor, variants):
+def test_avx512_gives_the_same_bits_with_and_without_vnni(digest, processor, variant):
     """Under an emulator, so that every machine checks both, and that VNNI stays where it exists."""
     (code,) = BUILD.glob("tests/CMakeFiles/kernel_digest.dir/**/*.o")
     run("g++", "-static", code)
     printed = bochs.run(Path("a.out"), processor, "AVX-512")
-    assert re.findall(rf"^(\S+) {digest}$", printed, re.M) == variants
+    assert re.findall(rf"^(\S+) {digest}$", printed, re.M) == [variant]
 
 
 @pytest.mark.parametrize(

@@ -363,7 +363,7 @@ constexpr const char* released =
     "1d71f3c5e10cf11e-96d28e705a73bf29-63d8c8c0ae8ba578-ecb861bd0e4643a6-c08d2939863000c6-"
     "0265d8d88e9d5ce1-95199f0cf84cc85f";
 
-/// An argument names the one instruction set to run.
+/// An argument names the one instruction set to run, in the best variant that the processor has.
 int main(int argc, char** argv) {
   bool same = true;
   for (const rklt::InstructionSet set : rklt::instruction_sets) {
@@ -371,6 +371,7 @@ int main(int argc, char** argv) {
       continue;
     if (set == rklt::InstructionSet::avx512 && rklt::detail::use_vnni) {
       same = print_digests("VNNI", set) == released && same;
+      if (argc > 1) continue;
       rklt::detail::use_vnni = false;
     }
     same = print_digests(rklt::name_of(set), set) == released && same;
